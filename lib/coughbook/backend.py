@@ -1,12 +1,44 @@
-"""The one place where TensorFlow is imported: late, quietly, and set up to repeat itself."""
+"""The one place where TensorFlow and librosa are imported: late, and safely beside others."""
 
 import os
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from importlib import import_module
+from pathlib import Path
 from typing import Any
+
+from filelock import FileLock
+
+from coughbook.files import cache_root
+
+
+@cache
+def librosa() -> Any:
+    """The module ``librosa``, with the parts loaded that compile as they are imported.
+
+    numba stores such a function and its wrapper in two files. If two processes write one each,
+    every later call crashes, so processes take turns.
+    """
+    import_module("scipy.signal")  # slow, and needs no turn
+    package = import_module("librosa")
+    with _turn(Path(package.__path__[0]) / "__pycache__", cache_root()):
+        for part in ("util.utils", "core.audio", "core.pitch"):
+            import_module(f"librosa.{part}")
+    return package
+
+
+@contextmanager
+def _turn(*folders: Path) -> Iterator[None]:
+    """Hold a lock in the first of the folders that can have one."""
+    with ExitStack() as held:
+        for folder in folders:
+            with suppress(OSError, NotImplementedError):
+                held.enter_context(FileLock(folder / "coughbook-import.lock"))
+                break
+        yield
 
 
 @cache
@@ -18,6 +50,7 @@ def tensorflow() -> tuple[Any, Any]:
     """
     os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
     os.environ.setdefault("TF_FORCE_GPU_ALLOW_GROWTH", "true")
+    os.environ.setdefault("TF_ENABLE_ONEDNN_OPTS", "0")  # its default varies with the processor
     os.environ.setdefault("KERAS_BACKEND", "tensorflow")
     with _without_banners():
         import keras

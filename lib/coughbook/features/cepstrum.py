@@ -8,6 +8,7 @@ from scipy import fft
 from scipy.signal import lfilter
 
 from coughbook.audio import as_signal
+from coughbook.backend import librosa
 
 _FLOOR = 1e-10  # of a band's energy, so that digital silence has a logarithm
 
@@ -27,14 +28,13 @@ def log_mel_frames(
     an FFT padded to a power of two, and triangular filters of height 1 that lie evenly on HTK's
     mel scale from 0 Hz to half the rate.
     """
-    from librosa.filters import mel  # its import takes a second
-
     size, shift = (math.floor(ms * rate / 1000 + 0.5) for ms in (frame_ms, shift_ms))
     signal = lfilter([1, -pre_emphasis], 1, as_signal(y))
     signal = np.pad(signal, (0, max(0, size - signal.size)))
     frames = np.lib.stride_tricks.sliding_window_view(signal, size)[::shift]
     padded = 1 << (size - 1).bit_length()
     power = np.abs(fft.rfft(frames * np.hamming(size), padded)) ** 2
+    mel = librosa().filters.mel
     filters = mel(sr=rate, n_fft=padded, n_mels=bands, htk=True, norm=None, dtype=np.float64)
     return np.log(np.maximum(power @ filters.T, _FLOOR))
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from coughbook.audio import as_signal
+from coughbook.backend import librosa
 from coughbook.errors import unknown
 
 RATE, WINDOW, HOP = 22_050, 2048, 512
@@ -43,11 +44,9 @@ class Descriptors:
     """
 
     def __init__(self, y: ArrayLike) -> None:
-        import librosa  # its import takes seconds
-
         signal = as_signal(y)
         self._y = np.pad(signal, (0, max(0, WINDOW - signal.size)))
-        self._librosa: Any = librosa
+        self._librosa = librosa()
 
     def __getitem__(self, name: str) -> NDArray[np.float64]:
         if name not in DESCRIPTORS:

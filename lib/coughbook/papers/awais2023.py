@@ -13,6 +13,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.tree import DecisionTreeClassifier
 
 from coughbook import audio
+from coughbook.backend import librosa
 from coughbook.chapter import Paper, Parameters
 from coughbook.chapter.paper import QUICK_RECORDINGS
 from coughbook.chapter.parameters import experiments_setting
@@ -73,8 +74,6 @@ class RivalInputs(Extractor):
     libraries: ClassVar[tuple[str, ...]] = ("librosa",)
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, Any]:
-        from librosa.feature import tonnetz
-
         signal = audio.resample(signal, rate, RATE)
         each = Descriptors(signal)
         rows = [
@@ -83,7 +82,7 @@ class RivalInputs(Extractor):
             each["chroma_stft"],
             each["contrast"],
         ]
-        rows.append(tonnetz(chroma=rows[2]))
+        rows.append(librosa().feature.tonnetz(chroma=rows[2]))
         loudest = log_mel_frames(audio.loudest(signal, 3 * RATE), RATE, shift_ms=20)
         return {"means": np.vstack(rows).mean(axis=1), "frames": cepstral_coefficients(loudest)}
 

@@ -11,6 +11,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
 from coughbook import audio
+from coughbook.backend import librosa
 from coughbook.chapter import Paper, Parameters
 from coughbook.chapter.paper import QUICK_RECORDINGS
 from coughbook.chapter.parameters import experiments_setting
@@ -53,12 +54,10 @@ class Preparation(Settings):
 
     def stages(self, signal: audio.Signal, rate: int) -> tuple[audio.Signal, audio.Signal]:
         """The signal at 22,050 Hz; and the same gated, trimmed and scaled to a peak of 1."""
-        from librosa.effects import trim
-
         signal = audio.resample(signal, rate, RATE)
         gated = audio.gate(signal, RATE) if self.denoise else signal
         gated = gated / (np.abs(gated).max() or 1)
-        trimmed = trim(gated, top_db=self.trim_db)[0]
+        trimmed = librosa().effects.trim(gated, top_db=self.trim_db)[0]
         return signal, trimmed / (np.abs(trimmed).max() or 1)
 
 
