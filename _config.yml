@@ -16,6 +16,7 @@ html:
   extra_footer: Research software. It is not a medical device and cannot diagnose anyone.
 
 sphinx:
+  recursive_update: true
   config:
     # Jupyter Book's own list, less sphinx_thebe, which names a remote script in every page.
     extensions:
@@ -39,6 +40,8 @@ sphinx:
     toc_object_entries_show_parents: hide
     bibtex_reference_style: author_year
     html_context: {default_mode: auto}
+    # Without this, the theme adds a bar that holds only a second search box.
+    html_theme_options: {navbar_persistent: []}
     html_domain_indices: false
     html_use_index: false
     html_static_path: [book/static]

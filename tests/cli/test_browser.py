@@ -121,6 +121,14 @@ def test_the_front_page_opens_and_search_finds_relieff(site, tab):
     expect(hit).to_be_visible(timeout=PATIENCE)
 
 
+def test_a_phone_has_one_search_button_and_its_menu_opens(site, tab):
+    tab.goto(f"{site}book/index.html")
+    expect(tab.locator(".search-button__button:visible")).to_have_count(1, timeout=PATIENCE)
+    tab.locator(".primary-toggle:visible").click()
+    link = tab.locator(".bd-docs-nav a[href*='transfer']")
+    expect(link).to_be_in_viewport(timeout=PATIENCE)
+
+
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_solutions_unfold_and_the_notebook_downloads(site, tab, chapter):
     tab.goto(f"{site}notebooks/{chapter}.html")
