@@ -10,6 +10,7 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
+from threadpoolctl import threadpool_limits
 
 from coughbook.errors import CoughbookError, unknown
 from coughbook.models.base import ByMargin, TwoClasses
@@ -148,19 +149,20 @@ class PSOELM(ELM):
         # Once a block this large has been freed, glibc keeps smaller ones for reuse. Handing them
         # back and faulting them in again in each iteration would take a third of the time.
         np.empty(30 * 2**20, dtype=np.uint8)
-        return minimize(
-            cost,
-            *layer_bounds(X.shape[1], self.hidden),
-            population=self.particles,
-            iterations=self.iterations,
-            vectorised=True,
-            enough=0 if self.stop_at_zero else -np.inf,
-            seed=self.random_state,
-            inertia=self.inertia,
-            cognitive=self.cognitive,
-            social=self.social,
-            max_velocity=self.max_velocity,
-        )
+        with threadpool_limits(1):  # on such small matrices, threads only wait for each other
+            return minimize(
+                cost,
+                *layer_bounds(X.shape[1], self.hidden),
+                population=self.particles,
+                iterations=self.iterations,
+                vectorised=True,
+                enough=0 if self.stop_at_zero else -np.inf,
+                seed=self.random_state,
+                inertia=self.inertia,
+                cognitive=self.cognitive,
+                social=self.social,
+                max_velocity=self.max_velocity,
+            )
 
 
 class SwarmSearchCV(Search):
