@@ -2,12 +2,13 @@
 
 import re
 import runpy
-from functools import cache
+from functools import cache, partial
 
 import pytest
 
 from coughbook import papers
-from coughbook.consistency import METRICS, Outcome
+from coughbook.consistency import METRICS, Outcome, check_tables
+from coughbook.evaluation import read_claims
 from coughbook.papers.printed import check_paper
 from coughbook.report import printed
 from tests.helpers import ROOT
@@ -84,6 +85,14 @@ def test_what_the_page_says_in_words_holds():
     assert best.under("mean over folds").result() == "no fit"
     assert [score.name for score in best.best.misses()] == ["f1"]
     assert not checked("hussain2024").rows()
+
+
+def test_a_claims_file_without_an_inventory_is_reported_as_not_checked(tmp_path):
+    (tmp_path / "new.yml").write_text("citation: A new paper.", encoding="utf-8")
+    paper = check_tables(partial(read_claims, tmp_path / "new.yml"))
+    assert paper.rows() == []
+    assert "Not checked: the claims file has no inventory." in printed.all_tables(paper).markup
+    assert printed.overview({"new2026": paper}).text.startswith("Of the 0 rows")
 
 
 def test_mlscorecheck_agrees_on_the_papers():

@@ -17,6 +17,11 @@ if TYPE_CHECKING:
     from coughbook.evaluation import Claims
 
 Entry = dict[str, Any]
+_UNLISTED: Entry = {
+    "source": "All tables",
+    "holds": "The paper's scores",
+    "unchecked": "Not checked: the claims file has no inventory.",
+}
 
 
 @dataclass(frozen=True)
@@ -70,7 +75,7 @@ class Tables:
 
 def check_tables(claims_for: Callable[[str | None], "Claims"]) -> Tables:
     """Check a paper, given its claims by corpus."""
-    entries = claims_for(None).facts["inventory"]
+    entries = claims_for(None).facts.get("inventory") or [_UNLISTED]
     return Tables(tuple(_table(entry, claims_for(entry.get("corpus"))) for entry in entries))
 
 
