@@ -3,10 +3,12 @@
 import json
 import re
 from dataclasses import asdict
+from itertools import product
 
 import pandas as pd
 import pytest
 
+import coughbook
 from coughbook import CoughbookError, papers, studies
 from coughbook.chapter import Run
 from coughbook.cli import reference as command
@@ -44,6 +46,15 @@ def test_only_scores_and_records_of_the_full_profile_on_real_data_are_kept():
         assert re.fullmatch("[0-9a-f]{40}", record["commit"])
 
 
+def test_every_study_ran_on_every_dataset_and_every_chapter_in_full_on_its_own_corpus():
+    names = (*AT_HAND, "kaggle-trial", "virufy")
+    assert set(REFERENCE.records) == set(product(command.STUDIES, names))
+    for chapter, corpora in papers.corpora_used().items():
+        assert REFERENCE.records[chapter, REFERENCE.home(chapter)]["data"]["corpus"] in corpora
+    for study, name in product(("same-data", "transfer"), names):
+        assert {*papers.CHAPTERS, BASELINE} <= set(stored(study, name)["model"])
+
+
 @pytest.mark.parametrize(("chapter", "dataset"), RUNS)
 def test_a_run_has_todays_defaults_and_claims(chapter, dataset):
     record = REFERENCE.records[chapter, dataset]
@@ -73,12 +84,19 @@ def test_the_data_the_sample_and_the_folds_are_as_recorded(chapter, dataset, rea
         assert_still_true(run.results["headline"].scores, chapter)
 
 
-@pytest.mark.parametrize("chapter", [*filter(REFERENCE.home, ["albadr2022", "tessema2025"])])
+@pytest.mark.parametrize("chapter", ["albadr2022", "tessema2025"])
 def test_the_cheap_headlines_come_out_as_recorded(chapter, real_data):
     given = {"profile": "full", "experiments": "headline", "protocols": "strict,matched"}
     run = Run(papers.get(chapter, dataset=REFERENCE.home(chapter), data_dir=real_data, **given))
     run.headline()
     assert_still_true(run.results["headline"].scores, chapter)
+
+
+def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data):
+    plain = {BASELINE: studies.systems()[BASELINE]}
+    source, target = (coughbook.load(name, data_dir=real_data) for name in AT_HAND[:2])
+    assert_still_true(studies.same_data(plain, source), "same-data")
+    assert_still_true(studies.transfer(plain, source, [target])[0], "transfer")
 
 
 def test_the_command_resumes_and_redoes_only_changed_data(tmp_path, monkeypatch):
