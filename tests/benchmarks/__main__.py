@@ -7,7 +7,18 @@ import os
 import subprocess
 import sys
 
-NAMES = ("entropy", "modes", "box", "swarm", "ensemble", "descriptors", "cores", "scale", "start")
+NAMES = (
+    "entropy",
+    "modes",
+    "box",
+    "swarm",
+    "ensemble",
+    "descriptors",
+    "cores",
+    "scale",
+    "corpora",
+    "start",
+)
 
 
 def main(root, *names):
