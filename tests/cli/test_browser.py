@@ -30,6 +30,7 @@ SURVEY = """async () => {
         equations: all(".math").length,
         rendered: all(".math").filter(each => each.querySelector("mjx-container")).length,
         mistakes: all("mjx-merror").length,
+        cut: all(".scrolls caption").filter(each => each.offsetWidth > window.innerWidth).length,
         overflow: document.documentElement.scrollWidth - window.innerWidth,
     };
 }"""
@@ -108,6 +109,7 @@ def test_every_link_and_image_leads_somewhere(pages, book, site):
 
 def test_equations_are_rendered_and_nothing_is_wider_than_a_phone(pages):
     assert sum(page["equations"] for page in pages.values()) > 0
+    assert [address for address, page in pages.items() if page["cut"]] == []
     for address, page in pages.items():
         assert (page["rendered"], page["mistakes"]) == (page["equations"], 0), address
         assert page["overflow"] <= 0, address
