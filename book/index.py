@@ -13,7 +13,7 @@
 # Each verdict rests on what we have of that paper's corpus.
 
 # %% tags=["remove-input"]
-from coughbook.report import findings
+from coughbook.report import across, findings
 from coughbook.studies import read_reference
 
 reference = read_reference()
@@ -27,15 +27,21 @@ findings.findings_table(reference)
 
 # %% [markdown]
 # `published` is the paper's protocol as we read it. `strict` lets no person and no test recording
-# into training. `matched` compares only recordings of the same site, sex and age. `metadata` hears no
-# sound at all. [Protocols and verdicts](manual/evaluation.md) has the rules.
-#
+# into training. `matched` compares only recordings of the same site, sex and age, as far as a dataset
+# records them. `metadata` hears no sound: it knows only such facts, symptoms, and the file's date,
+# length and sampling rate. [Protocols and verdicts](manual/evaluation.md) has the rules.
+
+# %% tags=["remove-input"]
+across.largest_summary(reference)
+
+# %% [markdown]
 # ## What our data cannot show
 #
 # - **It is small, and it is not the papers' own sample.** A low score is a measurement of our
 #   implementation on these recordings. It does not say what the authors did or found.
 # - **Two datasets are excerpts, and not random ones.** Our `coughvid` is a sliver of that corpus. Our
-#   `coswara-cough-heavy` has lost its ids and dates, and its negatives may include other illness.
+#   `coswara-cough-heavy` has lost its ids and dates, so each recording counts as one person. Its
+#   negatives may include other illness.
 # - **Most labels are self-reported.** Only `virufy` has a PCR test for everyone, and it has very few
 #   people.
 # - **Without ids, `strict` cannot keep a person on one side,** and `matched` removes only what was

@@ -62,6 +62,7 @@ across.same_data_table(
 # - The folds are drawn once, since some fits are a whole search or a deep network. The intervals
 #   leave out the variance of training.
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
-# - `virufy` has so few people that an AUC pooled over folds is biased below 0.5.
+# - `virufy` has so few people that its intervals exclude little, and an AUC pooled over its folds
+#   tends to be too low.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
-#   pipeline can hear the source.
+#   pipeline can hear the source, and a loss to MFCC regression only that it hears it less well.

@@ -11,7 +11,7 @@
 #
 # A detector is of use only if it works on recordings that others collected. Here each pipeline is
 # fitted once to all the coughs of one dataset, and tested on the others. A shortcut that belongs to
-# one collection, such as its telephone line, does not carry over.
+# one collection, such as its telephone line, should not carry over.
 
 # %% tags=["remove-input"]
 from coughbook import report
@@ -54,4 +54,9 @@ across.overlaps_table(reference)
 # The intervals cover the test people only: each cell is one fit. Among this many cells, a few will
 # clear chance by luck, and cells of one row or column are not independent. Shortcuts can transfer too.
 # If the positives of two datasets both have a narrower band than their negatives, a model that hears
-# only that will score well on both.
+# only that will score well on both. Where the same cue runs the other way, the AUC
+# falls below 0.5.
+#
+# These scores are not matched. Most intervals that exclude 0.5, on either side, are tests on
+# `covid19-cough` or `kaggle-trial`, whose labels follow the site or the source. They are not
+# evidence that a sign of the disease transfers.

@@ -42,8 +42,9 @@ leaks.waterfalls_figure(reference, own)
 # %% [markdown]
 # These steps start from our `published` score, not from the claim. They do not explain any gap
 # between those two. A step can go up, and one that is small beside the intervals may be noise. The
-# split by subject also turns a hold-out into five folds, and without subject ids that is nearly all
-# it does.
+# split by subject also turns a hold-out into five folds. Where there are no ids, or one recording a
+# person, that is nearly all it does, and the step is no sign of a leak. This is so in `coughvid`,
+# `covid19-cough` and `coswara-cough-heavy`.
 #
 # ## On our largest dataset
 #

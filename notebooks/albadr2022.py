@@ -86,7 +86,8 @@ report.verdict(run) + report.claims_table(run)
 # other scores on this page are this run's.
 
 # %% tags=["remove-input"]
-report.reference_section(paper.name)
+what_if = "fitness=test is a what-if that the paper does not describe."
+report.reference_section(paper.name, notes={"fitness": what_if})
 
 # %% [markdown]
 # ## The data

@@ -83,7 +83,12 @@ report.verdict(run) + report.claims_table(run)
 # other scores on this page are this run's.
 
 # %% tags=["remove-input"]
-report.reference_section(paper.name)
+what_if = (
+    "smote=before is a what-if: the paper says that it oversamples the "
+    "training set. The rarer label is thinned to about one in seven, so "
+    "under smote=inside a constant answer scores about six in seven."
+)
+report.reference_section(paper.name, notes={"smote": what_if})
 
 # %% [markdown]
 # ## The data

@@ -6,7 +6,7 @@ import pytest
 from sklearn.neighbors import KNeighborsClassifier
 
 import coughbook
-from coughbook import studies
+from coughbook import report, studies
 from coughbook.chapter.results import Stopwatch, data_record, write_scores
 from coughbook.report import across
 from coughbook.studies import BASELINE, read_reference
@@ -48,6 +48,19 @@ def test_a_transfer_matrix_has_the_training_side_down_and_the_test_side_across(r
     assert cells[1, 1] == f"({within})"
     assert across.transfer_table(reference).markup.count("<tr>") == 1 + 6
     assert across.transfer_summary(reference).text.startswith("Of 12 tests")
+
+
+def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference):
+    text = across.largest_summary(reference).text
+    matched = auc(reference, "protocol == 'matched' and dataset == 'large'")
+    assert "is large, with 24 recordings" in text
+    assert f"from {matched} to {matched}." in text
+
+
+def test_a_note_reaches_the_caption_of_its_experiment_alone():
+    page = report.reference_section("hussain2024", notes={"smote": "A what-if."})
+    (line,) = (line for line in page.text.splitlines() if "A what-if." in line)
+    assert line.startswith("Accuracy in the experiment smote")
 
 
 def test_the_same_data_table_has_a_column_for_each_dataset(reference):

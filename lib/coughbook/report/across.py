@@ -96,9 +96,27 @@ def same_data_summary(reference: Reference) -> Html:
     which = [f"{system_name(row.model)} on {row.dataset}" for row in above.itertuples()]
     return say(
         f"Of {len(rows)} comparisons of the strict AUC, the interval puts the paper's pipeline "
-        f"above MFCC regression in {len(above)}{f' ({listed(which)})' if which else ''} and below "
-        f"it in {len(below)}. In the other {len(rows) - len(above) - len(below)} it includes zero. "
-        "The intervals are not widened for the number of comparisons."
+        f"above MFCC regression in {f'{len(above)} ({listed(which)})' if which else 'none'} and "
+        f"below it in {len(below)}. In the other {len(rows) - len(above) - len(below)} it includes "
+        "zero. The intervals are not widened for the number of comparisons."
+    )
+
+
+def largest_summary(reference: Reference) -> Html:
+    """What the pipelines keep after matching, on the dataset with the most recordings."""
+    if not (names := reference.datasets(SAME_DATA)):
+        return Html()
+    name, data = names[0], reference.records[SAME_DATA, names[0]]["data"]
+    scores = reference.scores
+    rows = scores[(scores["study"] == SAME_DATA) & (scores["dataset"] == name)]
+    rows = rows.query("protocol == 'matched' and model != @BASELINE")
+    areas, gains = (rows[rows["metric"] == metric] for metric in ("auc", "auc_difference"))
+    how = f"matched on {listed(data['matched_on'])}" if data["matched_on"] else "under strict folds"
+    return say(
+        f"Our largest dataset is {name}, with {data['sampled']:,} recordings. There, {how}, the "
+        f"AUCs run from {areas['value'].min():.2f} to {areas['value'].max():.2f}. The interval is "
+        f"above chance for {(areas['low'] > 0.5).sum()} of the {len(areas)} pipelines, and above "
+        f"plain logistic regression on MFCCs for {(gains['low'] > 0).sum() or 'none'}."
     )
 
 

@@ -75,13 +75,15 @@ def findings_summary(reference: Reference) -> Html:
         and 2 * each["sampled"] >= each["in_paper"]
     ]
     undecided = f" For {listed(near)} our score is too uncertain to decide." if near else ""
+    beaten = (metadata >= strict).sum()
+    share = "every paper" if beaten == len(runs) else f"{beaten} of the {len(runs)}"
     return say(
         f"Our verdicts: {verdicts}. Under the papers' own protocols our accuracies run from "
         f"{accuracy.min():.0%} to {accuracy.max():.0%}. Under the strict one the AUCs run from "
         f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance, and for "
-        f"{(metadata >= strict).sum()} of the {len(runs)} a model that hears no sound scores at "
-        f"least as high. For {short} of them we have under half of the paper's recordings, too "
-        f"few to confirm or to refute its number.{undecided}",
+        f"{share} a model that hears no sound scores at least as high. For {short} of them we have "
+        "under half of the paper's recordings, too few to confirm or to refute its number."
+        f"{undecided}",
         _lacking(reference),
     )
 

@@ -1,6 +1,6 @@
 """Showing the reference results: their label, a chapter's own, and what ran."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -64,8 +64,13 @@ def unmatched_note(frame: pd.DataFrame) -> str:
     return " † This dataset has no site, sex or age, so matched is strict." * bool(marked)
 
 
-def reference_section(chapter: str, reference: Reference | None = None) -> Html:
-    """A chapter's verdict and scores on real recordings, whatever the page itself ran on."""
+def reference_section(
+    chapter: str, reference: Reference | None = None, *, notes: Mapping[str, str] | None = None
+) -> Html:
+    """A chapter's verdict and scores on real recordings, whatever the page itself ran on.
+
+    ``notes`` has a caution for the caption of any experiment that could mislead out of context.
+    """
     reference = reference or read_reference()
     names = reference.datasets(chapter)
     if not names:
@@ -84,11 +89,14 @@ def reference_section(chapter: str, reference: Reference | None = None) -> Html:
     caption = f"The proposed pipeline on each dataset, with 95% intervals.{unmatched_note(frame)}"
     page += table(frame, f"{caption} {label(records.values())}")
     if home:
-        page += folded(f"Every experiment on {home}", _experiments(reference, chapter, home))
+        tables = _experiments(reference, chapter, home, notes or {})
+        page += folded(f"Every experiment on {home}", tables)
     return page
 
 
-def _experiments(reference: Reference, chapter: str, dataset: str) -> Html:
+def _experiments(
+    reference: Reference, chapter: str, dataset: str, notes: Mapping[str, str]
+) -> Html:
     scores = reference.scores.query("study == @chapter and dataset == @dataset")
     scores = scores.query("metric == 'accuracy' and experiment not in ('headline', 'waterfall')")
     page, signed = Html(), label([reference.records[chapter, dataset]])
@@ -102,7 +110,8 @@ def _experiments(reference: Reference, chapter: str, dataset: str) -> Html:
                 ends = row[["claimed", "claimed_high"]].dropna()
                 cells["claimed"] = " to ".join(number(end, "accuracy") for end in ends)
             cells[row["protocol"]] = with_interval(row)
-        caption = f"Accuracy in the experiment {experiment}, on {dataset}. {signed}"
+        note = f" {notes[str(experiment)]}" if experiment in notes else ""
+        caption = f"Accuracy in the experiment {experiment}, on {dataset}.{note} {signed}"
         page += table(pd.DataFrame(lines.values()), caption)
     return page
 

@@ -73,7 +73,7 @@ def data_section(run: Run) -> Html:
         "own. If one person made several, even the strict protocol cannot keep them together."
         if sample.without_subject
         else f"The sample comes from {drawn['subjects']:,} subjects.",
-        f"With only {drawn['subjects']} subjects, an AUC pooled over folds is biased below 0.5: "
+        f"With only {drawn['subjects']} subjects, an AUC pooled over folds tends to be too low: "
         "taking a subject out of the training data tilts the model against that subject's label."
         if drawn["subjects"] < _FEW_SUBJECTS
         else "",
