@@ -207,3 +207,13 @@ def test_bursts_are_found_with_a_margin_and_joined_across_a_short_gap():
     spans = np.array([(span.start, span.stop) for span in audio.bursts(signal, 16_000)])
     assert spans == pytest.approx(np.array([(0, 3200), (6400, 14_000), (28_800, 32_000)]), abs=200)
     assert np.diff(spans).min() >= 3200
+
+
+def test_a_tag_that_is_not_utf8_does_no_harm(tmp_path):
+    path, signal = tmp_path / "tagged.wav", 0.5 * np.sin(np.arange(8000) / 5)
+    with soundfile.SoundFile(path, "w", 8000, 1, "FLOAT") as file:
+        file.title = "ano_nuevo"
+        file.write(signal)
+    assert b"ano_nuevo" in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(b"ano_nuevo", "año_nuevo".encode("latin-1")))
+    np.testing.assert_allclose(audio.decode(path)[0], signal, atol=1e-6)

@@ -24,6 +24,10 @@ SILENCE = 2.0**-16  # half a step of 16-bit audio, peak to peak
 
 # Sound containers only: FFmpeg would also follow a playlist to other files and hosts.
 _CONTAINERS = "wav,w64,flac,mp3,ogg,matroska,webm,mov,aac,aiff,caf,amr,asf"
+# Tags need not be UTF-8. PyAV 19 accepts any, and no longer takes this argument.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.partition(".")[0]) < 19 else {}
+)
 _HELD_UNCHECKED = 2**24  # samples held in memory before the length is known to be acceptable
 
 
@@ -97,7 +101,7 @@ def _blocks(path: PathLike) -> Iterator[tuple[NDArray[np.float32], int]]:
             raise UnusableAudioError(path, "undecodable")
         nameless: Any = SimpleNamespace(read=file.read, seek=file.seek, tell=file.tell)
         options = {"format_whitelist": _CONTAINERS}
-        with av.open(nameless, "r", container_options=options, metadata_errors="ignore") as source:
+        with av.open(nameless, "r", container_options=options, **_ANY_TAGS) as source:
             if not source.streams.audio or source.streams.audio[0].codec_context is None:
                 raise UnusableAudioError(path, "undecodable")
             first = None
