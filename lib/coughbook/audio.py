@@ -21,6 +21,7 @@ Signal = NDArray[np.float64]
 MIN_SECONDS = 0.2
 MAX_SECONDS = 600.0
 SILENCE = 2.0**-16  # half a step of 16-bit audio, peak to peak
+_ROUND_OFF = 1e-10  # of the peak: above an FFT's error, far below a step of 24-bit audio
 
 # Sound containers only: FFmpeg would also follow a playlist to other files and hosts.
 _CONTAINERS = "wav,w64,flac,mp3,ogg,matroska,webm,mov,aac,aiff,caf,amr,asf"
@@ -223,6 +224,8 @@ def gate(
     neighbouring frames exceeds ``sensitivity × ln 10`` times the profile; elsewhere it is
     lowered by ``reduction_db``. The gain, in dB, ramps up over 20 ms and down over 100 ms, and
     is averaged over ``smoothing_bands`` bands on each side. Returns a signal as long as ``y``.
+    Samples under 1e-10 of its peak are set to 0, as zero crossings and chroma would otherwise
+    measure the transform's round-off in digital silence.
     """
     signal = as_signal(y)
     padded = np.pad(signal, (0, max(0, window - signal.size)))
@@ -249,4 +252,5 @@ def gate(
         openness[:, lag:] = np.maximum(openness[:, lag:], is_open[:, :-lag] * (1 - lag / release))
     openness = ndimage.uniform_filter1d(openness, 2 * smoothing_bands + 1, axis=0)
     gain = 10 ** (reduction_db * (openness - 1) / 20)
-    return transform.istft(spectrum * gain, k1=padded.size)[: signal.size]
+    gated = transform.istft(spectrum * gain, k1=padded.size)[: signal.size]
+    return np.where(np.abs(gated) > _ROUND_OFF * np.abs(gated).max(), gated, 0.0)
