@@ -176,6 +176,14 @@ def test_the_gate_lowers_noise_by_12_db_and_keeps_a_burst(lead_in):
     assert rms(gated[burst] - signal[burst]) < 0.01 * rms(signal[burst])
 
 
+@pytest.mark.parametrize("level", [1e-6, 1.0])
+def test_the_gate_leaves_digital_silence_silent(level):
+    noise = level * np.random.default_rng(0).standard_normal(8000)
+    signal = np.r_[noise, np.zeros(8000), noise]
+    gated = audio.gate(signal, 8000, reduction_db=0)
+    np.testing.assert_array_equal(np.sign(gated), np.sign(signal))
+
+
 @pytest.mark.parametrize("size", [800, 2048, 30_001])
 def test_a_gate_with_no_reduction_returns_its_input(size):
     signal = np.random.default_rng(0).standard_normal(size)
