@@ -74,14 +74,19 @@ def write_results(folder: Path, run: SavedRun) -> None:
 
 
 def write_scores(
-    folder: Path, scores: pd.DataFrame, record: Mapping[str, Any], **more: pd.DataFrame
+    folder: Path,
+    scores: pd.DataFrame,
+    record: Mapping[str, Any],
+    beside: Mapping[str, bytes] | None = None,
+    **more: pd.DataFrame,
 ) -> None:
-    """Write scores.csv, any further tables by name, and last run.json."""
+    """Write any files ``beside`` them, scores.csv, further tables by name, and last run.json."""
     files = {f"{name}.csv": to_csv(table) for name, table in {"scores": scores, **more}.items()}
     files["run.json"] = (
         json.dumps({"format": FORMAT, **record}, indent=2, ensure_ascii=False) + "\n"
     )
-    write_whole(folder, {name: text.encode(errors="replace") for name, text in files.items()})
+    encoded = {name: text.encode(errors="replace") for name, text in files.items()}
+    write_whole(folder, {**(beside or {}), **encoded})
 
 
 def read_results(folder: PathLike) -> SavedRun:
@@ -91,7 +96,7 @@ def read_results(folder: PathLike) -> SavedRun:
 
 
 def read_scores(folder: PathLike) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """Only scores.csv and run.json, which is all that a reference result has."""
+    """Only scores.csv and run.json, which every reference result has."""
     [scores], record = _read(folder, "scores")
     return scores, record
 
@@ -142,6 +147,11 @@ def provenance() -> Mapping[str, Any]:
             changes = _git("status", "--porcelain", "--", ":!book/reference")  # no input of a run
             commit, modified = _git("rev-parse", "HEAD"), bool(changes)
     return {"versions": versions, "commit": commit, "modified": modified}
+
+
+def commit_of(record: Mapping[str, Any]) -> str:
+    """The commit in a run.json, as a page gives it."""
+    return (record["commit"] or "unknown")[:7] + " (modified)" * record["modified"]
 
 
 def _git(*arguments: str) -> str:

@@ -1,6 +1,7 @@
 """The reference results: a scores.csv and a run.json under each ``STUDY/DATASET/``.
 
-A study is a chapter, ``same-data`` or ``transfer``. Nothing about a single recording is kept.
+A study is a chapter, ``same-data`` or ``transfer``. No predictions are kept. The run that a
+chapter's verdict rests on also keeps its notebook: see `coughbook.studies.reports`.
 """
 
 from dataclasses import dataclass
@@ -9,9 +10,11 @@ from typing import Any
 
 import pandas as pd
 
+from coughbook import papers
 from coughbook.chapter.results import read_scores
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.files import PathLike, book_sources
+from coughbook.studies.freshness import has_report
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +30,13 @@ class Reference:
         return sorted(sizes, key=lambda name: -sizes[name])
 
     def home(self, chapter: str) -> str | None:
-        """The dataset on which all of a chapter's experiments ran."""
-        runs = {name: self.records[chapter, name]["parameters"] for name in self.datasets(chapter)}
-        return next((name for name, given in runs.items() if given["experiments"] == "all"), None)
+        """The dataset on which all of a chapter's experiments ran: its paper's, if several."""
+        runs = {name: self.records[chapter, name] for name in self.datasets(chapter)}
+        whole = [name for name, record in runs.items() if has_report(record)]
+        if len(whole) > 1:
+            corpora = papers.get(chapter).corpora
+            whole.sort(key=lambda name: runs[name]["data"]["corpus"] not in corpora)
+        return next(iter(whole), None)
 
     def find(self, study: str, dataset: str, **columns: str) -> pd.Series | None:
         """The one row with these values; None if it was not run or is undefined."""

@@ -1,0 +1,65 @@
+"""Reading, editing and writing notebook files. Nothing here executes one."""
+
+import posixpath
+import re
+import warnings
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from coughbook.errors import CoughbookError
+
+Notebook = Any
+"""nbformat's node: a dict whose keys are attributes too."""
+Cell = Any
+
+_RELATIVE_LINK = re.compile(r"(?<=\]\()(?![a-z]+:|[#/])[^)#\s]+")
+
+
+def read_notebook(path: Path) -> Notebook:
+    """The notebook in a file, or an error that names the file."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of cells that it gives an id
+            notebook = nbformat.reader.reads(path.read_text(encoding="utf-8"))
+            nbformat.validate(notebook)
+    except OSError as error:
+        raise CoughbookError(f"Cannot read {path}: {error.strerror}.") from error
+    except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
+        raise CoughbookError(f"{path} is damaged: it is not a valid notebook.") from error
+    return notebook
+
+
+def as_bytes(notebook: Notebook) -> bytes:
+    """A notebook as Jupyter would save it."""
+    return f"{nbformat.writes(notebook)}\n".encode(errors="replace")
+
+
+def has_tag(cell: Cell, tag: str) -> bool:
+    """Whether a cell has this tag."""
+    return tag in cell.metadata.get("tags", ())
+
+
+def code_cells(notebook: Notebook) -> list[Cell]:
+    """The author's code cells: all but the one that papermill injects."""
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    return [cell for cell in code if not has_tag(cell, "injected-parameters")]
+
+
+def insert_note(notebook: Notebook, tag: str, markdown: str, *, after: str = "") -> None:
+    """Add prose below the last cell with the tag ``after``, or else below the first cell."""
+    places = [number for number, cell in enumerate(notebook.cells) if has_tag(cell, after)]
+    note = nbformat.v4.new_markdown_cell(markdown, id=tag, metadata={"tags": [tag]})
+    notebook.cells.insert(max(places, default=0) + 1, note)
+
+
+def move_links(notebook: Notebook, old: str, new: str) -> None:
+    """Keep the prose's links right when a notebook goes from one folder of the book to another."""
+
+    def moved(link: re.Match[str]) -> str:
+        return posixpath.relpath(f"/{old}/{link[0]}", f"/{new}")
+
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = _RELATIVE_LINK.sub(moved, cell.source)

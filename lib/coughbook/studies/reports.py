@@ -1,0 +1,146 @@
+"""The shipped reports: each chapter's executed notebook, kept beside its reference result."""
+
+import json
+import re
+from collections.abc import Mapping
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from coughbook import papers
+from coughbook.cache import digest
+from coughbook.chapter.results import commit_of
+from coughbook.errors import CoughbookError
+from coughbook.notebooks import (
+    Notebook,
+    code_cells,
+    has_tag,
+    insert_note,
+    move_links,
+    read_notebook,
+)
+from coughbook.studies.code import syntax_digest
+from coughbook.studies.reference import read_reference
+
+NOTE = "shipped-note"
+"""The tag of the cell that says where a report comes from."""
+_PLACES = ("data_dir", "out_dir")
+_REMEDY = "Restore it with git, install coughbook again, or compute it with: coughbook reference"
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    """A chapter's executed ``notebook``, whose links are those of notebooks/, and its run.json."""
+
+    notebook: Notebook
+    record: Mapping[str, Any]
+
+    @classmethod
+    def from_run(cls, executed: Notebook, record: Mapping[str, Any]) -> "Report":
+        """What papermill wrote, less the folders of this machine, and with a `note`."""
+        notebook = deepcopy(executed)
+        traces = notebook.metadata.papermill
+        traces.input_path = traces.output_path = f"{record['chapter']}.ipynb"
+        traces.parameters = {k: v for k, v in traces.parameters.items() if k not in _PLACES}
+        notebook.metadata.jupytext = {"formats": "ipynb"}  # it has no .py twin
+        for cell in notebook.cells:
+            if has_tag(cell, "injected-parameters"):
+                cell.source = re.sub(rf"(?m)^({'|'.join(_PLACES)}) = .*\n?", "", cell.source)
+        report = cls(notebook, {**record, "report": _contents(notebook)})
+        insert_note(notebook, NOTE, report.note(), after="verdict")
+        return report
+
+    @property
+    def data(self) -> str:
+        """``132 recordings of `coughvid` ``."""
+        return f"{self.record['data']['sampled']:,} recordings of `{self.record['data']['name']}`"
+
+    def note(self) -> str:
+        """When, from which commit and on which data it was computed, and how to do that again."""
+        record, given = self.record, self.record["parameters"]
+        return (
+            "> **This report ships with the book,** and is not computed when the book is built. "
+            f"It was computed on {record['started'][:10]} from commit {commit_of(record)}, on "
+            f"{self.data}. With [those recordings]"
+            "(../book/manual/reference.md#the-data-behind-them) in the folder `data`, this "
+            "command runs it again:\n>\n> ```sh\n"
+            f"> coughbook run {record['chapter']} --data data --out rerun \\\n"
+            f">     -p dataset {given['dataset']} -p profile {given['profile']}\n> ```"
+        )
+
+    def with_prose(self, source: Notebook) -> "Report":
+        """The same outputs amid the prose of ``source``, if that still has the same code."""
+        if _code(source) != _code(self.notebook):
+            return self
+        executed, notebook = iter(code_cells(self.notebook)), deepcopy(self.notebook)
+        injected = [cell for cell in notebook.cells if has_tag(cell, "injected-parameters")]
+        notebook.cells = []
+        for cell in deepcopy(source.cells):
+            if cell.cell_type == "code":
+                ran = deepcopy(next(executed))
+                cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
+                cell.metadata.papermill = ran.metadata.get("papermill", {})
+            notebook.cells += [cell, *injected] if has_tag(cell, "parameters") else [cell]
+        insert_note(notebook, NOTE, self.note(), after="verdict")
+        return Report(notebook, self.record)
+
+    def as_shipped(self) -> Notebook:
+        """The notebook with links that work from its folder under book/reference/."""
+        notebook = deepcopy(self.notebook)
+        move_links(notebook, "notebooks", _place(self.record))
+        return notebook
+
+
+def read_report(folder: Path, record: Mapping[str, Any]) -> Report:
+    """The report in a reference result's folder. One that is missing or damaged is an error."""
+    path = folder / f"{record['chapter']}.ipynb"
+    if not path.is_file():
+        raise CoughbookError(f"The shipped report {path} is missing. {_REMEDY}")
+    try:
+        notebook = read_notebook(path)
+    except CoughbookError as error:
+        raise CoughbookError(f"A shipped report cannot be used. {error} {_REMEDY}") from error
+    if _contents(notebook) != record.get("report"):
+        raise CoughbookError(
+            f"The shipped report {path} is damaged: its code or outputs are not those that its "
+            f"run.json records. {_REMEDY}"
+        )
+    move_links(notebook, _place(record), "notebooks")
+    return Report(notebook, record)
+
+
+def shipped_reports(folder: Path, chapters: list[str], *, every: bool = False) -> dict[str, Report]:
+    """The report of each of the ``chapters``, from the reference results in ``folder``.
+
+    A chapter that those results know nothing of is new and has none, which is an error only if
+    ``every`` chapter needs one.
+    """
+    reference, reports = read_reference(folder), {}
+    known = {*reference.scores["study"], *reference.scores["model"]} & set(papers.CHAPTERS)
+    for chapter in chapters:
+        if home := reference.home(chapter):
+            reports[chapter] = read_report(
+                folder / chapter / home, reference.records[chapter, home]
+            )
+        elif orphan := next(folder.glob(f"{chapter}/*/{chapter}.ipynb"), None):
+            raise CoughbookError(f"The shipped report {orphan} has lost its run.json. {_REMEDY}")
+        elif every or chapter in known:
+            raise CoughbookError(
+                f"The shipped report of {chapter} is missing from {folder / chapter}. {_REMEDY}"
+            )
+    return reports
+
+
+def _place(record: Mapping[str, Any]) -> str:
+    return f"book/reference/{record['chapter']}/{record['data']['name']}"
+
+
+def _code(notebook: Notebook) -> str:
+    return syntax_digest(cell.source for cell in code_cells(notebook))
+
+
+def _contents(notebook: Notebook) -> str:
+    """A digest of the code and its outputs, whatever prose stands between them."""
+    outputs = (json.dumps(cell.outputs, sort_keys=True) for cell in code_cells(notebook))
+    return digest(_code(notebook), *outputs)
