@@ -4,10 +4,15 @@ PROFILE ?= quick
 MARKERS ?= not slow
 BIN := .venv/bin
 
-.PHONY: book test lint bench sync
+.PHONY: read book test lint bench sync
 
 book: .venv/installed
-	$(BIN)/coughbook build --profile $(PROFILE) $(if $(DATA),--data "$(DATA)")
+	$(BIN)/coughbook build --profile $(PROFILE) $(if $(DATA),--data "$(DATA)") \
+	    $(if $(DATASET),--dataset "$(DATASET)")
+
+# The same book from the shipped reports. It runs no chapter.
+read: .venv/installed
+	$(BIN)/coughbook build --no-run
 
 test: lint
 	$(if $(DATA),COUGHBOOK_TEST_DATA="$(DATA)") $(BIN)/pytest -m "$(MARKERS)" -n 2 --dist loadfile

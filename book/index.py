@@ -14,10 +14,14 @@
 
 # %% tags=["remove-input"]
 from coughbook.report import across, findings
+from coughbook.report.reference import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
-findings.findings_summary(reference)
+(
+    outdated(reference, findings.homes(reference).items())
+    + findings.findings_summary(reference)
+)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched and metadata protocols. The table below has the values."}}
 findings.findings_figure(reference)
@@ -56,9 +60,9 @@ findings.data_limits(reference)
 # ```{warning}
 # This is research software. It is not a medical device and cannot diagnose anyone.
 #
-# The findings are [reference results](status.ipynb), the same in every build. Each chapter also ran
-# when this book was built, by default on generated sounds. Those scores say nothing about COVID-19,
-# and every such table and figure is marked.
+# The findings are [reference results](status.ipynb), the same in every build. Each chapter says below
+# its verdict whether it is the report that ships with the book or a run of this build. Scores on
+# generated sounds say nothing about COVID-19, and every such table and figure is marked.
 # ```
 #
 # ## The chapters

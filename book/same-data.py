@@ -19,10 +19,12 @@
 # %% tags=["remove-input"]
 from coughbook import report
 from coughbook.report import across
+from coughbook.report.reference import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
-across.same_data_summary(reference)
+runs = [run for run in reference.records if run[0] == "same-data"]
+outdated(reference, runs) + across.same_data_summary(reference)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of MFCC regression on each dataset, beside chance and the metadata baseline."}}
 across.same_data_figure(reference)

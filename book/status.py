@@ -10,8 +10,6 @@
 # # Status
 #
 # ## This build
-#
-# These runs made the chapters' pages.
 
 # %% tags=["parameters", "remove-cell"]
 results_dir = ""  # holds the chapters' output folders
@@ -25,7 +23,7 @@ build_status(results_dir)
 # %% [markdown]
 # ## The reference results
 #
-# The findings come from these runs, whose `scores.csv` and `run.json` ship with the book under
+# The findings and the shipped reports come from these runs, which are kept under
 # `book/reference/STUDY/DATASET/`. The manual says [how to compute them](manual/reference.md).
 #
 # The times are by the clock, on two cores that other work shared, and a run reuses any features and

@@ -16,10 +16,12 @@
 # %% tags=["remove-input"]
 from coughbook import report
 from coughbook.report import across
+from coughbook.report.reference import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
-across.transfer_summary(reference)
+runs = [run for run in reference.records if run[0] == "transfer"]
+outdated(reference, runs) + across.transfer_summary(reference)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each pipeline, a matrix of AUCs with the training dataset down the side and the test dataset along the bottom. The folded table below has the values."}}
 across.transfer_figure(reference)

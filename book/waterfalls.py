@@ -25,11 +25,17 @@
 #
 # ## On each paper's corpus
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "The AUC of each paper's pipeline on its own corpus, at each step from the published protocol to the matched one."}}
+# %% tags=["remove-input"]
+from coughbook import papers, report
 from coughbook.report import findings, leaks
+from coughbook.report.reference import datasets_table, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
+runs = [run for run in reference.records if run[0] in papers.CHAPTERS]
+outdated(reference, runs)
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "The AUC of each paper's pipeline on its own corpus, at each step from the published protocol to the matched one."}}
 own = findings.homes(reference)
 leaks.waterfalls_figure(reference, own)
 
@@ -60,3 +66,16 @@ leaks.waterfalls_figure(reference, largest)
     leaks.waterfalls_table(reference, largest, "auc")
     + leaks.waterfalls_table(reference, largest, "balanced_accuracy")
 )
+
+# %% [markdown]
+# ## On every dataset
+#
+# A chapter reports on one dataset. We also ran its pipeline on the others, and these tables give the
+# two ends of each waterfall beside the `metadata` score, which uses no sound.
+
+# %% tags=["remove-input"]
+page = report.Html()
+for chapter in own:
+    scores = datasets_table(reference, chapter)
+    page += report.folded(papers.title(chapter), scores)
+page

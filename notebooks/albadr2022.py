@@ -60,7 +60,7 @@ lstm_epochs = 0
 # The headline is the PSO-ELM on heavy coughs. The chapter's prose describes the default parameters
 # in the full profile.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 from scipy.stats import binom, binomtest
 
@@ -71,23 +71,17 @@ run = chapter.start(Albadr2022, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
 
+# %% tags=["remove-input", "verdict"]
+report.verdict(run)
+
 # %% tags=["remove-input"]
-report.verdict(run) + report.claims_table(run)
+report.claims_table(run)
 
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
 # split and lets no fitted step see a test recording. `metadata` uses no sound at all. The manual
 # defines [the protocols and the verdicts](../book/manual/evaluation.md). The paper's G-mean is the
 # root of sensitivity times precision, where the usual one has specificity.
-#
-# ### Reference results on real recordings
-#
-# These [ship with the book](../book/manual/reference.md) and were not computed by this run. All
-# other scores on this page are this run's.
-
-# %% tags=["remove-input"]
-what_if = "fitness=test is a what-if that the paper does not describe."
-report.reference_section(paper.name, notes={"fitness": what_if})
 
 # %% [markdown]
 # ## The data
@@ -131,6 +125,13 @@ report.table(sizes, "Recordings in each scenario.", sample) + report.say(
 # %% [markdown]
 # ## The pipeline
 #
+# We follow two recordings, one of each label, through the steps.
+
+# %%
+examples = report.example_coughs(run)
+examples.about()
+
+# %% [markdown]
 # ### From sound to 13 numbers (Fig. 2)
 #
 # The signal is resampled to 44.1 kHz, and pre-emphasis lifts its high frequencies. Every 10 ms, a
@@ -142,7 +143,7 @@ report.table(sizes, "Recordings in each scenario.", sample) + report.say(
 features = paper.extractor()
 energies = {
     label: features.log_mel(*audio.decode(path))
-    for label, path in report.examples(sample).items()
+    for label, path in examples.paths.items()
 }
 cepstra = {
     label: features.coefficients(frames)
@@ -152,7 +153,7 @@ centred = {label: c - c.mean(axis=0) for label, c in cepstra.items()}
 report.frames_figure(
     {"mel band (ln energy)": energies, "MFCC, less its mean": centred},
     0.01,
-    sample,
+    examples,
 )
 
 # %% [markdown]
@@ -518,13 +519,13 @@ report.parameters_table(run)
 # %% [markdown]
 # ## Exercises
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "exercises"]
 from coughbook import course
 
 course.section("albadr2022")
 
-# %% [markdown]
+# %% [markdown] tags=["about-run"]
 # ## About this run
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "about-run"]
 report.closing(run)

@@ -54,7 +54,7 @@ rbf_hidden = 20
 # are for its Dataset 2, and on any other data for its Dataset 1, COUGHVID. The chapter's prose
 # describes the default parameters in the full profile.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 
 from coughbook import audio, chapter, report
@@ -66,8 +66,11 @@ run = chapter.start(awais2023.PAPER, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
 
+# %% tags=["remove-input", "verdict"]
+report.verdict(run)
+
 # %% tags=["remove-input"]
-report.verdict(run) + report.claims_table(run)
+report.claims_table(run)
 
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
@@ -77,14 +80,6 @@ report.verdict(run) + report.claims_table(run)
 #
 # The paper's COUGHVID accuracies for its rival methods may not be two-class accuracies. See
 # [what the printed scores count](#what-do-the-printed-scores-count).
-#
-# ### Reference results on real recordings
-#
-# These [ship with the book](../book/manual/reference.md) and were not computed by this run. All
-# other scores on this page are this run's.
-
-# %% tags=["remove-input"]
-report.reference_section(paper.name)
 
 # %% [markdown]
 # ## The data
@@ -98,6 +93,13 @@ report.data_section(run)
 # %% [markdown]
 # ## The pipeline
 #
+# We follow two recordings, one of each label, through the steps.
+
+# %%
+examples = report.example_coughs(run)
+examples.about()
+
+# %% [markdown]
 # ### Mean curves (Eqs. 1 to 7)
 #
 # One B-spline runs through a signal's maxima and another through its minima. Their mean is a slower
@@ -106,11 +108,11 @@ report.data_section(run)
 
 # %% mystnb={"image": {"alt": "A negative and a positive cough, each with its mean-curve components from fast to slow."}}
 features = paper.extractor()
-paths, parts = report.examples(sample), {}
+paths, parts = examples.paths, {}
 for label, path in paths.items():
     found = features.decompose(*audio.decode(path))
     parts[label] = {"signal": sum(found.values())} | found
-report.components_figure(parts, awais2023.RATE, sample)
+report.components_figure(parts, awais2023.RATE, examples)
 
 # %% [markdown]
 # Eqs. 4 to 7 describe a curve by its extrema alone. The *mode* is the mean of its numbers of maxima
@@ -125,7 +127,7 @@ waveforms = pd.DataFrame(
 )
 caption = "The positive example. Periods in seconds, frequencies in Hz."
 report.table(
-    waveforms.T.rename_axis("curve"), caption, sample, digits=".5g"
+    waveforms.T.rename_axis("curve"), caption, examples, digits=".5g"
 )
 
 # %% [markdown]
@@ -146,7 +148,9 @@ summary = pd.DataFrame(
         "its value": by_group.apply(lambda group: group.iloc[2]),
     }
 )
-report.table(summary.rename_axis("group"), "The positive example.", sample)
+report.table(
+    summary.rename_axis("group"), "The positive example.", examples
+)
 
 # %% [markdown]
 # ### The ensemble
@@ -530,13 +534,13 @@ report.parameters_table(run)
 # %% [markdown]
 # ## Exercises
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "exercises"]
 from coughbook import course
 
 course.section("awais2023")
 
-# %% [markdown]
+# %% [markdown] tags=["about-run"]
 # ## About this run
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "about-run"]
 report.closing(run)

@@ -69,7 +69,7 @@ max_iterations = 0
 # The headline is the paper's best pipeline: both kinds of traditional feature, ReliefF and the
 # linear SVM. The chapter's prose describes the default parameters in the full profile.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 
 from coughbook import audio, chapter, report
@@ -80,21 +80,16 @@ run = chapter.start(Erdogan2021, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
 
+# %% tags=["remove-input", "verdict"]
+report.verdict(run)
+
 # %% tags=["remove-input"]
-report.verdict(run) + report.claims_table(run)
+report.claims_table(run)
 
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
 # split and lets no fitted step see a test recording. `metadata` uses no sound at all. The manual
 # defines [the protocols and the verdicts](../book/manual/evaluation.md).
-#
-# ### Reference results on real recordings
-#
-# These [ship with the book](../book/manual/reference.md) and were not computed by this run. All
-# other scores on this page are this run's.
-
-# %% tags=["remove-input"]
-report.reference_section(paper.name)
 
 # %% [markdown]
 # ## The data
@@ -108,6 +103,13 @@ report.data_section(run)
 # %% [markdown]
 # ## The pipeline
 #
+# We follow two recordings, one of each label, through the steps.
+
+# %%
+examples = report.example_coughs(run)
+examples.about()
+
+# %% [markdown]
 # ### Cut and normalise
 #
 # Virufy's segments are 1.6 s long at 48 kHz, so we keep the loudest 1.6 s of every recording at that
@@ -118,7 +120,7 @@ features = paper.extractor()
 rate = features.sample_rate
 signals = {
     label: features.prepare(*audio.decode(path))
-    for label, path in report.examples(sample).items()
+    for label, path in examples.paths.items()
 }
 
 # %% [markdown]
@@ -133,7 +135,7 @@ modes = {
     label: {"signal": signal} | features.modes(signal)
     for label, signal in signals.items()
 }
-report.components_figure(modes, rate, sample)
+report.components_figure(modes, rate, examples)
 
 # %% tags=["remove-input"]
 spreads = run.X.filter(regex=r"^imf\d_sd$")
@@ -163,7 +165,7 @@ bands = {
     label: {"signal": signal} | features.bands(signal)
     for label, signal in signals.items()
 }
-report.components_figure(bands, rate, sample)
+report.components_figure(bands, rate, examples)
 
 # %% [markdown]
 # A telephone line carries nothing in D1 and D2, and many codecs cut D1 short. So these bands
@@ -193,7 +195,9 @@ measured = pd.DataFrame(
     {name: features.measure(parts[name]) for name in ("imf1", "d1", "a5")}
 )
 caption = "Three of the positive example's eleven components."
-report.table(measured.rename_axis("measure"), caption, sample, digits=".4g")
+report.table(
+    measured.rename_axis("measure"), caption, examples, digits=".4g"
+)
 
 # %% [markdown]
 # ### Scalograms and deep features (Fig. 4)
@@ -216,7 +220,7 @@ pictures = {
     for label, signal in signals.items()
 }
 hertz = wavelets.scale_hertz(scales, rate, wavelet=features.wavelet)
-report.pictures_figure(pictures, hertz, sample)
+report.pictures_figure(pictures, hertz, examples)
 
 # %% [markdown]
 # The colours are those that the networks get. With `jet`, they run from dark blue at zero through
@@ -545,13 +549,13 @@ report.parameters_table(run)
 # %% [markdown]
 # ## Exercises
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "exercises"]
 from coughbook import course
 
 course.section("erdogan2021")
 
-# %% [markdown]
+# %% [markdown] tags=["about-run"]
 # ## About this run
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "about-run"]
 report.closing(run)

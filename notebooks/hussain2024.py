@@ -57,7 +57,7 @@ patience = 10
 # over datasets, and the verdict takes the lower end. The chapter's prose describes the default
 # parameters in the full profile.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 
 from coughbook import audio, chapter, report
@@ -68,27 +68,17 @@ run = chapter.start(hussain2024.PAPER, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
 
+# %% tags=["remove-input", "verdict"]
+report.verdict(run)
+
 # %% tags=["remove-input"]
-report.verdict(run) + report.claims_table(run)
+report.claims_table(run)
 
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
 # split and lets no fitted step see a test recording. `metadata` uses no sound at all. The manual
 # defines [the protocols and the verdicts](../book/manual/evaluation.md). Each fit here is a deep
 # network, so there are fewer repeats than in other chapters, and one validation part.
-#
-# ### Reference results on real recordings
-#
-# These [ship with the book](../book/manual/reference.md) and were not computed by this run. All
-# other scores on this page are this run's.
-
-# %% tags=["remove-input"]
-what_if = (
-    "smote=before is a what-if: the paper says that it oversamples the "
-    "training set. The rarer label is thinned to about one in seven, so "
-    "under smote=inside a constant answer scores about six in seven."
-)
-report.reference_section(paper.name, notes={"smote": what_if})
 
 # %% [markdown]
 # ## The data
@@ -115,6 +105,13 @@ report.table(sizes, "The paper's samples.") + report.data_section(run)
 #
 # ## The pipeline
 #
+# We follow two recordings, one of each label, through the steps.
+
+# %%
+examples = report.example_coughs(run)
+examples.about()
+
+# %% [markdown]
 # ### Prepare (Fig. 2)
 #
 # Each recording is resampled to 22,050 Hz and gated to lower its noise. Silence is cut from both
@@ -122,13 +119,13 @@ report.table(sizes, "The paper's samples.") + report.data_section(run)
 
 # %% mystnb={"image": {"alt": "Waveforms and levels of a negative and a positive cough, as recorded and after gating, trimming and scaling."}}
 features = paper.extractor()
-paths = report.examples(sample)
+paths = examples.paths
 stages = {"as recorded": {}, "prepared": {}}
 for label, path in paths.items():
     recorded, prepared = features.stages(*audio.decode(path))
     stages["as recorded"][label] = recorded
     stages["prepared"][label] = prepared
-report.waveform_figure(stages, descriptors.RATE, sample)
+report.waveform_figure(stages, descriptors.RATE, examples)
 
 # %% [markdown]
 # ### Fifteen features
@@ -160,7 +157,7 @@ report.table(shapes, "The ranker's candidates.")
 inputs = {
     label: features(*audio.decode(path)) for label, path in paths.items()
 }
-report.inputs_figure(inputs, sample)
+report.inputs_figure(inputs, examples)
 
 # %% [markdown]
 # ### The networks (Fig. 1)
@@ -484,13 +481,13 @@ report.parameters_table(run)
 # %% [markdown]
 # ## Exercises
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "exercises"]
 from coughbook import course
 
 course.section("hussain2024")
 
-# %% [markdown]
+# %% [markdown] tags=["about-run"]
 # ## About this run
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "about-run"]
 report.closing(run)

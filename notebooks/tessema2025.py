@@ -54,7 +54,7 @@ trials = 0
 # One call runs the paper's proposed pipeline under each protocol. The rest of the chapter takes
 # it apart. Its prose describes the default parameters.
 
-# %%
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 from coughbook import audio, chapter, report
 from coughbook.features import spectrum_features
 from coughbook.papers.tessema2025 import Tessema2025
@@ -63,22 +63,17 @@ run = chapter.start(Tessema2025, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
 
+# %% tags=["remove-input", "verdict"]
+report.verdict(run)
+
 # %% tags=["remove-input"]
-report.verdict(run) + report.claims_table(run)
+report.claims_table(run)
 
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the split and
 # lets no fitted step see a test recording. `metadata` uses no sound at all: a detector that cannot
 # beat it has not shown that it hears a disease. The manual defines
 # [the protocols and the verdicts](../book/manual/evaluation.md).
-#
-# ### Reference results on real recordings
-#
-# These [ship with the book](../book/manual/reference.md) and were not computed by this run. All
-# other scores on this page are this run's.
-
-# %% tags=["remove-input"]
-report.reference_section(paper.name)
 
 # %% [markdown]
 # ## The data
@@ -94,24 +89,30 @@ report.data_section(run)
 #
 # ## The pipeline
 #
+# We follow two recordings, one of each label, through the steps.
+
+# %%
+examples = report.example_coughs(run)
+examples.about()
+
+# %% [markdown]
 # ### Convert and gate
 #
 # Each recording becomes mono at 22 kHz. A spectral gate then lowers every time–frequency cell that
-# does not stand out from the background noise. Here is one recording of each label, as in the
-# paper's Fig. 2, picked to have some background.
+# does not stand out from the background noise. This is our version of the paper's Fig. 2. The
+# two examples were picked to have some background.
 
 # %% mystnb={"image": {"alt": "Waveforms and levels of a negative and a positive recording before and after spectral gating."}}
 features = paper.extractor()
-paths = report.examples(sample)
 before = {
     label: features.convert(*audio.decode(path))
-    for label, path in paths.items()
+    for label, path in examples.paths.items()
 }
 after = {label: features.gate(signal) for label, signal in before.items()}
 report.waveform_figure(
     {"before gating": before, "after gating": after},
     features.sample_rate,
-    sample,
+    examples,
 )
 
 # %% [markdown]
@@ -131,7 +132,11 @@ marks = {
     name: measured[name] for name in ("mean_frequency", "median_frequency")
 }
 report.distribution_figure(
-    signal, features.sample_rate, marks, sample, bins=features.entropy_bins
+    signal,
+    features.sample_rate,
+    marks,
+    examples,
+    bins=features.entropy_bins,
 )
 
 # %%
@@ -143,7 +148,7 @@ both = pd.DataFrame(
 report.table(
     both.rename_axis("feature"),
     "The features of the two examples.",
-    sample,
+    examples,
     digits=".4g",
 )
 
@@ -329,13 +334,13 @@ report.table(
 # %% [markdown]
 # ## Exercises
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "exercises"]
 from coughbook import course
 
 course.section("tessema2025")
 
-# %% [markdown]
+# %% [markdown] tags=["about-run"]
 # ## About this run
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "about-run"]
 report.closing(run)

@@ -1,5 +1,6 @@
 """The whole book, built once, and what happens when a build fails."""
 
+import html
 import os
 import re
 import shutil
@@ -61,8 +62,8 @@ def test_only_a_changed_notebook_or_dataset_is_run_again(tmp_path):
     assert b"urandom(8)" in page()
 
 
-def assert_clean(html, private):
-    for page in [*html.rglob("*.html"), *html.rglob("*.ipynb")]:
+def assert_clean(site, private):
+    for page in [*site.rglob("*.html"), *site.rglob("*.ipynb")]:
         text = page.read_text(encoding="utf-8")
         assert not re.search(r'output stderr|"stderr"|\d%\||Warning:', text), page
         assert not [path for path in (ROOT, private) if f"{path}/" in text], page
@@ -75,17 +76,97 @@ def test_pages_hold_no_warnings_progress_bars_or_local_paths(book):
 
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter):
-    page = (book / "html/notebooks" / f"{chapter}.html").read_text(encoding="utf-8")
+    page = (book / "html/checks" / f"{chapter}.html").read_text(encoding="utf-8")
     assert "Not tested: the data is synthetic" in page
+    assert "This page is a check of the method" in page
+    assert page.count("<audio controls") == 2
     captions = re.findall(r"<caption>(.*?)</caption>", page)
-    reference = [each for each in captions if "Reference results on real recordings" in each]
-    assert bool(reference) == bool(read_reference().datasets(chapter))
-    own = [each for each in captions if each not in reference and not each.startswith(NO_DATA)]
+    own = [each for each in captions if not each.startswith(NO_DATA)]
     assert len(own) >= 6
     assert [each for each in own if "Synthetic data" not in each] == []
     descriptions = re.findall(r'<img alt="([^"]*)"[^>]*_images', page)
     assert len(descriptions) >= 5
     assert all(" " in each for each in descriptions)
+
+
+def assert_shipped(page, chapter):
+    reference = read_reference()
+    record = reference.records[chapter, reference.home(chapter)]
+    text = html.unescape(page.read_text(encoding="utf-8"))
+    assert text.count("Verdict on") == text.count(record["verdict_sentence"]) == 1
+    assert text.count(record["started"][:10]) == text.count(record["commit"][:7]) == 1
+    assert "Synthetic data" not in text
+    assert "<audio" not in text
+    assert len(re.findall(r'<img alt="[^"]* [^"]*"[^>]*_images', text)) >= 7
+
+
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_with_no_data_a_chapter_is_its_shipped_report(book, chapter):
+    page = book / "html/notebooks" / f"{chapter}.html"
+    assert_shipped(page, chapter)
+    assert f'href="../checks/{chapter}.html"' in page.read_text(encoding="utf-8")
+
+
+def test_no_run_renders_the_book_without_data_network_or_tensorflow(built, book, tmp_path):
+    """Every Python process that it starts notes any such use, and is refused."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import pathlib, sys\n"
+        "def guard(event, args):\n"
+        "    heavy = event == 'import' and args[0] in ('tensorflow', 'keras')\n"
+        "    data = event == 'open' and 'private-coughs' in str(args[0])\n"
+        "    if heavy or data or event == 'socket.getaddrinfo':\n"
+        "        pathlib.Path(__file__).with_name('used').write_text(f'{event} {args[0]}')\n"
+        "        raise RuntimeError(event)\n"
+        "sys.addaudithook(guard)\n"
+        "pathlib.Path(__file__).with_name('guarded').touch()\n"
+    )
+    out = tmp_path / "out"
+    (out / "results").mkdir(parents=True)
+    (out / "results/earlier").touch()
+    done = command(
+        built["home"] / "env/bin/coughbook",
+        *("build", "--no-run", "--out", out),
+        cwd=tmp_path,
+        PYTHONPATH=str(tmp_path),
+        COUGHBOOK_CACHE=str(tmp_path / "cache"),
+        COUGHBOOK_DATA=str(write_manifest(tmp_path / "data/private-coughs", [0, 1] * 6).parents[1]),
+        HF_HUB_CACHE=str(tmp_path / "no weights"),
+    )
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "guarded").exists()
+    assert not (tmp_path / "used").exists(), (tmp_path / "used").read_text()
+    assert [file.name for file in (out / "results").iterdir()] == ["earlier"]
+
+    def pages(folder):
+        return {page.relative_to(folder) for page in folder.glob("html/**/*.html")}
+
+    assert pages(out) == {page for page in pages(book) if "checks" not in page.parts}
+    for chapter in papers.CHAPTERS:
+        assert_shipped(out / "html/notebooks" / f"{chapter}.html", chapter)
+    assert "This build ran no chapter" in (out / "html/book/status.html").read_text("utf-8")
+    assert_clean(out / "html", tmp_path)
+
+
+@pytest.mark.parametrize("option", [("--dataset", "synthetic"), ("--profile", "full")])
+def test_no_run_refuses_the_settings_of_a_run(option, tmp_path):
+    done = command("coughbook", "build", "--no-run", *option, "--out", tmp_path)
+    assert (done.returncode, "--no-run runs no chapter" in done.stderr) == (2, True)
+
+
+def test_a_named_dataset_reaches_the_chapters_and_is_run_again_when_it_changes(tmp_path):
+    sources = tiny_sources(tmp_path / "sources", "import os; print(dataset[-12:], os.urandom(9))")
+    manifest = write_manifest(tmp_path / "elsewhere", [0, 1])
+
+    def printed():
+        build_book(tmp_path / "out", sources=sources, dataset=str(manifest))
+        return nbformat.read(tmp_path / "out/results/one/one.ipynb", 4).cells[-1].outputs[0].text
+
+    first = printed()
+    assert first.startswith("manifest.csv")
+    write_noise(tmp_path / "elsewhere/0.wav", 99)
+    assert printed() != first
+    with pytest.raises(CoughbookError, match="coughvid is not in"):
+        build_book(tmp_path / "out", sources=sources, dataset="coughvid")
 
 
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
@@ -110,7 +191,7 @@ def test_scores_can_be_recomputed_from_predictions(book, chapter):
 def test_every_claim_stands_beside_a_score_and_the_run_is_recorded(book, chapter):
     saved = read_results(book / "results" / chapter)
     claims = papers.get(chapter).claims.scores
-    page = (book / "html/notebooks" / f"{chapter}.html").read_text(encoding="utf-8")
+    page = (book / "html/checks" / f"{chapter}.html").read_text(encoding="utf-8")
     for variant, reason in NEED_WEIGHTS.items():
         if reason in page:
             assert variant == "mobilenet-v2" or not os.environ.get("CI")
@@ -146,7 +227,8 @@ def tiny_sources(folder, code="print('fine')", front="# Front"):
     cells = [
         nbformat.v4.new_markdown_cell("# Chapter"),
         nbformat.v4.new_code_cell(
-            "profile = ''\ndata_dir = ''\nout_dir = ''", metadata={"tags": ["parameters"]}
+            "profile = ''\ndataset = ''\ndata_dir = ''\nout_dir = ''",
+            metadata={"tags": ["parameters"]},
         ),
         nbformat.v4.new_code_cell(code),
     ]
@@ -225,5 +307,11 @@ def test_the_book_on_real_recordings(real_data, tmp_path, tmp_path_factory):
     assert done.returncode == 0, done.stderr
     assert read_results(tmp_path / "results/erdogan2021").scores["claimed"].count() == 155
     assert read_results(tmp_path / "results/tessema2025").record["data"]["name"] == "coughvid"
+    for chapter in papers.CHAPTERS:
+        page = (tmp_path / f"html/notebooks/{chapter}.html").read_text(encoding="utf-8")
+        assert "recordings of coughvid, quick profile" in page
+        assert f'href="../reports/{chapter}.html"' in page
+        assert page.count("<audio controls") == 2
+        assert_shipped(tmp_path / f"html/reports/{chapter}.html", chapter)
     for private in (tmp_path_factory.getbasetemp(), real_data):
         assert_clean(tmp_path / "html", private)

@@ -19,6 +19,7 @@ _BUILD = "tests/cli/test_build.py::"
 NOT_RUN = {
     "make book": f"It installs; its build is run by {_BUILD}test_pages_hold_no_warnings",
     "make book DATA=data": f"It installs; its build is run by {_BUILD}test_the_book_on_real",
+    "make read": f"It installs; its build is run by {_BUILD}test_no_run_renders_the_book",
     "make test": "It is this suite.",
     "make test DATA=DIR MARKERS=": "It is this suite, as .ci/run calls it.",
     "make sync": "It rewrites the checkout; what it must leave is checked by "

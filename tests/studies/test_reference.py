@@ -35,9 +35,12 @@ def assert_still_true(fresh, study):
     pd.testing.assert_frame_equal(fresh[columns].reset_index(drop=True), old[columns], atol=1e-6)
 
 
-def test_only_scores_and_records_of_the_full_profile_on_real_data_are_kept():
-    files = [path for path in reference_folder().rglob("*") if path.is_file()]
+def test_only_scores_records_and_reports_of_the_full_profile_on_real_data_are_kept():
+    everything = {path for path in reference_folder().rglob("*") if path.is_file()}
+    files = [path for path in everything if path.name in ("scores.csv", "run.json")]
     assert len(files) == 2 * len(REFERENCE.records) > 0
+    reports = [f"{name}/{REFERENCE.home(name)}/{name}.ipynb" for name in papers.CHAPTERS]
+    assert everything - {*files} == {reference_folder() / at for at in (*reports, command.FIGURE)}
     for file in files:
         assert not re.search(r"""(^|[\s",])(/|~|[A-Z]:\\)\w|\.(wav|mp3|flac)""", file.read_text())
     for record in REFERENCE.records.values():
@@ -99,7 +102,7 @@ def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data
     assert_still_true(studies.transfer(plain, source, [target])[0], "transfer")
 
 
-def test_the_command_resumes_and_redoes_only_changed_data(tmp_path, monkeypatch):
+def test_the_command_resumes_and_redoes_only_changed_data_or_code(tmp_path, monkeypatch):
     data, out = tmp_path / "data", tmp_path / "out"
     for name, size in (("a", 6), ("b", 7), ("tiny", 2)):
         write_manifest(data / name, [0, 1] * size)
@@ -119,6 +122,9 @@ def test_the_command_resumes_and_redoes_only_changed_data(tmp_path, monkeypatch)
     write_manifest(data / "b", [1, 0] * 7)
     assert list(run()) == [out / name for name in ("same-data/b", "transfer/a", "transfer/b")]
     assert read_reference(out).datasets("same-data") == ["b", "a"]
+    record = out / "same-data/a/run.json"
+    record.write_text(record.read_text().replace('"audio.py": "', '"audio.py": "0'))
+    assert list(run()) == [out / "same-data/a"]
 
 
 def test_the_command_refuses_a_data_root_without_real_recordings(tmp_path):

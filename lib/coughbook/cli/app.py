@@ -50,12 +50,25 @@ def build(
         "_build"
     ),
     scheduler: Scheduler = "",
+    dataset: Annotated[
+        str, typer.Option(metavar="NAME", help="Run every chapter on this dataset or manifest.")
+    ] = "auto",
+    no_run: Annotated[
+        bool, typer.Option("--no-run", help="Run no chapter: render the shipped reports.")
+    ] = False,
 ) -> None:
     """Run every chapter and render the book."""
-    _use(scheduler)
-    from coughbook.cli.book import build_book
+    if no_run and (dataset != "auto" or profile != "quick"):
+        raise CoughbookError("--no-run runs no chapter, so it takes no --dataset or --profile.")
+    from coughbook.cli.book import build_book, read_book
 
-    print(build_book(out, profile=profile, data=data))
+    if no_run:
+        if data or scheduler:
+            typer.echo("With --no-run, no recordings are read and no scheduler is used.", err=True)
+        print(read_book(out))
+    else:
+        _use(scheduler)
+        print(build_book(out, profile=profile, data=data, dataset=dataset))
 
 
 @app.command(
@@ -90,19 +103,31 @@ def reference(
         Path | None, typer.Option(metavar="DIR", help="In place of the book's book/reference.")
     ] = None,
     only: Annotated[
-        str, typer.Option(metavar="LIST", help="Of the chapters, same-data and transfer.")
+        str,
+        typer.Option(metavar="LIST", help="Chapters, same-data, transfer, or STUDY/DATASET."),
     ] = "",
     profile: Annotated[str, typer.Option(help="full, or quick for a trial.")] = "full",
     scheduler: Scheduler = "",
+    check: Annotated[
+        bool, typer.Option("--check", help="Only list what is out of date, and exit 1 if any is.")
+    ] = False,
 ) -> None:
-    """Compute the reference results on every real dataset.
+    """Compute the reference results and the shipped reports.
 
     It takes hours, and goes on where it stopped. Delete a folder to have it computed again.
     """
-    _use(scheduler)
-    from coughbook.cli.reference import run_reference
+    from coughbook.cli.reference import check_reference, run_reference
     from coughbook.studies.reference import reference_folder
 
+    if check:
+        outdated = check_reference(out, only=only)
+        for name, changed in outdated.items():
+            print(f"{name}: {', '.join(changed)}")
+        if outdated:
+            raise typer.Exit(1)
+        typer.echo("The reference results are up to date.", err=True)
+        return
+    _use(scheduler)
     if out is None and profile != "full":
         raise CoughbookError("The book's reference results use the full profile. Give --out.")
     for folder in run_reference(out or reference_folder(), data=data, profile=profile, only=only):

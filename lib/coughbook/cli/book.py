@@ -1,6 +1,5 @@
 """Building the book: stage, execute, render, and only then swap the result in."""
 
-import json
 import shutil
 import subprocess
 import sys
@@ -16,27 +15,47 @@ import yaml
 from filelock import FileLock
 from joblib import effective_n_jobs
 
-from coughbook import papers
+from coughbook import cluster, papers
 from coughbook.cache import digest
-from coughbook.cli.kernels import Kernels, with_kernels
+from coughbook.cli.chapter_pages import place_chapters, write_page
+from coughbook.cli.kernels import Kernels, variable, with_kernels
 from coughbook.cli.notebook import execute_with, literal
-from coughbook.cli.page_cache import files_digest, surroundings, through_cache
+from coughbook.cli.page_cache import chapter_inputs, files_digest, surroundings, through_cache
 from coughbook.errors import CoughbookError, StepFailedError
-from coughbook.files import book_sources, check_writable, data_root, write_whole, writing_to
+from coughbook.files import book_sources, check_writable, data_root, writing_to
+from coughbook.notebooks import read_notebook
+from coughbook.studies.reports import shipped_reports
 
 
 def build_book(
-    out: Path, *, profile: str = "quick", data: Path | None = None, sources: Path | None = None
+    out: Path,
+    *,
+    profile: str = "quick",
+    data: Path | None = None,
+    sources: Path | None = None,
+    dataset: str = "auto",
 ) -> Path:
     """Write ``out/html`` and ``out/results/CHAPTER``, and return the front page.
 
     If anything fails, both stay as they were.
     """
-    sources = sources or book_sources()
-    parameters = {"profile": profile, "data_dir": str(data or "")}
+    parameters = {"profile": profile, "dataset": dataset, "data_dir": str(data or "")}
     for chapter in papers.CHAPTERS:
         papers.get(chapter, **parameters)
     data_root(data)
+    return _build(out, sources or book_sources(), data, parameters)
+
+
+def read_book(out: Path, *, sources: Path | None = None) -> Path:
+    """`build_book` from the shipped reports: it runs no chapter, and reads no recordings."""
+    with tempfile.TemporaryDirectory() as empty, variable(cluster.VARIABLE, ""):
+        return _build(out, sources or book_sources(), Path(empty), None)
+
+
+def _build(out: Path, sources: Path, data: Path | None, parameters: dict[str, str] | None) -> Path:
+    """The chapters run with the ``parameters``, or not at all."""
+    chapters = sorted(source.stem for source in sources.glob("notebooks/*.ipynb"))
+    reports = shipped_reports(sources / "book/reference", chapters, every=parameters is None)
     html = out / "html"
     if (
         html.exists()
@@ -53,7 +72,10 @@ def build_book(
         stage, results = scratch / "source", scratch / "results"
         with writing_to(out):
             _stage(sources, stage)
-        _execute_all(sources, scratch, parameters, surroundings(sources, data), failures=out)
+        _execute_all(sources, scratch, data, parameters, failures=out)
+        by_name = parameters is not None and parameters["dataset"] != "auto"
+        with writing_to(out):
+            place_chapters(sources, stage, reports, results, by_name=by_name)
         rendered = _render(stage)
         with writing_to(out):
             _swap(rendered, html, scratch / "previous")
@@ -78,19 +100,27 @@ def _staging(out: Path) -> Iterator[Path]:
 
 
 def _execute_all(
-    sources: Path, scratch: Path, parameters: dict[str, str], state: str, *, failures: Path
+    sources: Path,
+    scratch: Path,
+    data: Path | None,
+    parameters: dict[str, str] | None,
+    *,
+    failures: Path,
 ) -> None:
-    """Execute the chapters and the computed pages into the stage.
+    """Execute the chapters into ``results``, and the computed pages into the stage.
 
     Quick chapters spend much of their time in one process, so two run side by side, each on half
-    of the cores. A page that takes ``results_dir`` comes last, and is never cached.
+    of the cores. A page that takes ``results_dir`` waits for the chapters, and is never cached.
     """
     cores = effective_n_jobs(-1)
-    lanes = 2 if parameters["profile"] == "quick" and cores > 1 else 1
-    chapters, pages = (sorted(sources.glob(f"{part}/*.ipynb")) for part in ("notebooks", "book"))
+    lanes = 2 if cores > 1 and (not parameters or parameters["profile"] == "quick") else 1
+    chapters = sorted(sources.glob("notebooks/*.ipynb")) if parameters else []
     declared = {
-        source: set(papermill.inspect_notebook(literal(source))) for source in (*chapters, *pages)
+        source: set(papermill.inspect_notebook(literal(source)))
+        for source in (*chapters, *sorted(sources.glob("book/*.ipynb")))
     }
+    inputs = chapter_inputs(data, parameters["dataset"]) if parameters else ""
+    state = surroundings(sources, data)
 
     def job(source: Path, kernels: Kernels) -> None:
         is_chapter = source in chapters
@@ -98,23 +128,25 @@ def _execute_all(
         offered: dict[str, Any] = {
             "n_jobs": cores // lanes,
             "results_dir": str(scratch / "results"),
+            "data_dir": str(data or ""),
         }
-        offered |= (
-            parameters | {"out_dir": str(folder)}
-            if is_chapter
-            else {"data_dir": parameters["data_dir"]}
-        )
+        if is_chapter and parameters:
+            offered |= parameters | {"out_dir": str(folder)}
         given = {name: value for name, value in offered.items() if name in declared[source]}
         fill = partial(execute_with, source, given, folder, failures, kernels)
         if "results_dir" in given:
             fill()
+        elif is_chapter:
+            key = digest(state, files_digest([source]), inputs, given.get("profile", ""))
+            through_cache(key, folder, source.stem, fill)
         else:  # a page may describe the chapters
-            own = files_digest([source] if is_chapter else [source, *chapters])
-            through_cache(digest(state, own, given.get("profile", "")), folder, source.stem, fill)
-        _as_page(folder / source.name, scratch / "source" / source.relative_to(sources))
+            key = digest(state, files_digest([source, *sources.glob("notebooks/*")]))
+            through_cache(key, folder, source.stem, fill)
+        if not is_chapter:
+            write_page(read_notebook(folder / source.name), scratch / "source/book" / source.name)
 
-    for last in (False, True):
-        due = [source for source, names in declared.items() if ("results_dir" in names) == last]
+    waiting = [source for source in declared if chapters and "results_dir" in declared[source]]
+    for due in ([source for source in declared if source not in waiting], waiting):
         with_kernels([partial(job, source) for source in due], at_once=lanes)
 
 
@@ -126,19 +158,6 @@ def _stage(sources: Path, stage: Path) -> None:
     config = yaml.safe_load((sources / "_config.yml").read_bytes())
     config["execute"] = {"execute_notebooks": "off"}
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
-
-
-def _as_page(executed: Path, page: Path) -> None:
-    """Copy a notebook without papermill's traces, which hold the builder's local paths."""
-    notebook = json.loads(executed.read_bytes())
-    notebook["cells"] = [
-        cell
-        for cell in notebook["cells"]
-        if "injected-parameters" not in cell["metadata"].get("tags", ())
-    ]
-    for part in (notebook, *notebook["cells"]):
-        part["metadata"].pop("papermill", None)
-    write_whole(page.parent, {page.name: json.dumps(notebook, indent=1).encode()})
 
 
 def _render(stage: Path) -> Path:

@@ -97,11 +97,19 @@ def _own_kernel(folder: Path) -> Iterator[None]:
     filters = filter(None, [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"])
     spec["env"] = {"PYTHONWARNINGS": ",".join(filters)}
     write_whole(folder / "kernels" / "python3", {"kernel.json": json.dumps(spec).encode()})
-    before = os.environ.get("JUPYTER_PATH")
-    os.environ["JUPYTER_PATH"] = os.pathsep.join(filter(None, [str(folder), before]))
+    path = os.pathsep.join(filter(None, [str(folder), os.environ.get("JUPYTER_PATH")]))
+    with variable("JUPYTER_PATH", path):
+        yield
+
+
+@contextmanager
+def variable(name: str, value: str) -> Iterator[None]:
+    """Set an environment variable for the kernels that start meanwhile."""
+    before = os.environ.get(name)
+    os.environ[name] = value
     try:
         yield
     finally:
-        del os.environ["JUPYTER_PATH"]
+        del os.environ[name]
         if before is not None:
-            os.environ["JUPYTER_PATH"] = before
+            os.environ[name] = before

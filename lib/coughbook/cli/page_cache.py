@@ -7,12 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
+from coughbook import datasets
 from coughbook.cache import digest, file_digest, package_digest, recall, store
 from coughbook.datasets.catalogue import fingerprint
 from coughbook.features.imagenet import NETWORKS, MissingWeightsError
 from coughbook.features.weights import find_weights
 from coughbook.files import cache_root, data_root, write_whole
 from coughbook.progress import notify
+from coughbook.report.example_pair import is_public
 
 
 def files_digest(paths: Iterable[Path]) -> str:
@@ -23,19 +25,26 @@ def files_digest(paths: Iterable[Path]) -> str:
 
 
 def surroundings(sources: Path, data: Path | None) -> str:
-    """All that a notebook's output rests on, besides its own source and parameters."""
-    weights = []
-    for network in NETWORKS:
-        with suppress(MissingWeightsError):
-            weights.append(find_weights(network, data).digest)
+    """All that a page's output rests on, besides its own source and parameters."""
     return digest(
         package_digest(),
         files_digest(sources.glob("book/reference/*/*/*")),
         files_digest(sources.glob("book/exercises/*/*")),
         fingerprint(data_root(data)),
-        *weights,
         *sorted({f"{each.name} {each.version}" for each in distributions()}),
     )
+
+
+def chapter_inputs(data: Path | None, dataset: str) -> str:
+    """What a chapter rests on besides: weights, and a named dataset, which may lie anywhere."""
+    parts = [dataset, str(is_public())]
+    if dataset not in ("auto", "synthetic"):
+        named = datasets.load(dataset, data_dir=data)
+        parts += [named.digest(), named.excluded.to_csv(), *named.notes]
+    for network in NETWORKS:
+        with suppress(MissingWeightsError):
+            parts.append(find_weights(network, data).digest)
+    return digest(*(part.encode(errors="backslashreplace") for part in parts))
 
 
 def through_cache(key: str, folder: Path, name: str, fill: Callable[[], object]) -> None:

@@ -12,63 +12,143 @@ import pandas as pd
 from coughbook import datasets, papers, studies
 from coughbook.chapter import Run
 from coughbook.chapter.results import Stopwatch, data_record, read_scores, write_scores
+from coughbook.cli.kernels import variable
 from coughbook.cli.notebook import run_chapter
 from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import FEWEST_PEOPLE, present
 from coughbook.errors import CoughbookError, unknown
-from coughbook.files import check_writable, data_root
+from coughbook.files import book_sources, check_writable, data_root, write_whole
+from coughbook.notebooks import Notebook, as_bytes, read_notebook
 from coughbook.progress import notify
+from coughbook.report import example_pair, findings
 from coughbook.settings import split_list
+from coughbook.studies.freshness import changes, code_record, has_report
+from coughbook.studies.reference import read_reference, reference_folder
+from coughbook.studies.reports import Report, read_report, shipped_reports
 from coughbook.studies.same_data import SAME_DATA
 from coughbook.studies.transfer import TRANSFER
 
 STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER)
-Outcome = tuple[pd.DataFrame, dict[str, Any]]
+FIGURE = "findings.png"
+Outcome = tuple[pd.DataFrame, dict[str, Any], Notebook | None]
+"""The scores, run.json, and the executed notebook if there is one."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """One folder. It is finished if it has this data's digest and these ``parameters``."""
+    """One folder. It is finished if it has this data, these ``parameters`` and today's code."""
 
     study: str
     recordings: Recordings
     parameters: dict[str, Any]
     compute: Callable[[], Outcome]
 
+    @property
+    def name(self) -> str:
+        """``STUDY/DATASET``."""
+        return f"{self.study}/{self.recordings.name}"
+
+    @property
+    def has_report(self) -> bool:
+        """Whether its notebook is kept."""
+        return has_report({"parameters": self.parameters})
+
     def is_finished(self, folder: Path) -> bool:
-        """Whether ``folder`` holds this job's results."""
-        if not (folder / "run.json").exists():
+        """Whether ``folder`` holds this job's results, whole."""
+        try:
+            record = read_scores(folder)[1]
+            if self.has_report:
+                read_report(folder, record)
+        except CoughbookError:
             return False
-        record = read_scores(folder)[1]
         same_data = record["data"]["digest"] == self.recordings.digest()
-        return same_data and self.parameters.items() <= record["parameters"].items()
+        same_job = self.parameters.items() <= record["parameters"].items()
+        return same_data and same_job and not changes(record)
+
+    def write(self, folder: Path) -> None:
+        """Compute the results and put them in ``folder``."""
+        code = code_record(self.study, report=self.has_report)  # before an edit can come between
+        scores, record, executed = self.compute()
+        record |= {"code": code}
+        if executed is None:
+            write_scores(folder, scores, record)
+            (folder / f"{self.study}.ipynb").unlink(missing_ok=True)
+        else:
+            report = Report.from_run(executed, record)
+            write_scores(folder, scores, report.record, _report_file(report))
 
 
 def run_reference(
     out: Path, *, data: Path | None = None, profile: str = "full", only: str = ""
 ) -> Iterator[Path]:
-    """Write each folder that is not finished, and yield it. ``only`` lists `STUDIES`.
+    """Write each folder that is not finished, and yield it. A finished report gets today's prose.
 
-    The runs that the verdicts rest on come first.
+    ``only`` lists `STUDIES`, or single folders as ``STUDY/DATASET``. The runs that the verdicts
+    rest on come first.
     """
-    wanted = split_list(only) or STUDIES
-    for study in wanted:
-        if study not in STUDIES:
-            raise unknown("study", study, STUDIES)
+    wanted = _wanted(only)
     studies.systems(profile)  # checks the profile
     root = data_root(data)
     check_writable(out)
-    jobs = _jobs(_real_datasets(root), root, profile)
-    for job in sorted(jobs, key=lambda job: job.parameters.get("experiments") != "all"):
-        name = f"{job.study}/{job.recordings.name}"
-        if job.study not in wanted:
+    jobs = list(_jobs(_real_datasets(root), root, profile))
+    _check_folders(wanted, [job.name for job in jobs])
+    for job in sorted(jobs, key=lambda job: not job.has_report):
+        folder = out / job.name
+        if not {job.study, job.name} & set(wanted):
             continue
-        if job.is_finished(out / name):
-            notify(f"{name} is finished.")
+        if job.is_finished(folder):
+            notify(f"{job.name} is finished.")
+            if job.has_report:
+                write_whole(folder, _report_file(read_report(folder, read_scores(folder)[1])))
             continue
-        notify(f"Computing {name}")
-        write_scores(out / name, *job.compute())
-        yield out / name
+        notify(f"Computing {job.name}")
+        job.write(folder)
+        if job.has_report:
+            write_whole(out, {FIGURE: findings.findings_png(read_reference(out))})
+        yield folder
+
+
+def check_reference(out: Path | None = None, *, only: str = "") -> dict[str, list[str]]:
+    """What has changed since, for each folder that is out of date. Nothing is computed.
+
+    ``out`` stands in for the book's own results, of which no report may be missing.
+    """
+    wanted, folder = _wanted(only), out or reference_folder()
+    records = {"/".join(run): record for run, record in read_reference(folder).records.items()}
+    if not records:
+        raise CoughbookError(f"There are no reference results in {folder}.")
+    _check_folders(wanted, list(records))
+    if out is None:
+        shipped_reports(folder, [name for name in papers.CHAPTERS if name in wanted])
+    found = {}
+    for name, record in records.items():
+        if {record["chapter"], name} & set(wanted):
+            if changed := changes(record):
+                found[name] = changed
+            elif has_report(record):
+                read_report(folder / name, record)
+    return found
+
+
+def _wanted(only: str) -> list[str]:
+    wanted = list(split_list(only) or STUDIES)
+    for study in (name.partition("/")[0] for name in wanted):
+        if study not in STUDIES:
+            raise unknown("study", study, STUDIES)
+    return wanted
+
+
+def _check_folders(wanted: list[str], folders: list[str]) -> None:
+    for name in wanted:
+        if "/" in name and name not in folders:
+            study = name.partition("/")[0]
+            raise unknown("result", name, [each for each in folders if each.startswith(study)])
+
+
+def _report_file(report: Report) -> dict[str, bytes]:
+    name = f"{report.record['chapter']}.ipynb"
+    source = read_notebook(book_sources() / "notebooks" / name)
+    return {name: as_bytes(report.with_prose(source).as_shipped())}
 
 
 def _real_datasets(root: Path) -> list[Recordings]:
@@ -106,26 +186,27 @@ def _jobs(found: list[Recordings], root: Path, profile: str) -> Iterator[Job]:
 
 
 def _chapter(chapter: str, parameters: dict[str, Any]) -> Outcome:
-    if parameters["experiments"] == "all":
-        with tempfile.TemporaryDirectory() as scratch:
-            run_chapter(chapter, parameters, Path(scratch), failures=Path())
-            return read_scores(scratch)
+    if has_report({"parameters": parameters}):
+        with tempfile.TemporaryDirectory() as scratch, variable(example_pair.VARIABLE, "public"):
+            executed = run_chapter(chapter, parameters, Path(scratch), failures=Path())
+            return *read_scores(scratch), read_notebook(executed)
     run = Run(papers.get(chapter, **parameters))  # the notebook would add only its illustrations
     run.headline()
     saved = run.finish()
-    return saved.scores, saved.record
+    return saved.scores, saved.record, None
 
 
 def _same_data(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
     watch = Stopwatch()
     scores = studies.same_data(studies.systems(parameters["profile"]), recordings)
-    return scores, _record(SAME_DATA, recordings, parameters) | watch.record()
+    return scores, _record(SAME_DATA, recordings, parameters) | watch.record(), None
 
 
 def _transfer(source: Recordings, targets: list[Recordings], parameters: dict[str, Any]) -> Outcome:
     watch = Stopwatch()
     scores, left_out = studies.transfer(studies.systems(parameters["profile"]), source, targets)
-    return scores, _record(TRANSFER, source, parameters) | {"left_out": left_out} | watch.record()
+    record = _record(TRANSFER, source, parameters) | {"left_out": left_out}
+    return scores, record | watch.record(), None
 
 
 def _record(study: str, recordings: Recordings, parameters: dict[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from coughbook.report.components import (
     weights_figure,
 )
 from coughbook.report.data import corpus_facts, dataset_survey, usage_table
+from coughbook.report.example_pair import Examples, example_coughs
 from coughbook.report.figures import (
     comparison_figure,
     confusion_figure,
@@ -52,6 +53,7 @@ from coughbook.report.variants import (
 )
 
 __all__ = [
+    "Examples",
     "Html",
     "Sweep",
     "beside_figure",
@@ -73,6 +75,7 @@ __all__ = [
     "data_section",
     "dataset_survey",
     "distribution_figure",
+    "example_coughs",
     "examples",
     "feature_figure",
     "fold_ranks",

@@ -7,12 +7,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from coughbook.audio import Signal
-from coughbook.datasets import Recordings
 from coughbook.report.canvas import LABEL_COLOURS, Picture, canvas
+from coughbook.report.html import Source
 
 
 def components_figure(
-    parts: Mapping[str, Mapping[str, Signal]], rate: int, recordings: Recordings
+    parts: Mapping[str, Mapping[str, Signal]], rate: int, recordings: Source
 ) -> Picture:
     """A column per recording and a row per component. Each spans the time of the first."""
     names = list(next(iter(parts.values())))
@@ -36,7 +36,7 @@ def components_figure(
 def pictures_figure(
     pictures: Mapping[str, tuple[NDArray[np.float32], float]],
     hertz: Sequence[float],
-    recordings: Recordings,
+    recordings: Source,
 ) -> Picture:
     """Each (picture, its seconds) by title. ``hertz`` falls by equal ratios from top to bottom."""
     figure, [row] = canvas(recordings, 1, len(pictures), height=3.8, sharey=True)
@@ -51,7 +51,7 @@ def pictures_figure(
 
 
 def frames_figure(
-    stages: Mapping[str, Mapping[str, NDArray[np.float64]]], step: float, recordings: Recordings
+    stages: Mapping[str, Mapping[str, NDArray[np.float64]]], step: float, recordings: Source
 ) -> Picture:
     """Arrays of (frames, values) as images: a row per stage and a column per recording.
 
@@ -75,7 +75,7 @@ def frames_figure(
     return figure
 
 
-def weights_figure(weights: pd.Series, label: str, recordings: Recordings) -> Picture:
+def weights_figure(weights: pd.Series, label: str, recordings: Source) -> Picture:
     """Weights of features named ``part_measure``, as a grid with the three largest outlined."""
     names = weights.index.str.split("_", n=1, expand=True)
     grid = weights.set_axis(names).unstack(0).loc[names.unique(1), names.unique(0)]

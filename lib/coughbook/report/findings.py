@@ -1,5 +1,6 @@
 """The front page: each paper's claim beside the reference results on its own corpus."""
 
+import io
 from collections import Counter
 
 import pandas as pd
@@ -156,6 +157,15 @@ def findings_figure(reference: Reference) -> Picture | Html:
     left.set_yticks(range(len(runs)), [f"{papers.title(c)}\n{d}" for c, d in runs.items()], size=9)
     shared_legend(figure, columns=6)
     return figure
+
+
+def findings_png(reference: Reference) -> bytes:
+    """`findings_figure` for the README. The file's description holds the values that it draws."""
+    figure, buffer = findings_figure(reference), io.BytesIO()
+    if isinstance(figure, Picture):
+        notes = {"Description": findings_markdown(reference), "Software": None}
+        figure.savefig(buffer, format="png", dpi=130, metadata=notes)
+    return buffer.getvalue()
 
 
 def data_limits(reference: Reference) -> Html:

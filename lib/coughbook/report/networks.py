@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from coughbook.chapter import Run
-from coughbook.datasets import Recordings
 from coughbook.models import Branch
 from coughbook.report.canvas import (
     BLUE,
@@ -17,10 +16,10 @@ from coughbook.report.canvas import (
     canvas,
     shared_legend,
 )
-from coughbook.report.html import Html
+from coughbook.report.html import Html, Source
 
 
-def inputs_figure(examples: Mapping[str, Mapping[str, Any]], recordings: Recordings) -> Picture:
+def inputs_figure(examples: Mapping[str, Mapping[str, Any]], recordings: Source) -> Picture:
     """Each example's inputs, by name: a panel for each image, and one for each kind of vector."""
     first = next(iter(examples.values()))
     images = [(name, key) for key in first if np.ndim(first[key]) == 2 for name in examples]

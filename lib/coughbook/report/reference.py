@@ -1,34 +1,53 @@
 """Showing the reference results: their label, a chapter's own, and what ran."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from coughbook import papers
-from coughbook.chapter.results import read_scores
+from coughbook.chapter.results import commit_of, read_scores
 from coughbook.report.html import Html, box, folded, listed, say, table
 from coughbook.report.lookup import number, with_interval
 from coughbook.studies import BASELINE, Reference, read_reference
+from coughbook.studies.freshness import changes
 
 CONTROLLED = ("published", "strict", "matched", "metadata")
 ABSENT = "The book holds no reference results for this. coughbook reference computes them."
 _MOST_COMMITS = 3
+_MOST_CHANGES = 4
 
 
 def label(records: Iterable[dict[str, Any]]) -> str:
     """Says that scores are reference results, and gives their dates and commits."""
     runs = sorted(records, key=lambda record: record["started"])
     days = dict.fromkeys((runs[0]["started"][:10], runs[-1]["started"][:10]))
-    commits = list(dict.fromkeys(map(_commit, runs)))
+    commits = list(dict.fromkeys(map(commit_of, runs)))
     at = f"commit{'s' * (len(commits) > 1)} {listed(commits)}"
     at = at if len(commits) <= _MOST_COMMITS else "the commits on the status page"
     return f"Reference results on real recordings, {' to '.join(days)}, {at}."
 
 
-def _commit(record: dict[str, Any]) -> str:
-    return (record["commit"] or "unknown")[:7] + " (modified)" * record["modified"]
+def since_then(changed: Sequence[str]) -> str:
+    """A sentence on what has changed since a result was computed."""
+    more = len(changed) - _MOST_CHANGES
+    named = [*changed[:_MOST_CHANGES], f"{more} more"] if more > 1 else changed
+    return f"What has changed since: {listed(named)}."
+
+
+def outdated(reference: Reference, runs: Iterable[tuple[str, str]]) -> Html:
+    """A warning if today's code or parameters are not those of some (study, dataset) ``runs``."""
+    old = [run for run in runs if changes(reference.records[run])]
+    if not old:
+        return Html()
+    studies = listed(dict.fromkeys(study for study, _ in old))
+    return box(
+        "warning",
+        "Some results on this page are out of date",
+        f"The code or the parameters of {studies} have changed since they were computed, so a new "
+        "run may differ. The status page says which.",
+    )
 
 
 def system_name(name: str) -> str:
@@ -81,17 +100,25 @@ def reference_section(
         about = f"{records[home]['data']['sampled']:,} recordings of {home}"
         title = f"Reference verdict on {about}, {records[home]['parameters']['profile']} profile"
         page += box("important", title, records[home]["verdict_sentence"])
+    page += datasets_table(reference, chapter)
+    if home:
+        tables = _experiments(reference, chapter, home, notes or {})
+        page += folded(f"Every experiment on {home}", tables)
+    return page
+
+
+def datasets_table(reference: Reference, chapter: str) -> Html:
+    """The scores of a chapter's proposed pipeline on each dataset."""
+    records = {name: reference.records[chapter, name] for name in reference.datasets(chapter)}
+    if not records:
+        return Html()
     frame = pd.DataFrame(
         {"data": f"{name}\n{record['data']['sampled']:,} recordings"}
         | headline_cells(reference, chapter, name)
         for name, record in records.items()
     )
-    caption = f"The proposed pipeline on each dataset, with 95% intervals.{unmatched_note(frame)}"
-    page += table(frame, f"{caption} {label(records.values())}")
-    if home:
-        tables = _experiments(reference, chapter, home, notes or {})
-        page += folded(f"Every experiment on {home}", tables)
-    return page
+    caption = f"The pipeline of {papers.title(chapter)} on each dataset, with 95% intervals."
+    return table(frame, f"{caption}{unmatched_note(frame)} {label(records.values())}")
 
 
 def _experiments(
@@ -122,16 +149,25 @@ def reference_status(reference: Reference) -> Html:
         return say(ABSENT)
     hours = sum(record["seconds"] for record in reference.records.values()) / 3600
     caption = f"{len(reference.records)} runs, which took {hours:.1f} hours in all."
-    return table(pd.DataFrame(map(_status, reference.records.values())), caption)
+    old = [
+        f"{'/'.join(run)} is out of date. {since_then(changed)}"
+        for run, record in reference.records.items()
+        if (changed := changes(record))
+    ]
+    current = "Each was computed with the code and the parameters that the book has today."
+    runs = table(pd.DataFrame(map(_status, reference.records.values())), caption)
+    return say(*old or [current]) + runs
 
 
 def build_status(results: str) -> Html:
     """The same for the chapters whose output folders lie in ``results``."""
     files = sorted(Path(results).glob("*/run.json")) if results else []
-    if not files:
+    if not results:
         return say("This book was not made by coughbook build. Each chapter ends with its own run.")
+    if not files:
+        return say("This build ran no chapter. Each chapter's page is its shipped report.")
     rows = [_status(read_scores(file.parent)[1]) for file in files]
-    return table(pd.DataFrame(rows), "The runs behind this build's chapters.")
+    return table(pd.DataFrame(rows), "The chapters as this build ran them.")
 
 
 def _status(record: dict[str, Any]) -> dict[str, str]:
@@ -147,6 +183,6 @@ def _status(record: dict[str, Any]) -> dict[str, str]:
         "profile": given["profile"],
         "experiments": given.get("experiments", "all").replace(",", ", "),
         "began": record["started"][:10].replace("-", "\u2060-\u2060"),
-        "commit": _commit(record),
+        "commit": commit_of(record),
         "minutes": f"{minutes}:{seconds:02d}",
     }

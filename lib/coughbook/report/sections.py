@@ -24,10 +24,11 @@ def verdict(run: Run) -> Html:
     page = box("note", f"{'Verdict' if run.has_claims else 'Scores'} on {about}", judged.sentence)
     if run.sample.is_synthetic:
         paper = " or about the paper, and any likeness to its numbers is chance" * run.has_claims
+        shipped = "read the report that ships with the book, or " * run.has_claims
         warning = (
             "These recordings are generated, and so is the “disease” in them. The scores on this "
             "page show how the pipeline and the protocols behave. They are not evidence about "
-            f"COVID-19{paper}. For real coughs, build the book with a data folder."
+            f"COVID-19{paper}. For real coughs, {shipped}build the book with a data folder."
         )
         return box("warning", "Synthetic data", warning) + page
     return page
@@ -227,7 +228,7 @@ def closing(run: Run) -> Html:
         f"coughbook {record['versions']['coughbook']}{commit} and seed {run.parameters.seed}. "
         f"The digest of its data begins {record['data']['digest'][:12]}. "
         + (
-            "Its scores, predictions and exclusions are in its output folder."
+            "It wrote its scores, predictions and exclusions to its output folder."
             if run.parameters.out_dir
             else "It wrote no files: set out_dir to keep its scores and predictions."
         )

@@ -18,6 +18,7 @@ from coughbook.report.canvas import (
     Picture,
     canvas,
 )
+from coughbook.report.html import Source
 
 
 def examples(recordings: Recordings) -> dict[str, str]:
@@ -45,7 +46,7 @@ def _levels(signal: Signal, rate: int) -> Signal:
 
 
 def waveform_figure(
-    stages: Mapping[str, Mapping[str, Signal]], rate: int, recordings: Recordings
+    stages: Mapping[str, Mapping[str, Signal]], rate: int, recordings: Source
 ) -> Picture:
     """A row of waveforms per stage and a column per recording, then their levels in dB."""
     names = list(next(iter(stages.values())))
@@ -66,7 +67,7 @@ def waveform_figure(
 
 
 def distribution_figure(
-    signal: Signal, rate: int, marks: Mapping[str, float], recordings: Recordings, *, bins: int
+    signal: Signal, rate: int, marks: Mapping[str, float], recordings: Source, *, bins: int
 ) -> Picture:
     """A signal's amplitude histogram and its periodogram, with frequencies marked on it."""
     figure, [[left, right]] = canvas(recordings, 1, 2, height=3.2)

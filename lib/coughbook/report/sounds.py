@@ -23,15 +23,20 @@ from coughbook.report.canvas import (
     canvas,
     shared_legend,
 )
-from coughbook.report.html import Html, say, source_of
+from coughbook.report.html import Html, Source, say, source_of
 
 
 def player(signal: Signal, rate: int, caption: str, recordings: Recordings) -> Html:
     """A control that plays a generated signal, at a peak of half the full scale."""
     if not (recordings.table["corpus"] == "synthetic").all():
         raise CoughbookError(
-            f"A page embeds only synthetic audio, and {recordings.name} has other recordings."
+            f"player embeds only synthetic audio, and {recordings.name} has other recordings."
         )
+    return sound_control(signal, rate, caption, recordings)
+
+
+def sound_control(signal: Signal, rate: int, caption: str, recordings: Source) -> Html:
+    """`player` for any recording. The page then holds its sound."""
     signal, wave = as_signal(signal), io.BytesIO()
     wavfile.write(wave, rate, np.round(2**14 * signal / (np.abs(signal).max() or 1)).astype("i2"))
     source = f"data:audio/wav;base64,{b64encode(wave.getvalue()).decode()}"

@@ -1,0 +1,99 @@
+"""Which run of a chapter a reader gets at notebooks/CHAPTER.html, and where the other one goes."""
+
+from copy import deepcopy
+from pathlib import Path
+
+import nbformat
+import yaml
+
+from coughbook import course, papers
+from coughbook.chapter.results import read_scores
+from coughbook.files import write_whole
+from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
+from coughbook.report.reference import since_then
+from coughbook.studies.freshness import changes
+from coughbook.studies.reports import NOTE, Report
+
+_APPENDICES = {"checks": "Check of the method", "reports": "Shipped report"}
+
+
+def place_chapters(
+    sources: Path, stage: Path, reports: dict[str, Report], results: Path, *, by_name: bool
+) -> None:
+    """Write each chapter's pages into the stage, and list any appendix in its contents.
+
+    A run in ``results`` is the chapter if it had real recordings or, ``by_name``, the dataset that
+    the user asked for. Otherwise the shipped report is.
+    """
+    appendix = []
+    for source in sorted(sources.glob("notebooks/*.ipynb")):
+        chapter, executed = source.stem, results / source.stem / source.name
+        if chapter not in reports:
+            write_page(read_notebook(executed), stage / "notebooks" / source.name)
+            continue
+        main = _shipped(reports[chapter], source, sources)
+        if executed.exists():
+            own = read_notebook(executed)
+            if by_name or not read_scores(executed.parent)[1]["data"]["synthetic"]:
+                main, other, part = own, main, "reports"
+                _link_to_report(main, reports[chapter], source.name)
+            else:
+                other, part = own, "checks"
+                _link_check(main, other, source.name)
+            _retitle(other, f"{_APPENDICES[part]}: {papers.title(chapter)}")
+            move_links(other, "notebooks", part)
+            write_page(other, stage / part / source.name)
+            appendix.append({"file": f"{part}/{chapter}"})
+        write_page(main, stage / "notebooks" / source.name)
+    if appendix:
+        contents = yaml.safe_load((stage / "_toc.yml").read_bytes())
+        contents["parts"].append({"caption": "Appendix", "chapters": appendix})
+        (stage / "_toc.yml").write_text(yaml.safe_dump(contents), encoding="utf-8")
+
+
+def write_page(notebook: Notebook, page: Path) -> None:
+    """Write a notebook without papermill's traces, which hold the builder's local paths."""
+    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "injected-parameters")]
+    for part in (notebook, *notebook.cells):
+        part.metadata.pop("papermill", None)
+    write_whole(page.parent, {page.name: as_bytes(notebook)})
+
+
+def _shipped(report: Report, source: Path, sources: Path) -> Notebook:
+    """A report with today's prose and exercises. Its note takes the place of "About this run"."""
+    notebook = deepcopy(report.with_prose(read_notebook(source)).notebook)
+    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "about-run")]
+    for cell in notebook.cells:
+        if has_tag(cell, "exercises"):
+            section = course.section(source.stem)
+            shown = {"text/html": section._repr_html_(), "text/plain": section.text}
+            cell.outputs = [nbformat.v4.new_output("display_data", shown)]
+    if changed := changes(report.record, sources):
+        warning = f"This report is out of date. {since_then(changed)} A new run may differ from it."
+        insert_note(notebook, "outdated", f"```{{warning}}\n{warning}\n```")
+    return notebook
+
+
+def _link_to_report(own: Notebook, report: Report, name: str) -> None:
+    note = (
+        f"> **This page is this build's own run.** The [shipped report](../reports/{name}) has "
+        f"the {report.record['parameters']['profile']} profile on {report.data}."
+    )
+    insert_note(own, "own-note", note, after="verdict")
+
+
+def _link_check(shipped: Notebook, check: Notebook, name: str) -> None:
+    link = f"This build ran the same code on generated sounds, as [a check](../checks/{name})."
+    insert_note(shipped, "check-link", link, after=NOTE)
+    warning = (
+        "This page is a check of the method. It shows that every step of the chapter runs, on "
+        f"generated sounds. For the results on real coughs, read [the chapter]({name})."
+    )
+    first = check.cells[0]
+    title, _, rest = first.source.partition("\n")
+    first.source = f"{title}\n\n```{{important}}\n{warning}\n```\n{rest}"
+
+
+def _retitle(notebook: Notebook, title: str) -> None:
+    first = notebook.cells[0]
+    first.source = f"# {title}\n" + first.source.partition("\n")[2]

@@ -1,0 +1,112 @@
+"""The two recordings that a chapter follows through its pipeline, and what may be shown of them."""
+
+import os
+import re
+from dataclasses import dataclass
+
+from coughbook import datasets
+from coughbook.audio import decode
+from coughbook.chapter import Run
+from coughbook.datasets import CORPORA, Recordings
+from coughbook.errors import unknown
+from coughbook.files import data_root
+from coughbook.report.html import Html, say
+from coughbook.report.signals import examples
+from coughbook.report.sounds import sound_control
+
+VARIABLE = "COUGHBOOK_EXAMPLES"
+_OPEN = {
+    "CC0": "creativecommons.org/publicdomain/zero/1.0",
+    "CC BY 4.0": "creativecommons.org/licenses/by/4.0",
+}
+"""The licences that let anyone publish a figure of one recording, and where each is stated."""
+_LENDER = "covid19-cough"
+_LONGEST = 20  # seconds in a player
+
+
+@dataclass(frozen=True, eq=False)
+class Examples:
+    """A negative and a positive recording. Figures and tables take it as their data.
+
+    Attributes:
+        paths: the two files, by label.
+        recordings: the dataset that they come from.
+        in_place_of: the run's dataset, if the examples had to come from another.
+        audible: whether `about` embeds their sound.
+    """
+
+    paths: dict[str, str]
+    recordings: Recordings
+    in_place_of: str
+    audible: bool
+
+    @property
+    def name(self) -> str:
+        """The dataset, with the credit that its licence asks for."""
+        if not _is_open(self.recordings):
+            return self.recordings.name
+        corpus = CORPORA[str(self.recordings.corpus)]
+        authors = re.match(r"(.*?) \((\d{4})\)", corpus.citation)
+        credit = f"{authors[1]} {authors[2]}, " if authors else ""
+        return f"{self.recordings.name} ({credit}{corpus.licence})"
+
+    @property
+    def is_synthetic(self) -> bool:
+        """Whether they are generated."""
+        return self.recordings.is_synthetic
+
+    def about(self) -> Html:
+        """Where they come from and, if they are audible, a player for each."""
+        text = f"They come from {self.recordings.name}."
+        if self.in_place_of:
+            text = (
+                f"They come from {self.recordings.name}, because we have no licence to show single "
+                f"recordings of {self.in_place_of}. They only illustrate the steps: every score on "
+                f"this page is from {self.in_place_of}."
+            )
+        if _is_open(self.recordings):
+            corpus = CORPORA[str(self.recordings.corpus)]
+            text += (
+                f" Credit: {corpus.citation} Licence: {corpus.licence} ({_OPEN[corpus.licence]}). "
+                "The figures show them after our processing."
+            )
+        page = say(text)
+        for label, path in self.paths.items() if self.audible else ():
+            signal, rate = decode(path)
+            cut = f", its first {_LONGEST} s" * (signal.size > _LONGEST * rate)
+            caption = f"The {label} example{cut}."
+            page += sound_control(signal[: _LONGEST * rate], rate, caption, self)
+        return page
+
+
+def example_coughs(run: Run) -> Examples:
+    """`examples` of the run's sample, with players.
+
+    With ``COUGHBOOK_EXAMPLES=public`` there are no players. Recordings that are not under CC0 or
+    CC BY then give way to those of ``covid19-cough``, or else to generated ones.
+    """
+    source = run.sample
+    if not is_public():
+        return Examples(examples(source), source, "", audible=True)
+    if _is_open(source) or source.corpus == "synthetic":
+        return Examples(examples(source), source, "", audible=False)
+    where, n_jobs = run.parameters.data_dir, run.parameters.n_jobs
+    name = _LENDER if _LENDER in datasets.present(data_root(where)) else "synthetic"
+    lent = datasets.load(name, data_dir=where, n_jobs=n_jobs)
+    # One sampling rate for both, or the figures would contrast a telephone line with an app.
+    rates = lent.table["sample_rate"]
+    if shared := set(rates[lent.labels == 0]) & set(rates[lent.labels == 1]):
+        lent = lent.subset(rates == max(shared))
+    return Examples(examples(lent), lent, source.name, audible=False)
+
+
+def is_public() -> bool:
+    """Whether ``COUGHBOOK_EXAMPLES`` asks for pages that may be published."""
+    wanted = os.environ.get(VARIABLE) or "own"
+    if wanted not in ("own", "public"):
+        raise unknown(f"value of {VARIABLE}", wanted, ("own", "public"))
+    return wanted == "public"
+
+
+def _is_open(recordings: Recordings) -> bool:
+    return recordings.corpus in CORPORA and CORPORA[str(recordings.corpus)].licence in _OPEN
