@@ -113,13 +113,23 @@ sizes = pd.DataFrame(
     for each in [drawn.samples.get(name)]
 )
 reasons = pd.Series(drawn.missing, dtype=str)
-report.table(sizes, "Recordings in each scenario.", sample) + report.say(
+why = report.say(
     *(
         f"Not run: {', '.join(names)}. {reason}"
         for reason, names in reasons.groupby(
             reasons, sort=False
         ).groups.items()
     )
+)
+(
+    report.say(
+        f"This run covers {len(drawn.samples)} of the {len(SCENARIOS)} scenarios. For the "
+        "others, the figures and tables below have only the paper's numbers."
+        if drawn.missing
+        else ""
+    )
+    + report.table(sizes, "Recordings in each scenario.", sample)
+    + report.folded("Why the others were not run", why)
 )
 
 # %% [markdown]
@@ -225,6 +235,7 @@ if "table9" in run.results:
         for name, theirs in paper.claims.facts["hidden_units"][
             "values"
         ].items()
+        if name in drawn.samples
         for rows in [chosen[chosen["variant"] == f"scenario={name}"]]
         for ours in [rows.loc[rows["protocol"] == "published", "hidden"]]
         for inner in [rows.loc[rows["protocol"] == "strict", "hidden"]]
@@ -436,7 +447,7 @@ report.what_if_table(run, "fitness", guides, caption) + report.say(
 # %% [markdown]
 # ### 4. What if a person stays on one side?
 #
-# In our pooled samples one person gives up to three recordings, with the same microphone and the
+# In a pooled scenario one person gives up to three recordings, with the same microphone and the
 # same label. The paper does not say whether its people recur. A split by recording can train on one of them and test on another.
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC in the pooled scenarios, split by recording and by person, on real and shuffled labels."}}
@@ -467,8 +478,8 @@ report.what_if_table(run, "pooled", splits, "The PSO-ELM.") + report.say(
 )
 
 # %% [markdown]
-# The two kinds of split hold out different recordings, so a gap of a few points can be chance. The
-# paper's own pooled scores are lower than its single-sound ones.
+# Where the data has a pooled scenario, the two kinds of split hold out different recordings, so a gap
+# of a few points can be chance. The paper's own pooled scores are lower than its single-sound ones.
 #
 # ## The waterfall and the controls
 #

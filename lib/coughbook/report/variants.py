@@ -21,11 +21,12 @@ from coughbook.report.canvas import (
     point,
     shared_legend,
 )
-from coughbook.report.html import Html, not_run, table
+from coughbook.report.html import Html, folded, not_run, table
 from coughbook.report.lookup import find, metric_name, with_interval
 
 PLAIN = (*COUNTS, "seconds")
 NOT_RUN = "not\xa0run"
+_SHOWN = ("published", "strict")
 LABELS = {"published": "real labels", "shuffled": "shuffled labels"}
 
 
@@ -82,12 +83,14 @@ def beside_table(
 
     ``where``, such as ``selection=none`` or ``model=rf``, keeps the rows that hold it. With
     ``counts`` the columns are the paper's counts and times, and otherwise its percentages.
-    ``turned`` makes each row a column.
+    ``turned`` makes each row a column. If most rows were not run, those are folded away.
     """
     if not run.parameters.wants(experiment):
         return Html()
-    lines = {}
+    lines, absent = {}, []
     for name, claims in _claimed(run, experiment, where).items():
+        if all(_ours(run, claims.iloc[0], each, "accuracy") is None for each in _SHOWN):
+            absent.append(name)
         lines[name] = {
             metric_name(metric): f"{_cell(run, claim, 'published', metric)}\n({claim['printed']})"
             for _, claim in claims.iterrows()
@@ -98,8 +101,15 @@ def beside_table(
     frame = pd.DataFrame.from_dict(lines, orient="index").rename_axis("row")
     key = "Ours under published, as a mean over repeats, and the paper's in brackets."
     unit = "" if counts else " In percent, but for any MCC. Strict is our balanced accuracy there."
-    frame = frame.T.rename_axis("metric") if turned else frame
-    return table(frame, f"{caption} {key}{unit}", run.sample)
+
+    def shown(rows: pd.DataFrame) -> Html:
+        rows = rows.T.rename_axis("metric") if turned else rows
+        return table(rows, f"{caption} {key}{unit}", run.sample)
+
+    if not len(frame) / 2 < len(absent) < len(frame):
+        return shown(frame)
+    rest = folded(f"The paper's {len(absent)} other rows, not run here", shown(frame.loc[absent]))
+    return shown(frame.drop(absent)) + rest
 
 
 def beside_figure(run: Run, experiment: str, panels: Mapping[str, str]) -> Picture | Html:
