@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from coughbook import CoughbookError, evaluate, papers
+from coughbook import CoughbookError, evaluate, papers, report
 from coughbook.chapter import Run
 from coughbook.datasets.recordings import SOUNDS
 from coughbook.evaluation import Holdout
@@ -60,6 +60,17 @@ def test_a_scenario_that_cannot_run_says_why():
     assert "leaves it out" in paper(scenarios="vowel-e").scenarios(cohort()).missing["cough-heavy"]
     with pytest.raises(CoughbookError, match="of cough-heavy"):
         paper().sample(cohort(sound="vowel-a"))
+
+
+def test_a_table_shows_the_scenario_that_ran_and_folds_the_other_twelve(tmp_path):
+    given = {"experiments": "table9", "hidden_sizes": "100", "n_jobs": 1}
+    run = Run(paper(dataset=write_manifest(tmp_path, [0, 1] * 6), **given))
+    for case in run.paper.tables(run.paper.scenarios(run.recordings)):
+        run.experiment(**case)
+    shown, folded = report.beside_table(run, "table9", "").markup.split("<details>")
+    assert (shown.count("<tr><td>"), folded.count("<tr><td>")) == (1, 12)
+    assert "<td>cough-heavy</td>" in shown
+    assert "not\xa0run" not in shown
 
 
 def test_the_full_profile_has_table_4s_settings():
