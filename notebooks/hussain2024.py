@@ -262,7 +262,7 @@ published, strict = paper.table_protocols()
 rows = models | {"ranker's three, regression": ("ranker", "best-three", "")}
 caption = (
     f"Published is {published.repeats} × {published.split.describe()}, and strict "
-    f"{strict.split.describe()}, or 5-fold for the ranker. A network trains for at most "
+    f"{strict.split.describe()}. The ranker has all five folds. A network trains for at most "
     f"{ensemble.epochs} epochs, and sets one in {ensemble.cv.folds} training rows aside to validate."
 )
 page = report.rows_table(run, rows, caption, claims_of="models")
@@ -294,7 +294,7 @@ if "models" in run.results:
     speed.columns = ["parameters", "seconds per epoch", "ms per prediction"]
     caption = (
         "The paper's times are on a GTX 1060 GPU, for a dataset that our copy does not name. Ours are the "
-        "quickest epoch's, on one CPU thread unless there is a GPU. Our predictions are made in "
+        "quickest epoch's, on one CPU thread unless there is a GPU, and depend on what else the machine was doing. Our predictions are made in "
         "batches and leave out the features."
     )
     page = report.table(speed, caption, sample, digits=".2f")
