@@ -77,11 +77,6 @@ def test_a_hissing_first_channel_does_not_decide_the_phase(tmp_path):
     assert rms(audio.decode(tmp_path / "a.wav")[0]) > 0.6 * rms(tone())
 
 
-def test_big_endian_wav_is_refused_and_not_read_as_noise(tmp_path):
-    soundfile.write(tmp_path / "a.wav", tone(), 16_000, endian="BIG")
-    assert reason(tmp_path / "a.wav") == "undecodable"
-
-
 def test_different_channels_are_averaged(tmp_path):
     soundfile.write(tmp_path / "a.wav", np.c_[tone(440), tone(700)], 16_000, "FLOAT")
     expected = (tone(440) + tone(700)) / 2

@@ -1,10 +1,7 @@
 """Decode, resample, cut and gate sound. A signal is a 1-D float64 array, with full scale at ±1."""
 
 import math
-from collections.abc import Iterator
 from pathlib import Path
-from types import SimpleNamespace
-from typing import Any
 
 import av
 import numpy as np
@@ -13,6 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import ndimage
 from scipy.signal import ShortTimeFFT
 
+from coughbook.decoding import frames, levels
+from coughbook.decoding.findings import RefusedError
 from coughbook.errors import CoughbookError
 from coughbook.files import PathLike
 
@@ -22,22 +21,18 @@ MIN_SECONDS = 0.2
 MAX_SECONDS = 600.0
 SILENCE = 2.0**-16  # half a step of 16-bit audio, peak to peak
 _ROUND_OFF = 1e-10  # of the peak: above an FFT's error, far below a step of 24-bit audio
-
-# Sound containers only: FFmpeg would also follow a playlist to other files and hosts.
-_CONTAINERS = "wav,w64,flac,mp3,ogg,matroska,webm,mov,aac,aiff,caf,amr,asf"
-# Tags need not be UTF-8. PyAV 19 accepts any, and no longer takes this argument.
-_ANY_TAGS: dict[str, Any] = (
-    {"metadata_errors": "ignore"} if int(av.__version__.partition(".")[0]) < 19 else {}
-)
 _HELD_UNCHECKED = 2**24  # samples held in memory before the length is known to be acceptable
 
 
 class UnusableAudioError(CoughbookError):
-    """A file that cannot be analysed. ``reason`` is the word that excluded.csv gives."""
+    """A file that cannot be analysed. ``reason`` is the word that excluded.csv gives.
 
-    def __init__(self, path: PathLike, reason: str) -> None:
+    ``finding`` is a phrase on the cause, where more is known.
+    """
+
+    def __init__(self, path: PathLike, reason: str, finding: str = "") -> None:
         super().__init__(path, reason)
-        self.path, self.reason = path, reason
+        self.path, self.reason, self.finding = path, reason, finding
 
     def __str__(self) -> str:
         return f"Cannot use {self.path}: {self.reason}."
@@ -59,29 +54,37 @@ def decode(path: PathLike) -> tuple[Signal, int]:
     The format is told from the content, never from the extension. Raises `UnusableAudioError`
     for a file that is missing, undecodable, empty, too_long, too_short or silent.
     """
+    return decode_with_repairs(path)[:2]
+
+
+def decode_with_repairs(path: PathLike) -> tuple[Signal, int, tuple[str, ...]]:
+    """`decode`, and a phrase for each thing that had to be repaired or guessed."""
+    found: set[str] = set()
     try:
         if not Path(path).is_file():
             raise UnusableAudioError(path, "missing")
         if Path(path).stat().st_size == 0:
             raise UnusableAudioError(path, "empty")
-        channels, rate = _read(path, _HELD_UNCHECKED)
+        channels, rate = _read(path, _HELD_UNCHECKED, found)
+        if not np.isfinite(channels).all():
+            raise UnusableAudioError(path, "undecodable")
+        if channels.shape[1] < MIN_SECONDS * rate:
+            raise UnusableAudioError(path, "too_short")
+        signal = levels.mono(levels.to_full_scale(channels, found), found)
+    except RefusedError as error:
+        raise UnusableAudioError(path, error.reason, error.finding) from error
     except (av.FFmpegError, OSError) as error:
         raise UnusableAudioError(path, "undecodable") from error
-    if not np.isfinite(channels).all():
-        raise UnusableAudioError(path, "undecodable")
-    if channels.shape[1] < MIN_SECONDS * rate:
-        raise UnusableAudioError(path, "too_short")
-    signal = _mono(channels)
     if np.ptp(signal) < SILENCE:
         raise UnusableAudioError(path, "silent")
-    return signal, rate
+    return signal, rate, tuple(sorted(found))
 
 
-def _read(path: PathLike, hold: float) -> tuple[NDArray[np.float32], int]:
+def _read(path: PathLike, hold: float, found: set[str]) -> tuple[NDArray[np.float32], int]:
     """All samples as (channels, n). Headers misstate lengths, so samples are counted."""
     blocks: list[NDArray[np.float32]] = []
     length = size = rate = 0
-    for block, rate in _blocks(path):
+    for block, rate in frames.blocks(path, found):
         length += block.shape[1]
         size += block.size
         if length > MAX_SECONDS * rate:
@@ -91,81 +94,8 @@ def _read(path: PathLike, hold: float) -> tuple[NDArray[np.float32], int]:
     if length == 0:
         raise UnusableAudioError(path, "empty")
     if size > hold:
-        return _read(path, math.inf)
+        return _read(path, math.inf, found)
     return np.concatenate(blocks, axis=1), rate
-
-
-def _blocks(path: PathLike) -> Iterator[tuple[NDArray[np.float32], int]]:
-    """Decoded blocks, all in the channel layout and at the rate of the first."""
-    with Path(path).open("rb") as file:
-        if file.peek(4).startswith(b"RIFX"):  # FFmpeg reads big-endian WAV as noise
-            raise UnusableAudioError(path, "undecodable")
-        nameless: Any = SimpleNamespace(read=file.read, seek=file.seek, tell=file.tell)
-        options = {"format_whitelist": _CONTAINERS}
-        with av.open(nameless, "r", container_options=options, **_ANY_TAGS) as source:
-            if not source.streams.audio or source.streams.audio[0].codec_context is None:
-                raise UnusableAudioError(path, "undecodable")
-            first = None
-            for frame in _frames(source, path):
-                block = _samples(frame)
-                count, rate = first = first or (len(block), frame.sample_rate)
-                if (len(block), frame.sample_rate) != first:  # two recordings joined end to end
-                    mixed = soxr.resample(block.mean(axis=0), frame.sample_rate, rate)
-                    block = np.tile(mixed, (count, 1))
-                yield block, rate
-
-
-def _frames(source: Any, path: PathLike) -> Iterator[av.AudioFrame]:
-    """Decoded frames. A bad last packet is a file cut short; one earlier on is damage."""
-    stream, failed, position = source.streams.audio[0], False, None
-    is_flac = source.format.name == "flac"
-    if is_flac:  # a frame that fails its checksum is then dropped, which leaves a gap
-        stream.codec_context.options = {"err_detect": "crccheck+explode"}
-    for packet in source.demux(stream):
-        gap = is_flac and None not in (position, packet.pts) and packet.pts > position
-        if packet.size and (failed or gap):
-            raise UnusableAudioError(path, "undecodable")
-        try:
-            frames = packet.decode()
-        except av.InvalidDataError:
-            frames, failed = [], b"ID3" not in bytes(packet)  # a tag between joined MP3s
-        if packet.pts is not None:
-            position = packet.pts + sum(frame.samples for frame in frames)
-        yield from frames
-
-
-def _samples(frame: Any) -> NDArray[np.float32]:
-    """One frame as (channels, n), scaled to ±1."""
-    kind = frame.format.packed.name
-    dtype = np.dtype(
-        {"u8": "u1", "s16": "i2", "s32": "i4", "s64": "i8", "flt": "f4"}.get(kind, "f8")
-    )
-    count = frame.layout.nb_channels
-    if frame.format.is_planar:
-        planes = frame.planes[:count]
-        raw = np.stack([np.frombuffer(plane, dtype, frame.samples) for plane in planes])
-    else:
-        raw = np.frombuffer(frame.planes[0], dtype, frame.samples * count).reshape(-1, count).T
-    with np.errstate(over="ignore", invalid="ignore"):  # decode() refuses what is not finite
-        block = raw.astype(np.float32)
-    if dtype.kind == "f":
-        return block
-    return (block - (128 if dtype.kind == "u" else 0)) / np.float32(2 ** (8 * dtype.itemsize - 1))
-
-
-def _mono(channels: NDArray[np.float32]) -> Signal:
-    """The mean of the channels, less dead ones, with any in opposite phase turned over."""
-    if len(channels) == 1:
-        return channels[0].astype(np.float64)
-    level = np.array([channel.std(dtype=np.float64) for channel in channels])
-    live = np.flatnonzero(level >= level.max() / 100)  # dead: 40 dB under the loudest
-    reference = channels[level.argmax()].astype(np.float64)
-    reference -= reference.mean()
-    total = np.zeros_like(reference)
-    for index in live:
-        opposed = np.mean(reference * channels[index]) < -0.5 * level.max() * level[index]
-        total += -channels[index] if opposed else channels[index]
-    return total / len(live)
 
 
 def resample(y: ArrayLike, rate: int, target: int) -> Signal:

@@ -35,7 +35,7 @@ def file_digest(path: Path) -> str:
 
 def code_digest(sources: Iterable[Path], libraries: Iterable[str] = ()) -> str:
     """Changes with the source files, the audio code and the versions of the libraries."""
-    files = sorted({PACKAGE / "audio.py", *sources})
+    files = sorted({PACKAGE / "audio.py", *PACKAGE.glob("decoding/*.py"), *sources})
     names = sorted({"av", "numpy", "scipy", "soxr", *libraries})
     return digest(*map(file_digest, files), *map(version, names))
 

@@ -1,0 +1,1 @@
+"""From the bytes of a sound file to samples. `coughbook.audio.decode` is the way in."""

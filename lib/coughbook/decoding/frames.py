@@ -1,0 +1,88 @@
+"""The samples of a sound file, block by block, through FFmpeg."""
+
+from collections.abc import Iterator
+from mmap import ACCESS_READ, mmap
+from pathlib import Path
+from typing import Any
+
+import av
+import numpy as np
+import soxr
+from numpy.typing import NDArray
+
+from coughbook.decoding import damage, findings, headers
+from coughbook.files import PathLike
+
+# Sound containers only: FFmpeg would also follow a playlist to other files and hosts.
+_CONTAINERS = "wav,w64,flac,mp3,ogg,matroska,webm,mov,aac,aiff,caf,amr,asf,nistsphere"
+# Tags need not be UTF-8. PyAV 19 accepts any, and no longer takes this argument.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.partition(".")[0]) < 19 else {}
+)
+
+
+def blocks(path: PathLike, found: set[str]) -> Iterator[tuple[NDArray[np.float32], int]]:
+    """Blocks of shape (channels, n) with their rate, all in the layout and rate of the first.
+
+    Repairs are added to ``found``. Damage may be raised after the last block.
+    """
+    with Path(path).open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as data:
+        view: Any = headers.mended(data, found)
+        options = {"format_whitelist": view.format or _CONTAINERS, **view.options}
+        with av.open(view, "r", view.format, container_options=options, **_ANY_TAGS) as source:
+            if not source.streams.audio or source.streams.audio[0].codec_context is None:
+                raise findings.RefusedError
+            first = None
+            for frame in _frames(source, found):
+                block = _samples(frame)
+                count, rate = first = first or (len(block), frame.sample_rate)
+                if (len(block), frame.sample_rate) != first:  # two recordings joined end to end
+                    found.add(findings.JOINED)
+                    mixed = soxr.resample(block.mean(axis=0), frame.sample_rate, rate)
+                    block = np.tile(mixed, (count, 1))
+                yield block, rate
+        damage.check(data, view.start, found)
+
+
+def _frames(source: Any, found: set[str]) -> Iterator[av.AudioFrame]:
+    """Decoded frames. A bad last packet is a file cut short; one earlier on is damage."""
+    stream, failed, position = source.streams.audio[0], False, None
+    is_flac = source.format.name == "flac"
+    if is_flac:  # a frame that fails its checksum is then dropped, which leaves a gap
+        stream.codec_context.options = {"err_detect": "crccheck+explode"}
+    for packet in source.demux(stream):
+        if is_flac and position is None and bytes(packet)[4:5] == b"\0":
+            position = 0  # it begins with frame 0, and is not an excerpt of a longer stream
+        gap = is_flac and None not in (position, packet.pts) and packet.pts > position
+        if packet.size and (failed or gap):
+            raise findings.RefusedError(finding=findings.DAMAGED)
+        try:
+            frames = packet.decode()
+        except av.InvalidDataError:
+            frames, failed = [], b"ID3" not in bytes(packet)  # a tag between joined MP3s
+        except av.FFmpegError as error:
+            raise findings.RefusedError(finding=findings.DAMAGED if position else "") from error
+        if packet.pts is not None:
+            position = packet.pts + sum(frame.samples for frame in frames)
+        yield from frames
+    if failed:
+        found.add(findings.CUT_SHORT)
+
+
+def _samples(frame: Any) -> NDArray[np.float32]:
+    """One frame as (channels, n), scaled to ±1."""
+    kind = frame.format.packed.name
+    dtype = np.dtype(
+        {"u8": "u1", "s16": "i2", "s32": "i4", "s64": "i8", "flt": "f4"}.get(kind, "f8")
+    )
+    count = frame.layout.nb_channels
+    if frame.format.is_planar:
+        planes = frame.planes[:count]
+        raw = np.stack([np.frombuffer(plane, dtype, frame.samples) for plane in planes])
+    else:
+        raw = np.frombuffer(frame.planes[0], dtype, frame.samples * count).reshape(-1, count).T
+    with np.errstate(over="ignore", invalid="ignore"):  # decode() refuses what is not finite
+        block = raw.astype(np.float32)
+    if dtype.kind == "f":
+        return block
+    return (block - (128 if dtype.kind == "u" else 0)) / np.float32(2 ** (8 * dtype.itemsize - 1))
