@@ -1,11 +1,16 @@
 import json
+import shlex
+import shutil
+from pathlib import Path
 
 import pytest
+import soundfile
 
+import coughbook
 from coughbook import report
 from coughbook.cli import main
 from tests.datasets import layouts
-from tests.helpers import write_manifest
+from tests.helpers import tone, write_manifest
 
 
 @pytest.fixture
@@ -47,6 +52,61 @@ def test_check_as_json_and_as_a_table(data):
     _, out, _ = data("check", "mine", "-o", "positive=2", "-o", "negative=1")
     assert out.split()[:2] == ["usable", "2"]
     assert "the file is not there; first: '2.wav'" in out
+
+
+def test_check_and_the_page_name_a_repaired_file_without_its_folder(data, tmp_path):
+    soundfile.write(tmp_path / "mine/loud.wav", 2**15 * tone(), 16_000, "FLOAT")
+    (tmp_path / "mine/manifest.csv").write_text(f"path,label\n0.wav,0\n{tmp_path}/mine/loud.wav,1")
+    status, out, err = data("check", "mine", "--json")
+    assert (status, json.loads(out)["usable"]) == (0, 2)
+    parts = report.dataset_survey(str(tmp_path), n_jobs=1)
+    page = "".join(part._repr_html_() for part in parts if isinstance(part, report.Html))
+    for text in (err, page):
+        assert "16-bit integers, and scaled" in text
+        assert "loud.wav" in text
+        assert str(tmp_path) not in text
+
+
+@pytest.fixture
+def clone(tmp_path):
+    """Coswara as its repository has it: each day's archive in two parts. id3 has its own day."""
+    home = tmp_path / "my copies/Coswara-Data"
+    layouts.coswara(home)
+    days = home / "Extracted_data"
+    (days / "20200501").mkdir()
+    (days / "20200424/id3").rename(days / "20200501/id3")
+    for day in ("20200424", "20200501"):
+        raw = Path(shutil.make_archive(tmp_path / day, "gztar", days, day)).read_bytes()
+        (home / day).mkdir()
+        (home / day / f"{day}.tar.gz.aa").write_bytes(raw[:9000])
+        (home / day / f"{day}.tar.gz.ab").write_bytes(raw[9000:])
+    shutil.rmtree(days)
+    return home
+
+
+def status_of(words):
+    with pytest.raises(SystemExit) as stopped:
+        main(words)
+    return stopped.value.code
+
+
+def test_a_packed_clone_names_a_command_that_unpacks_it(clone, capfd):
+    assert status_of(["data", "check", str(clone)]) == 2
+    command = shlex.split(capfd.readouterr().err.rpartition(": coughbook ")[2])
+    assert status_of(command) == status_of(command) == 0
+    found = coughbook.load(clone, n_jobs=1)
+    assert (found.corpus, len(found)) == ("coswara", 4 * 9)
+    assert (clone / "20200424/20200424.tar.gz.aa").exists()
+
+
+def test_a_lost_part_stops_the_unpacking_and_leaves_no_half_day(clone, capfd):
+    (clone / "20200501/20200501.tar.gz.ab").unlink()
+    assert status_of(["data", "unpack", str(clone)]) == 2
+    assert "20200501.tar.gz.aa: a part is missing" in capfd.readouterr().err
+    found = coughbook.load(clone, n_jobs=1)
+    assert (len(found), found.summary()["excluded"]["missing"]) == (3 * 9, 9)
+    assert "1 of the days are still packed" in found.notes[1]
+    assert status_of(["data", "unpack", str(clone / "annotations")]) == 2
 
 
 def test_the_data_page_covers_every_dataset_and_survives_odd_ones(tmp_path):

@@ -55,6 +55,16 @@ def test_train_then_predict(cli, tmp_path):
     assert "research software, not a diagnosis" in err
 
 
+def test_predict_tells_of_a_repair_and_scores_the_repaired_sound(cli, tmp_path):
+    samples, rate = soundfile.read(write_noise(tmp_path / "plain.wav", 0, seconds=1))
+    soundfile.write("scaled.wav", samples * 2**15, rate, "FLOAT")
+    status, out, err = cli("predict", MODEL, "plain.wav", "scaled.wav")
+    plain, scaled = rows(out)
+    assert (status, plain["score"]) == (0, scaled["score"])
+    assert float(plain["score"]) == detector.load(MODEL).predict("plain.wav")["score"].item()
+    assert "16-bit integers, and scaled to ±1: 'scaled.wav'." in err
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [

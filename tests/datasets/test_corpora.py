@@ -10,6 +10,7 @@ from coughbook import audio, papers
 from coughbook.datasets import CORPORA, REASONS, present
 from coughbook.datasets.recordings import SOUNDS
 from tests.datasets import layouts
+from tests.helpers import write_noise
 
 COLUMNS = "path label subject sound site date age sex corpus sample_rate duration audio group"
 
@@ -103,12 +104,35 @@ def test_a_table_with_only_its_header_is_a_clear_error(name, tmp_path):
         coughbook.load(name, data_dir=tmp_path)
 
 
-def test_a_corpus_under_another_name_is_pointed_out(tmp_path):
-    layouts.virufy(tmp_path / "virufy-data")
-    with pytest.raises(coughbook.CoughbookError, match="virufy-data there looks like it"):
-        coughbook.load("virufy", data_dir=tmp_path)
-    with pytest.raises(coughbook.CoughbookError, match="looks like virufy"):
-        coughbook.load(tmp_path / "virufy-data")
+@pytest.mark.parametrize("name", layouts.WRITERS)
+def test_a_corpus_loads_from_any_folder_that_holds_it(name, tmp_path):
+    layouts.WRITERS[name](tmp_path / "download")
+    [home] = CORPORA[name].homes(tmp_path / "download")
+    found = [coughbook.load(place, data_dir=tmp_path, n_jobs=1) for place in (home, "download")]
+    with pytest.raises(coughbook.CoughbookError, match="download there looks like it"):
+        coughbook.load(name, data_dir=tmp_path)
+    (tmp_path / "download").rename(tmp_path / name)
+    for each in found:
+        assert (each.name, each.corpus) == (name, name)
+        assert each.digest() == loaded(name, tmp_path).digest()
+        assert each.notes[0] == f"The folder was read as {name}, whose layout it has."
+
+
+def test_a_table_that_only_shares_a_corpus_s_file_name_is_not_that_corpus(tmp_path):
+    write_noise(tmp_path / "a.wav", 0)
+    (tmp_path / "labels.csv").write_text("file,label\na.wav,1\n")
+    with pytest.raises(coughbook.CoughbookError, match="neither a manifest"):
+        coughbook.load(tmp_path)
+    (tmp_path / "metadata.json").write_text('[{"filename":"a.wav","covid19":true,"source":"x"}]')
+    found = coughbook.load(tmp_path)
+    assert (len(found), found.corpus) == (1, None)
+
+
+def test_a_folder_with_two_corpora_names_both(tmp_path):
+    layouts.virufy(tmp_path / "a")
+    layouts.coughvid(tmp_path / "b")
+    with pytest.raises(coughbook.CoughbookError, match="several corpora: coughvid, virufy"):
+        coughbook.load(tmp_path)
 
 
 def loaded(name, tmp_path, **options):

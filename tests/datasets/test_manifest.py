@@ -202,13 +202,12 @@ def test_dates_that_begin_with_a_short_year(tmp_path, text):
     assert found["date"].tolist() == [date(2020, 12, 30)]
 
 
-def test_what_may_be_a_slip_is_noted_and_a_cell_may_span_lines(tmp_path):
+def test_a_short_row_is_noted_and_a_cell_may_span_lines(tmp_path):
     found = read(tmp_path, 'path,label,subject,sound,site\na,1,P1,NA,"x,\ny"\nb,1,p1\n')
     assert found["sound"].isna().all()
     assert found["site"][0] == "x,\ny"
-    short, alike, _ = found.attrs["notes"]
+    short, _ = found.attrs["notes"]
     assert short.startswith("Row 4 has fewer cells")
-    assert alike.startswith("'P1' and 'p1' count as two subjects")
 
 
 def test_a_cell_merged_down_a_column_counts_for_each_row(tmp_path):

@@ -1,4 +1,4 @@
-"""``coughbook data``: list, fetch and check."""
+"""``coughbook data``: list, fetch, unpack and check."""
 
 import json
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 app = typer.Typer(
-    help="List, fetch and check datasets.", no_args_is_help=True, rich_markup_mode=None
+    help="List, fetch, unpack and check datasets.", no_args_is_help=True, rich_markup_mode=None
 )
 
 Data = Annotated[
@@ -69,6 +69,14 @@ def fetch(
         raise CoughbookError(f"{MOBILENET} has only one release; leave out --release.")
     else:
         print(fetch_mobilenet(data_dir=data, mirror=mirror))
+
+
+@app.command()
+def unpack(folder: Path) -> None:
+    """Unpack the .tar.gz.aa parts in a clone of Coswara-Data. Run again to resume."""
+    from coughbook.datasets.clones import unpack_clone
+
+    print(unpack_clone(folder))
 
 
 @app.command()

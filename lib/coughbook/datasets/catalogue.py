@@ -1,5 +1,6 @@
 """Turning a dataset's name or path into `Recordings`."""
 
+import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -8,7 +9,8 @@ from typing import Any
 import pandas as pd
 
 from coughbook.cache import digest
-from coughbook.datasets import manifest, synthetic
+from coughbook.datasets import layouts, manifest, synthetic
+from coughbook.datasets.archives import ARCHIVE_SUFFIXES
 from coughbook.datasets.corpora import (
     compare,
     coronahack,
@@ -18,7 +20,7 @@ from coughbook.datasets.corpora import (
     kaggle_trial,
     virufy,
 )
-from coughbook.datasets.corpus import subfolders
+from coughbook.datasets.corpus import Corpus, subfolders
 from coughbook.datasets.recordings import Recordings
 from coughbook.datasets.screening import screen, union
 from coughbook.errors import CoughbookError, unknown
@@ -80,7 +82,8 @@ def _read(
         listing = synthetic.CORPUS.read(cache_root() / "synthetic", cohort)
         return "synthetic", listing.assign(corpus="synthetic")
     name, place = _locate(dataset, data_root(data_dir))
-    return name, _listing(place, options)
+    listing = _listing(place, options)
+    return listing.attrs.pop("name", name), listing
 
 
 def _locate(dataset: PathLike, root: Path) -> tuple[str, Path]:
@@ -92,24 +95,25 @@ def _locate(dataset: PathLike, root: Path) -> tuple[str, Path]:
     path = Path(dataset).expanduser().absolute()
     if path.is_file():
         return (path.parent.resolve().name if path.stem.lower() == "manifest" else path.stem), path
-    if path.is_dir() and _holds_dataset(path):
-        return path.name, path
+    for folder in filter(Path.is_dir, [path] if dataset in CORPORA else [path, root / dataset]):
+        if _holds_dataset(folder) or _recognised(folder):
+            return folder.name, folder
     if corpus := CORPORA.get(str(dataset)):
         way = f"Get it with: coughbook data fetch {dataset}" if corpus.releases else corpus.access
         way = way.format(folder=root / dataset)
         for folder in subfolders(root) if root.is_dir() else ():
-            if _layout(folder) == dataset:
-                way = f"The folder {folder.name} there looks like it: rename it to {dataset}."
+            if _fits(corpus, folder):
+                way = f"The folder {folder.name} there looks like it: give that as the dataset."
+        way = _packed(root / dataset) or way
         raise CoughbookError(
             f"The dataset {dataset} is not in {root}: found no {corpus.markers[0]} under "
             f"{dataset}/. {way}"
         )
     for folder in filter(Path.is_dir, (path, root / dataset)):
         inside = ", ".join(each.name for each in subfolders(folder)[:5]) or "none"
-        like = _layout(folder)
         raise CoughbookError(
             f"The folder {dataset} has neither a manifest.csv nor positive/ and negative/ folders. "
-            + (f"It looks like {like}: give it that name." if like else f"Its folders: {inside}.")
+            + (_packed(folder) or f"Its folders: {inside}.")
         )
     if path.suffix or len(Path(dataset).parts) > 1:
         raise CoughbookError(f"There is no manifest at {dataset}.")
@@ -117,36 +121,79 @@ def _locate(dataset: PathLike, root: Path) -> tuple[str, Path]:
 
 
 def _listing(place: Path, options: Mapping[str, Any]) -> pd.DataFrame:
-    """The rows of a corpus, else of a manifest, else of folders named after the labels."""
+    """The rows of a manifest, of a corpus, or of a folder of the user's own.
+
+    For a corpus that is known by its files alone, ``attrs["name"]`` is its name.
+    """
     what = f"option of {place.name}"
-    if homes := _homes(place):
-        corpus = CORPORA[place.name]
-        home = max(homes, key=lambda each: len(list(each.iterdir())))
-        listing = corpus.read(home, corpus.options.parse(options, what=what))
-        if len(homes) > 1:
-            listing.attrs["notes"] = [f"Of {len(homes)} copies, the largest was read: {home.name}."]
-        return listing.assign(corpus=corpus.name)
-    if table := place if place.is_file() else manifest.find_manifest(place):
-        return manifest.read_manifest(table, manifest.ManifestOptions.parse(options, what=what))
-    return manifest.read_folders(place, manifest.FolderOptions.parse(options, what=what))
+    if place.is_file():
+        return manifest.read_manifest(place, manifest.ManifestOptions.parse(options, what=what))
+    if _homes(place):
+        return _corpus_listing(CORPORA[place.name], place, options)
+    is_own = manifest.find_manifest(place) or manifest.label_folders(place)
+    found = [] if is_own else _recognised(place)
+    if len(found) > 1:
+        raise CoughbookError(
+            f"{place} holds several corpora: {', '.join(each.name for each in found)}. Give the "
+            "folder of one, or give this folder as the data root."
+        )
+    if not found:
+        return layouts.read_own(place, options, what)
+    listing = _corpus_listing(found[0], place, options)
+    listing.attrs["name"] = found[0].name
+    listing.attrs["notes"].insert(
+        0, f"The folder was read as {found[0].name}, whose layout it has."
+    )
+    return listing
+
+
+def _corpus_listing(corpus: Corpus, place: Path, options: Mapping[str, Any]) -> pd.DataFrame:
+    homes = corpus.homes(place)
+    home = max(homes, key=lambda each: len(list(each.iterdir())))
+    listing = corpus.read(home, corpus.options.parse(options, what=f"option of {corpus.name}"))
+    notes = listing.attrs.setdefault("notes", [])
+    if len(homes) > 1:
+        notes.append(f"Of {len(homes)} copies, the largest was read: {home.name}.")
+    return listing.assign(corpus=corpus.name)
 
 
 def _homes(place: Path) -> list[Path]:
     return CORPORA[place.name].homes(place) if place.name in CORPORA else []
 
 
-def _layout(folder: Path) -> str | None:
-    """The corpus that a folder of another name seems to hold."""
-    with suppress(PermissionError):
-        return next((name for name, corpus in CORPORA.items() if corpus.homes(folder)), None)
-    return None
+def _recognised(folder: Path) -> list[Corpus]:
+    """The corpora that a folder of another name holds."""
+    return [corpus for corpus in CORPORA.values() if _fits(corpus, folder)]
+
+
+def _fits(corpus: Corpus, folder: Path) -> bool:
+    """Anyone may have a labels.csv, so the corpus's reader must find its labels there too.
+
+    A folder that can also be read as the user's own must itself be the corpus, with its files.
+    """
+    try:
+        homes, is_own = corpus.homes(folder), layouts.holds_own(folder)
+        if not homes or (is_own and homes != [folder]):
+            return False
+        rows = _corpus_listing(corpus, folder, {}).reindex(columns=["path", "label"])
+        has_files = not is_own or any(map(os.path.isfile, rows["path"].dropna()))
+    except coswara.PackedError:
+        return True
+    except (CoughbookError, PermissionError):
+        return False
+    return has_files and rows["label"].notna().any()
+
+
+def _packed(folder: Path) -> str:
+    """A sentence on an archive in the folder, if it has one."""
+    files = sorted(folder.iterdir()) if folder.is_dir() else []
+    archive = next((path for path in files if path.suffix.lower() in ARCHIVE_SUFFIXES), None)
+    return f"It holds the archive {archive.name}: unpack that." if archive else ""
 
 
 def _holds_dataset(folder: Path) -> bool:
     try:
-        return bool(
-            _homes(folder) or manifest.find_manifest(folder) or manifest.label_folders(folder)
-        )
+        return bool(_homes(folder)) or layouts.holds_own(folder)
     except PermissionError:  # such as lost+found
         return False
 

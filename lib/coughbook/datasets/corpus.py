@@ -10,7 +10,7 @@ import pandas as pd
 from coughbook.datasets.release import Release
 from coughbook.settings import Settings
 
-_AUDIO_SUFFIXES = {".wav", ".flac", ".mp3", ".ogg", ".opus", ".webm", ".m4a"}
+AUDIO_SUFFIXES = {".wav", ".flac", ".mp3", ".ogg", ".opus", ".webm", ".m4a"}
 NO_SUBJECTS = "Not given: each recording counts as its own subject."
 
 
@@ -74,7 +74,7 @@ def visible_files(folder: Path, above: frozenset[Path] = frozenset()) -> list[Pa
 
 def audio_files(folder: Path) -> list[Path]:
     """The `visible_files` that are named like audio."""
-    return [path for path in visible_files(folder) if path.suffix.lower() in _AUDIO_SUFFIXES]
+    return [path for path in visible_files(folder) if path.suffix.lower() in AUDIO_SUFFIXES]
 
 
 def is_visible(name: str) -> bool:

@@ -1,18 +1,16 @@
 """A user's own recordings: a manifest, or folders named after the labels."""
 
 import os
-import unicodedata
-from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
 from coughbook.datasets import values
 from coughbook.datasets.corpus import subfolders, visible_files
+from coughbook.datasets.finder import Finder, portable
 from coughbook.datasets.recordings import SYMPTOM
+from coughbook.datasets.splits import is_split, split_notes
 from coughbook.datasets.tables import GUESSED_ENCODING, key, read_table
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting, split_list
@@ -51,8 +49,25 @@ ALIASES = {
 """The columns of a manifest, and their other names."""
 
 _MANIFEST_NAMES = ("manifest.csv", "manifest.tsv", "manifest.xlsx", "manifest.txt")
-NOT_RECORDINGS = {".txt", ".md", ".json", ".csv", ".xlsx", ".pdf", ".png", ".jpg", ".ini", ".db"}
-_CODE_PAGES = ("mac_roman", "cp1250", "cp1251", "cp850", "cp932", "gbk")
+_OTHER_TABLES = {
+    *(f"manifest.{end}" for end in ("json", "jsonl", "ndjson")),
+    *(f"metadata.{end}" for end in ("csv", "tsv", "xlsx", "json", "jsonl", "ndjson")),
+}
+NOT_RECORDINGS = {
+    ".txt",
+    ".md",
+    ".json",
+    ".jsonl",
+    ".ndjson",
+    ".tsv",
+    ".csv",
+    ".xlsx",
+    ".pdf",
+    ".png",
+    ".jpg",
+    ".ini",
+    ".db",
+}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,14 +103,19 @@ def find_manifest(folder: Path) -> Path | None:
     return next((files[name] for name in _MANIFEST_NAMES if name in files), None)
 
 
+def other_tables(folder: Path) -> list[Path]:
+    """The tables that count where `find_manifest` finds none. A manifest comes before metadata."""
+    found = sorted(path for path in folder.iterdir() if path.name.lower() in _OTHER_TABLES)
+    return [path for path in found if path.stem.lower() == "manifest"] or found
+
+
 def read_manifest(path: Path, options: ManifestOptions) -> pd.DataFrame:
     """The listing that `screen` takes."""
     table = read_table(
         path, ["path", "label"], aliases=ALIASES, encoding=options.encoding, sheet=options.sheet
     )
-    finder = _Finder(
-        path.parent, guessed=table.encoding == GUESSED_ENCODING and not options.encoding
-    )
+    guessed = table.encoding == GUESSED_ENCODING and not options.encoding
+    finder = Finder(path.parent, table["path"], guessed=guessed)
     labels = (split_list(each) for each in (options.positive, options.negative, options.unlabelled))
     names = zip(table["path"], table.rows, strict=True)
     symptoms = [column for column in table.columns if column.startswith(SYMPTOM)]
@@ -108,76 +128,18 @@ def read_manifest(path: Path, options: ManifestOptions) -> pd.DataFrame:
             **{name: table.parse(name, values.name) for name in ("subject", "site")},
             **{name: table.parse(name, values.slug) for name in ("sound", "corpus")},
             **{name: table.parse(name, values.flag) for name in symptoms},
-            "recording": [_portable(name) if name else f"(row {row})" for name, row in names],
+            "recording": [portable(name) if name else f"(row {row})" for name, row in names],
             "path": table.parse("path", finder.find),
         }
     )
-    notes = listing.attrs["notes"] = [*table.notes, *_lookalikes(listing)]
+    notes = listing.attrs["notes"] = [*table.notes, *finder.notes()]
+    tops = {name.partition("/")[0] for name in listing["recording"] if "/" in name}
+    notes += split_notes(table["split"]) or split_notes(tops if len(tops) > 1 else ())
     if unused := [name for name in table.columns if name not in (*ALIASES, *symptoms)]:
         notes.append(f"Columns that were not used: {', '.join(unused)}.")
     if listing["path"].isna().all():
-        notes.append("No file was found. A path needs its extension, and starts at the manifest.")
+        notes.append("No file was found. A path starts at the manifest.")
     return listing
-
-
-def _lookalikes(listing: pd.DataFrame) -> Iterator[str]:
-    """A note on subjects, and on sites, that differ only as a slip of the hand would."""
-    for column in ("subject", "site"):
-        seen: dict[str, str] = {}
-        for text in listing[column].dropna().unique():
-            if (other := seen.setdefault(text.casefold().removesuffix(".0"), text)) != text:
-                yield f"{other!r} and {text!r} count as two {column}s. If they are one, mend it."
-                break
-
-
-def _portable(name: str) -> str:
-    return Path(name.replace("\\", "/")).as_posix()
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
-
-
-class _Finder:
-    """Finds the file that a path names, also if it was written on another system."""
-
-    def __init__(self, folder: Path, *, guessed: bool) -> None:
-        self._folder, self._guessed = folder, guessed
-        self._entries = cache(self._list)
-
-    def find(self, name: str) -> str | None:
-        if "\n" in name or "\0" in name:
-            raise ValueError("is not a file name. Look for a stray quotation mark.")
-        found = self._follow(name)
-        if found is None and self._guessed and not name.isascii():
-            for page in _CODE_PAGES:
-                with suppress(UnicodeError):
-                    if self._follow(name.encode(GUESSED_ENCODING).decode(page)):
-                        raise ValueError(
-                            f"names a file only if the table is in {page}. Save it as UTF-8, or "
-                            f"set the option encoding={page}."
-                        )
-        return found
-
-    def _follow(self, name: str) -> str | None:
-        """Windows and macOS ignore letter case, and macOS stores accents apart from letters."""
-        place = self._folder
-        for part in Path(os.path.expanduser(_portable(name))).parts:  # noqa: PTH111
-            if not os.path.lexists(place / part):
-                matches = self._entries(place).get(_folded(part), [])
-                if len(matches) != 1:
-                    return None
-                part = matches[0]
-            place /= part
-        return os.path.realpath(place) if name else None
-
-    @staticmethod
-    def _list(folder: Path) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        with suppress(OSError):
-            for path in folder.iterdir():
-                found.setdefault(_folded(path.name), []).append(path.name)
-        return found
 
 
 def label_folders(folder: Path) -> dict[Path, int]:
@@ -188,25 +150,51 @@ def label_folders(folder: Path) -> dict[Path, int]:
     }
 
 
+def split_folders(folder: Path) -> list[Path]:
+    """The subfolders that are named like the parts of a split."""
+    return [path for path in subfolders(folder) if is_split(path.name)]
+
+
 def read_folders(folder: Path, options: FolderOptions) -> pd.DataFrame:
-    """The listing for ``positive/`` and ``negative/``. Other folders are unlabelled."""
-    labels = label_folders(folder)
+    """The listing for ``positive/`` and ``negative/``. Other folders are unlabelled.
+
+    The folders of a split, such as ``train/``, may lie around those or inside them.
+    """
+    splits = [] if label_folders(folder) else split_folders(folder)
+    labels = {top: y for at in splits or [folder] for top, y in label_folders(at).items()}
+    given = [each.name for each in splits]
+    homes = dict(labels)  # the folders whose own subfolders may be people
+    if not splits and all(split_folders(top) == subfolders(top) for top in labels):
+        homes |= {part: y for top, y in labels.items() for part in subfolders(top)}
+        given = [part.name for part in homes.keys() - labels.keys()]
     rows, nested = [], False
     for top in subfolders(folder):
-        for path in visible_files(top):
-            if path.suffix.lower() not in NOT_RECORDINGS:
-                inner = path.relative_to(top).parts[:-1]
-                nested |= bool(inner)
-                name = os.fsencode(path.relative_to(folder).as_posix()).decode(
-                    errors="backslashreplace"
-                )
-                subject = inner[0] if inner and options.subject_folders else None
-                rows.append(
-                    {"recording": name, "path": path, "label": labels.get(top), "subject": subject}
-                )
+        for path in recording_files(top):
+            home = next((above for above in path.parents if above in homes), top)
+            inner = path.relative_to(home).parts[:-1] if home in homes or not splits else ()
+            nested |= bool(inner)
+            subject = inner[0] if inner and options.subject_folders else None
+            name = file_id(path, folder)
+            rows.append(
+                {"recording": name, "path": path, "label": homes.get(home), "subject": subject}
+            )
     listing = pd.DataFrame(rows)
+    notes = listing.attrs["notes"] = split_notes(given)
     if nested and not options.subject_folders:
-        listing.attrs["notes"] = [
-            "If the inner folders are people, set the option subject_folders=true."
-        ]
+        notes.append("If the inner folders are people, set the option subject_folders=true.")
+    if tables := [file_id(path, folder) for at in [folder, *splits] for path in other_tables(at)]:
+        notes.append(
+            f"The labels are the folders' names, and {', '.join(tables)} was not used. To use a "
+            "table with paths and labels, give its path as the dataset."
+        )
     return listing
+
+
+def recording_files(folder: Path) -> list[Path]:
+    """The files under a folder, less tables, pictures and the like."""
+    return [path for path in visible_files(folder) if path.suffix.lower() not in NOT_RECORDINGS]
+
+
+def file_id(path: Path, folder: Path) -> str:
+    """A file's id in the dataset that ``folder`` holds."""
+    return os.fsencode(path.relative_to(folder).as_posix()).decode(errors="backslashreplace")

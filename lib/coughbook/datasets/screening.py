@@ -13,7 +13,9 @@ from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
 from coughbook.cache import cached, code_digest, digest, file_digest
+from coughbook.datasets import spellings
 from coughbook.datasets.recordings import SYMPTOM, Recordings
+from coughbook.decoding.findings import sentences
 from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
 from coughbook.parallel import parallel_map
@@ -40,12 +42,14 @@ def screen(name: str, listing: pd.DataFrame, *, n_jobs: int = -1) -> Recordings:
     ``listing`` has the columns ``recording`` (an id), ``path`` (missing if there is no file)
     and ``label`` (1, 0 or NaN); optionally the descriptive columns of `Recordings`; and
     optionally ``filtered``, true for rows that an option of the dataset leaves out. Its
-    ``attrs["notes"]`` are passed on.
+    ``attrs["notes"]`` are passed on, with more on spellings and on repaired or damaged files.
     """
     listing = listing.reset_index(drop=True)
     notes = tuple(listing.attrs.pop("notes", ()))
     types = _TYPES | {column: "float64" for column in listing if column.startswith(SYMPTOM)}
     table = listing.reindex(columns=list(types)).astype(types)
+    notes += tuple(spellings.notes(table))
+    table["site"] = spellings.unified(table["site"])
     reason = pd.Series("", index=table.index, dtype="str")
 
     def exclude(rows: Any, why: Any) -> None:
@@ -62,14 +66,20 @@ def screen(name: str, listing: pd.DataFrame, *, n_jobs: int = -1) -> Recordings:
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
     )
+    findings = (probe.get("findings", "").splitlines() for probe in probes)
+    notes += tuple(sentences(zip(table["recording"][paths.index], findings, strict=True)))
     table = table.join(pd.DataFrame(probes, index=paths.index, columns=["reason", *_MEASURED]))
     exclude(table["reason"].notna(), table.pop("reason").astype("str"))
     exclude(table.groupby("audio")["label"].transform("nunique") > 1, "conflicting_label")
 
     twin = table.groupby("audio")["subject"].transform("first")  # a nameless copy is that person's
+    person = spellings.unified(table["subject"])
     table["subject"] = table["subject"].fillna(twin).fillna(table["recording"])
     table["group"] = linked_groups(
-        table["subject"], table["audio"].astype("str").fillna(file), file
+        person.fillna(table["subject"]),
+        table["subject"],
+        table["audio"].astype("str").fillna(file),
+        file,
     )
     usable = table[reason == ""].astype({"label": "int64", **_MEASURED})
     usable["group"] = pd.factorize(usable["group"])[0]
@@ -108,11 +118,16 @@ def union(datasets: Sequence[tuple[str, pd.DataFrame]], *, n_jobs: int = -1) -> 
 def _probe(folder: Path, code: str, path: str) -> dict[str, Any]:
     def measure() -> dict[str, Any]:
         try:
-            signal, rate = audio.decode(path)
+            signal, rate, repairs = audio.decode_with_repairs(path)
         except audio.UnusableAudioError as error:
-            return {"reason": error.reason}
+            return {"reason": error.reason, "findings": error.finding}
         content = digest(str(rate), signal.tobytes())
-        return {"sample_rate": rate, "duration": signal.size / rate, "audio": content}
+        return {
+            "sample_rate": rate,
+            "duration": signal.size / rate,
+            "audio": content,
+            "findings": "\n".join(repairs),
+        }
 
     try:
         if not Path(path).is_file():

@@ -12,11 +12,12 @@ from itertools import compress, islice
 from pathlib import Path
 from typing import TypeVar
 
+from coughbook.datasets.archives import is_archive
+from coughbook.datasets.json_tables import Nested, NotJsonError, Row, json_rows
 from coughbook.datasets.workbooks import Workbook
 from coughbook.errors import CoughbookError, unknown
 
 T = TypeVar("T")
-Row = tuple[int, Sequence[str]]
 
 MAX_ROWS = 1_000_000
 GUESSED_ENCODING = "cp1252"
@@ -30,6 +31,10 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\x1a"))
+
+
+class NoHeaderError(CoughbookError):
+    """A table without the columns that are required."""
 
 
 @dataclass(frozen=True)
@@ -82,7 +87,7 @@ def read_table(
     encoding: str = "",
     sheet: str = "",
 ) -> Table:
-    """Read a text table or an .xlsx workbook, told apart by content.
+    """Read a text table, JSON or an .xlsx workbook, told apart by content.
 
     The header is the first row that has all the ``required`` columns, under their own names or
     their ``aliases``. Column names come back through `key`. Rows with nothing in any required
@@ -95,6 +100,11 @@ def read_table(
         return set(required) <= {names.get(each, each) for each in found}
 
     try:
+        if is_archive(path):
+            raise CoughbookError(
+                f"{path} is an archive or is compressed. Unpack it, and give the folder or the "
+                "manifest that comes out."
+            )
         if path.stat().st_size > _MAX_BYTES:
             raise CoughbookError(f"{path} is over 1 GB, too large for a table of recordings.")
         raw = path.read_bytes()
@@ -104,14 +114,15 @@ def read_table(
         (rows, top), encoding = _workbook_rows(path, raw, is_header, sheet), ""
     else:
         text, encoding = _decode(path, raw, encoding)
-        rows, top = _text_rows(path, text, is_header)
+        known = {*required, *names, *names.values()}
+        rows, top = _json_rows(path, text, is_header, known) or _text_rows(path, text, is_header)
     if not rows:
         wanted = " and ".join(
             f"{name!r}" + (f" (or {', '.join(aliases[name][:3])})" if aliases else "")
             for name in required
         )
         found = f"It begins {top[:120]!r}." if top else "It is empty."
-        raise CoughbookError(f"{path} has no header row with the columns {wanted}. {found}")
+        raise NoHeaderError(f"{path} has no header row with the columns {wanted}. {found}")
     table = _table(path, rows, names, encoding).having(*required)  # drops units and totals
     if not table.rows:
         raise CoughbookError(f"{path} has a header and no rows.")
@@ -148,6 +159,31 @@ def _decode(path: Path, raw: bytes, encoding: str) -> tuple[str, str]:
 
 def _is_utf8(line: bytes) -> bool:
     return not line.isascii() and "\ufffd" not in line.decode(errors="replace")
+
+
+def _json_rows(
+    path: Path, text: str, is_header: Callable[[Sequence[str]], bool], known: set[str]
+) -> tuple[list[Row], str] | None:
+    """As `_text_rows`, or None if the text is not JSON. A ``known`` column may hold no list."""
+    bare = re.sub(r"\A\s*```\w*|```\s*\Z", "", re.sub(r"\r+\n|\r", "\n", text))
+    if not re.match(r"[\s\ufeff]*[\[{]", bare):
+        return None
+    try:
+        (_, header), *body = rows = json_rows(path, bare, is_header, lambda name: key(_trim(name)))
+    except NotJsonError:
+        if "json" not in path.suffix.lower() and _text_rows(path, text, is_header)[0]:
+            return None  # a title in brackets
+        raise
+    if not is_header(header):
+        return [], ",".join(header)
+    for number, cells in body:
+        for name, cell in zip(header, cells, strict=True):
+            if isinstance(cell, Nested) and key(name) in known:
+                raise CoughbookError(
+                    f"{path}, row {number}: {name} {cell[:200]} is a list. Give one value, and "
+                    "each recording a record of its own."
+                )
+    return _limited(path, rows), ""
 
 
 def _text_rows(

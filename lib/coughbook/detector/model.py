@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from coughbook import papers
-from coughbook.audio import UnusableAudioError
+from coughbook.audio import UnusableAudioError, decode_with_repairs
+from coughbook.decoding.findings import sentences
 from coughbook.detector import storage
 from coughbook.detector.listing import list_files
 from coughbook.detector.preparation import Preparation
@@ -19,6 +20,7 @@ from coughbook.detector.steps import Step, UnknownKindError, apply
 from coughbook.errors import CoughbookError
 from coughbook.files import PathLike
 from coughbook.parallel import parallel_map
+from coughbook.progress import notify
 
 UNMEASURABLE = "unmeasurable"
 """The reason for a sound whose features or score are not finite numbers."""
@@ -65,18 +67,22 @@ class Detector:
         Returns a row per file, with its ``path``, ``score``, ``predicted`` (1 positive, 0
         negative) and ``reason``. An unusable file has a reason, and no score or prediction. A
         file's score depends neither on the other files nor on ``n_jobs``, the number of processes.
+        Files that were repaired or found damaged are named on standard error.
         """
         files = list_files(paths)
         if self._drift:
             warnings.warn(self._drift, DriftWarning, stacklevel=2)
         answers = parallel_map(self._answer, files, n_jobs=n_jobs, label="Scoring", batch=32)
-        scores = pd.Series([score for score, _ in answers])
+        values, reasons, findings = zip(*answers, strict=True)
+        for sentence in sentences(zip(files, findings, strict=True), whole_paths=True):
+            notify(sentence)
+        scores = pd.Series(values)
         return pd.DataFrame(
             {
                 "path": pd.Series(files, dtype=object),  # a name need not be valid Unicode
                 "score": scores,
                 "predicted": (scores > self.threshold).astype("Int64").mask(scores.isna()),
-                "reason": [reason for _, reason in answers],
+                "reason": list(reasons),
             }
         )
 
@@ -144,18 +150,20 @@ class Detector:
             "train it again."
         )
 
-    def _answer(self, path: str) -> tuple[float, str]:
-        """A file's score, or else its reason."""
+    def _answer(self, path: str) -> tuple[float, str, tuple[str, ...]]:
+        """A file's score or else its reason, and what was found in decoding it."""
+        repairs: tuple[str, ...] = ()
         try:
             with np.errstate(all="ignore"):
-                rows = self.preparation.rows(path)
+                signal, rate, repairs = decode_with_repairs(path)
+                rows = self.preparation.rows_of(signal, rate)
                 score = float(np.mean([apply(self.steps, row[None]) for row in rows]))
         except UnusableAudioError as error:
-            return math.nan, error.reason
+            return math.nan, error.reason, (error.finding,) if error.finding else ()
         except (ValueError, ArithmeticError):
-            return math.nan, UNMEASURABLE
+            return math.nan, UNMEASURABLE, repairs
         finite = np.isfinite(rows).all() and math.isfinite(score)
-        return (score, "") if finite else (math.nan, UNMEASURABLE)
+        return (score, "", repairs) if finite else (math.nan, UNMEASURABLE, repairs)
 
 
 def load(path: PathLike) -> Detector:

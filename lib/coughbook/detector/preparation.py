@@ -37,7 +37,10 @@ class Preparation:
 
     def rows(self, path: PathLike) -> Any:
         """A row for the recording, or for each of its coughs. It leaves nothing in the cache."""
-        signal, rate = audio.decode(path)
+        return self.rows_of(*audio.decode(path))
+
+    def rows_of(self, signal: audio.Signal, rate: int) -> Any:
+        """`rows`, for a recording that is already decoded."""
         parts = [signal]
         if self.segment:  # in training, a single cough passes through a file of 32-bit floats
             parts = [

@@ -1,5 +1,7 @@
 """Coswara: ``combined_data.csv``, ``annotations/`` and ``Extracted_data/DATE/ID/SOUND.wav``."""
 
+import os
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +13,7 @@ from coughbook.datasets.corpus import Corpus, audio_files
 from coughbook.datasets.recordings import SOUNDS
 from coughbook.datasets.release import Item, Release
 from coughbook.datasets.tables import Table, read_table
+from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting, split_list
 
 LABELS = {"positive_mild": 1, "positive_moderate": 1, "positive_asymp": 1, "healthy": 0}
@@ -26,6 +29,12 @@ SYMPTOMS = {
     "sore_throat": "st",
 }
 """Each symptom's column. Test results, CT scores and vaccination are not read."""
+
+UNPACKED = "Extracted_data"
+
+
+class PackedError(CoughbookError):
+    """A clone of the repository whose recordings are all still in their archives."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,6 +69,17 @@ def nine_sounds(
     return rows.assign(recording=names, path=names.map(files))
 
 
+def packed_days(home: Path) -> dict[str, list[Path]]:
+    """The parts of each day's archive in a clone, for the days that are not unpacked."""
+    days: dict[str, list[Path]] = {}
+    for part in sorted(home.glob("[0-9]*/[0-9]*.tar.gz.a?")):
+        days.setdefault(part.parent.name, []).append(part)
+    if not days:
+        return {}
+    unpacked = {name for path in audio_files(home) for name in path.relative_to(home).parts[:-1]}
+    return {day: parts for day, parts in days.items() if day not in unpacked}
+
+
 def _read(home: Path, options: Options) -> pd.DataFrame:
     table = read_table(home / "combined_data.csv", ["id", "covid_status"])
     people = {
@@ -70,6 +90,16 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
         "sex": table.parse("g", values.sex),
     }
     listing = nine_sounds(home, table, people, SYMPTOMS, options.sounds)
+    if packed := packed_days(home):
+        if not audio_files(home):
+            raise PackedError(
+                f"The recordings in {home} are still packed. This unpacks them, with no download: "
+                f"coughbook data unpack {_quoted(home)}"
+            )
+        listing.attrs["notes"] = [
+            f"The recordings of {len(packed):,} of the days are still packed, and count as "
+            "missing. Run coughbook data unpack on the corpus's folder."
+        ]
     if options.min_quality:
         grades: dict[str, float | None] = {}
         for sound in listing["sound"].unique():
@@ -82,6 +112,10 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
     return listing
 
 
+def _quoted(path: Path) -> str:
+    return f'"{path}"' if os.name == "nt" else shlex.quote(str(path))
+
+
 def _release() -> Release:
     """The tables and each day's archive, from the list of git blob hashes beside this file."""
     groups: dict[str, dict[str, str]] = {}
@@ -92,9 +126,7 @@ def _release() -> Release:
         url="https://raw.githubusercontent.com/iiscleap/Coswara-Data/"
         "4942c97e31de7180a93d17f2e7530a9c543cfd50/{}",
         items=tuple(
-            Item(parts, into="Extracted_data")
-            if name.endswith(".tar")
-            else Item(parts, archive=False)
+            Item(parts, into=UNPACKED) if name.endswith(".tar") else Item(parts, archive=False)
             for name, parts in groups.items()
         ),
         size=13 * 10**9,

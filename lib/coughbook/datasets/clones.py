@@ -1,0 +1,59 @@
+"""Unpacking a clone of the Coswara-Data repository, where it lies."""
+
+import shutil
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from coughbook.datasets.archives import BadArchiveError, unpack
+from coughbook.datasets.corpora import coswara
+from coughbook.errors import CoughbookError
+from coughbook.files import PathLike, check_writable, writing_to
+from coughbook.progress import notify
+
+
+def unpack_clone(folder: PathLike) -> Path:
+    """Unpack each day that is still packed, keep its parts, and return the corpus's folder.
+
+    A day appears only when it is whole, so a second call resumes.
+    """
+    homes = coswara.CORPUS.homes(Path(folder).expanduser())
+    if len(homes) != 1:
+        raise CoughbookError(
+            f"{folder} is not one clone of Coswara-Data: found {len(homes)} combined_data.csv."
+        )
+    home = homes[0]
+    if not (days := coswara.packed_days(home)):
+        notify("Nothing there is still packed.")
+        return home
+    staging = home / ".unpacking"
+    check_writable(staging)
+    try:
+        lock = FileLock(staging / "lock").acquire(timeout=0)
+    except Timeout:
+        raise CoughbookError(f"Another process is unpacking {home}.") from None
+    try:
+        with lock, writing_to(staging):
+            for number, (day, parts) in enumerate(days.items(), 1):
+                notify(f"Unpacking {day} ({number} of {len(days)})")
+                _unpack_day(parts, staging / "day", home / coswara.UNPACKED / day)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+    return home
+
+
+def _unpack_day(parts: list[Path], scratch: Path, target: Path) -> None:
+    shutil.rmtree(scratch, ignore_errors=True)
+    try:
+        unpack(parts, scratch)
+    except BadArchiveError as error:
+        raise CoughbookError(
+            f"Cannot unpack {', '.join(part.name for part in parts)}: a part is missing or "
+            f"damaged. Restore the parts from the repository. {error}"
+        ) from error
+    unpacked = scratch / target.name if (scratch / target.name).is_dir() else scratch
+    if target.exists():  # what another tool left of an attempt, with no sound in it
+        shutil.copytree(unpacked, target, dirs_exist_ok=True)
+    else:
+        target.parent.mkdir(exist_ok=True)
+        unpacked.rename(target)
