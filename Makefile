@@ -1,4 +1,4 @@
-# Needs Python 3.11 or later and make. Everything else is installed into .venv.
+# Needs Python 3.11 to 3.13 and make. Everything else is installed into .venv.
 PYTHON ?= python3
 PROFILE ?= quick
 MARKERS ?= not slow
@@ -33,8 +33,5 @@ sync: .venv/installed
 	$(BIN)/jupytext --update --to ipynb notebooks/*.py book/*.py
 
 .venv/installed: pyproject.toml constraints.txt
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
-	    "coughbook needs Python 3.11 or later. Try: make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
-	touch $@
+	@$(PYTHON) install.py
+	@touch $@
