@@ -222,6 +222,10 @@ size = training[0].findings[0].reading
 # folds, mlscorecheck {cite:p}`fazekas2023` can rule out an accuracy, sensitivity and specificity by
 # integer programming. It cannot test precision or F1 there, so a row fits only when we have found
 # folds that give all its scores. Folds that are not stratified are not tried.
+#
+# Where mlscorecheck's solver cannot run, as on Apple silicon without Rosetta, SciPy solves the same
+# programme. It rules out the same rows. But our search for folds starts from the solver's answer,
+# so means that fit with one solver can be undecided with the other.
 
 # %% tags=["remove-input"]
 printed.agreement(papers)

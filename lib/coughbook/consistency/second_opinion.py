@@ -5,8 +5,11 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from coughbook.consistency.matrices import Matrix, matches
 from coughbook.consistency.scores import Score
+from coughbook.errors import StepFailedError
 
 # It turns FPR, FNR and FDR into their complements, which then replace those. So they are left out.
 _LINEAR = {
@@ -20,6 +23,11 @@ _NAMES = _LINEAR | {"precision": "ppv", "npv": "npv", "f1": "f1p", "g_mean": "fm
 _TOLERANCE = 1e-11  # its default, 1e-6, is coarser than a percentage with five decimals
 _FINEST_MEAN = 2e-5  # well above the tolerance of its integer solver
 _SECONDS = 10
+_INFEASIBLE = 2  # a status of SciPy's milp
+
+
+class NoSolverError(StepFailedError):
+    """mlscorecheck cannot be imported, because PuLP finds no solver at all."""
 
 
 def agrees(positives: int, negatives: int, scores: Sequence[Score]) -> bool:
@@ -36,10 +44,24 @@ def linear_means(sizes: Sequence[tuple[int, int]], scores: Sequence[Score]) -> l
     """A matrix per fold whose means come close to the linear scores, by its integer programme.
 
     ``None`` proves that no folds of these sizes give the scores. An empty list decides nothing.
+    Its solver, CBC, is a program that PuLP ships, and on Apple silicon that needs Rosetta. Where
+    it cannot run, SciPy solves the same programme.
     """
     values, margins = _translate([score for score in scores if score.name in _LINEAR])
     if not values:
         return []
+    from pulp import PulpSolverError
+
+    margin = max(*margins.values(), _FINEST_MEAN)  # it fails on a margin per score here
+    try:
+        return _by_cbc(sizes, values, margin)
+    except (OSError, PulpSolverError, NoSolverError):
+        return _by_scipy(sizes, values, margin)
+
+
+def _by_cbc(
+    sizes: Sequence[tuple[int, int]], values: dict[str, float], margin: float
+) -> list[Matrix] | None:
     # Folds without names get random ones, and then the solution changes from run to run.
     named = [{"p": p, "n": n, "identifier": f"fold{i}"} for i, (p, n) in enumerate(sizes)]
     with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # from PuLP
@@ -47,7 +69,7 @@ def linear_means(sizes: Sequence[tuple[int, int]], scores: Sequence[Score]) -> l
             {"p": sum(p for p, _ in sizes), "n": sum(n for _, n in sizes)},
             {"folds": named},
             values,
-            max(*margins.values(), _FINEST_MEAN),  # it fails on a margin per score here
+            margin,
             timeout=_SECONDS,
             verbosity=0,
         )
@@ -55,6 +77,35 @@ def linear_means(sizes: Sequence[tuple[int, int]], scores: Sequence[Score]) -> l
         return None if found["inconsistency"] else []
     folds = [each["fold"] for each in found["lp_configuration"]["evaluations"][0]["folds"]["folds"]]
     return [Matrix.of(f["p"], f["n"], round(f["tp"] or 0), round(f["tn"] or 0)) for f in folds]
+
+
+def _by_scipy(
+    sizes: Sequence[tuple[int, int]], values: dict[str, float], margin: float
+) -> list[Matrix] | None:
+    """The unknowns are each fold's true positives, then each fold's true negatives."""
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    p, n = np.array(sizes).T
+    weights = {
+        "acc": np.r_[1 / (p + n), 1 / (p + n)],
+        "bacc": np.r_[1 / p, 1 / n] / 2,
+        "sens": np.r_[1 / p, 0 * n],
+        "spec": np.r_[0 * p, 1 / n],
+    }
+    # In units of the margin, so that the solver's own tolerance is small beside it.
+    means = np.array([weights[name] for name in values]) / len(sizes) / margin
+    middles = np.array(list(values.values())) / margin
+    found = milp(
+        np.zeros(2 * len(sizes)),
+        integrality=1,
+        bounds=Bounds(0, np.r_[p, n]),
+        constraints=LinearConstraint(means, middles - 1, middles + 1),
+        options={"time_limit": _SECONDS},
+    )
+    if found.x is None:
+        return None if found.status == _INFEASIBLE else []
+    right = found.x.round().astype(int).reshape(2, -1).T.tolist()
+    return [Matrix.of(*size, tp, tn) for size, (tp, tn) in zip(sizes, right, strict=True)]
 
 
 def _translate(scores: Sequence[Score]) -> tuple[dict[str, float], dict[str, float]]:
@@ -67,7 +118,13 @@ def _translate(scores: Sequence[Score]) -> tuple[dict[str, float], dict[str, flo
 
 
 def _checks() -> Any:
-    from mlscorecheck.check import binary
+    try:
+        from mlscorecheck.check import binary
+    except IndexError as error:  # it takes the first of PuLP's solvers as it is imported
+        raise NoSolverError(
+            "mlscorecheck cannot start without a solver. Get PuLP's own back with: pip install "
+            '--force-reinstall "pulp<4"'
+        ) from error
 
     logging.getLogger("mlscorecheck").setLevel(logging.ERROR)  # it prints every step otherwise
     return binary
