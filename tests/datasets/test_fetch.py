@@ -6,6 +6,7 @@ import random
 import shutil
 import subprocess
 import tarfile
+import tomllib
 import zipfile
 from dataclasses import replace
 from types import SimpleNamespace
@@ -20,6 +21,7 @@ from coughbook.datasets.fetching import contents_digest
 from coughbook.datasets.release import Item, Release
 from coughbook.errors import CoughbookError, StepFailedError
 from tests.datasets import layouts
+from tests.helpers import ROOT
 
 
 def zipped(folder, top=""):
@@ -128,9 +130,49 @@ def test_a_wrong_checksum_says_that_the_release_may_have_changed(host, root):
 
 def test_a_missing_file_is_not_retried(host, root):
     host.files.clear()
-    with pytest.raises(CoughbookError, match="HTTP 404"):
+    with pytest.raises(CoughbookError, match=r"HTTP 404\. The release may have moved"):
         fetch("coughvid", data_dir=root, mirror=host.url)
     assert len(host.asked) == 1
+
+
+def test_requests_carry_our_name_and_version(host, root):
+    fetch("coughvid", data_dir=root, mirror=host.url)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    assert host.agent == f"coughbook/{project['version']}"
+
+
+@pytest.mark.parametrize("status", [401, 403, 451])
+def test_a_refusal_is_not_called_a_move(host, root, status):
+    host.faults = [(status, {"X-RateLimit-Remaining": "132", "Retry-After": "60"})]
+    with pytest.raises(CoughbookError, match=rf"HTTP {status}\..*refused the request") as caught:
+        fetch("coughvid", data_dir=root, mirror=host.url)
+    assert "moved" not in str(caught.value)
+    assert len(host.asked) == 1
+
+
+@pytest.mark.parametrize(
+    "limit",
+    [
+        (429, {}),
+        (429, {"Retry-After": "0"}),
+        (429, {"Retry-After": "soon"}),
+        (403, {"X-RateLimit-Remaining": "0"}),
+    ],
+)
+def test_a_rate_limit_that_names_no_wait_gets_minutes_and_then_advice(host, root, limit):
+    host.faults = [limit] * 6
+    with pytest.raises(StepFailedError, match="wait about an hour, then run the command again"):
+        fetch("coughvid", data_dir=root, mirror=host.url)
+    assert host.waits == [60, 120, 240, 300, 300]
+    fetch("coughvid", data_dir=root, mirror=host.url)
+    assert_whole(root)
+
+
+def test_a_wait_too_long_to_sit_out_is_passed_on(host, root):
+    host.faults = [(429, {"Retry-After": "5400"})] * 6
+    with pytest.raises(StepFailedError, match="wait 90 min, then run the command again"):
+        fetch("coughvid", data_dir=root, mirror=host.url)
+    assert host.waits == [300] * 5
 
 
 def test_a_full_disk_stops_it_before_any_download(host, root, monkeypatch):

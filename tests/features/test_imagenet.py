@@ -13,7 +13,12 @@ from coughbook.cli import main
 from coughbook.errors import StepFailedError
 from coughbook.features import imagenet
 from coughbook.features.imagenet import MissingWeightsError
-from coughbook.features.weights import MOBILENET_FILE, fetch_mobilenet, find_weights
+from coughbook.features.weights import (
+    MOBILENET_FILE,
+    RESNET_REVISION,
+    fetch_mobilenet,
+    find_weights,
+)
 from tests.helpers import command
 
 PALACE = 698  # ImageNet's class for scikit-learn's photograph of the Summer Palace
@@ -84,3 +89,10 @@ def test_without_the_hub_the_message_says_how_to_get_resnet(host, tmp_path):
     code = "from coughbook.features.weights import find_weights; find_weights('resnet50')"
     done = command(sys.executable, "-c", code, HF_ENDPOINT=host.url, HF_HUB_CACHE=str(tmp_path))
     assert "hf download timm/resnet50.a1_in1k" in done.stderr.splitlines()[-1]
+    assert done.stderr.endswith(f" --revision {RESNET_REVISION}\n")
+    assert host.probed == f"/timm/resnet50.a1_in1k/resolve/{RESNET_REVISION}/model.safetensors"
+
+
+def test_resnet_is_the_pinned_revision(resnet):
+    assert resnet.path.parent.name == RESNET_REVISION
+    assert resnet.digest == "773525d5821de224f8f30c33377b7a795d7863e08522698200d3217d3f2a41bb"

@@ -2,6 +2,8 @@
 
 import hashlib
 from email.utils import parsedate_to_datetime
+from importlib import metadata
+from math import ceil
 from pathlib import Path
 from time import sleep, time
 from urllib.parse import urlsplit
@@ -14,12 +16,17 @@ from coughbook.progress import notify, progress_bar
 ATTEMPTS = 6
 _TIMEOUT = 60
 _LONGEST_WAIT = 300
+_FIRST_WAIT_AT_A_LIMIT = 60
 
 
 class _TryAgainError(Exception):
     def __init__(self, reason: str, wait: float = 0) -> None:
         super().__init__(reason)
         self.wait = wait
+
+
+class _RateLimitError(_TryAgainError):
+    """The host wants fewer requests. If it names no wait, seconds will not be enough."""
 
 
 def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
@@ -44,10 +51,9 @@ def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
             reason = str(error) if isinstance(error, _TryAgainError) else type(error).__name__
             if failures == ATTEMPTS:
                 raise StepFailedError(
-                    f"Could not fetch {url} in {ATTEMPTS} attempts ({reason}). What arrived is "
-                    "kept: run the command again to resume."
+                    f"Could not fetch {url} in {ATTEMPTS} attempts ({reason}). {_advice(error)}"
                 ) from error
-            wait = min(max(2 ** (failures - 1), getattr(error, "wait", 0)), _LONGEST_WAIT)
+            wait = _wait(error, failures)
             notify(f"{target.name}: {reason}; trying again in {wait:.0f} s.")
             sleep(wait)
     if not _matches(part, checksum):
@@ -71,20 +77,59 @@ def mismatch(what: str) -> str:
     )
 
 
+def user_agent() -> str:
+    """Our name and version. Zenodo refuses the name that requests gives by default."""
+    try:
+        return f"coughbook/{metadata.version('coughbook')}"
+    except metadata.PackageNotFoundError:  # imported from a checkout that is not installed
+        return "coughbook"
+
+
+def _wait(error: Exception, failures: int) -> float:
+    asked = error.wait if isinstance(error, _TryAgainError) else 0
+    first = _FIRST_WAIT_AT_A_LIMIT if isinstance(error, _RateLimitError) and asked <= 0 else 1
+    return min(max(first * 2 ** (failures - 1), asked), _LONGEST_WAIT)
+
+
+def _advice(error: Exception) -> str:
+    if not isinstance(error, _RateLimitError):
+        return "What arrived is kept: run the command again to resume."
+    pause = f"{ceil(error.wait / 60)} min" if error.wait > 0 else "about an hour"
+    return (
+        "The host is limiting requests from your address. What arrived is kept: wait "
+        f"{pause}, then run the command again to resume."
+    )
+
+
+def _refusal(url: str, status: int) -> str:
+    answered = f"{url} answered HTTP {status}."
+    if status in (404, 410):
+        return f"{answered} The release may have moved."
+    return (
+        f"{answered} The host, or a proxy on the way, refused the request. Run the command again "
+        "later or from another network, or get the data with a browser and put it in the data "
+        "folder."
+    )
+
+
 def _append(url: str, part: Path, limit: int) -> None:
     have = part.stat().st_size
-    headers = {"Accept-Encoding": "identity"} | ({"Range": f"bytes={have}-"} if have else {})
+    headers = {"User-Agent": user_agent(), "Accept-Encoding": "identity"}
+    headers |= {"Range": f"bytes={have}-"} if have else {}
     with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT) as reply:
         status, span = reply.status_code, reply.headers.get("Content-Range", "")
-        if status == 429 or status >= 500:
-            raise _TryAgainError(f"HTTP {status}", _seconds(reply.headers.get("Retry-After", "")))
+        # GitHub may report its rate limit as a 403.
+        used_up = status == 403 and reply.headers.get("X-RateLimit-Remaining") == "0"
+        if status == 429 or used_up or status >= 500:
+            kind = _TryAgainError if status >= 500 else _RateLimitError
+            raise kind(f"HTTP {status}", _seconds(reply.headers.get("Retry-After", "")))
         if status == 416 and span == f"bytes */{have}":
             return
         if status == 416 or (status == 206 and not span.startswith(f"bytes {have}-")):
             part.write_bytes(b"")
             raise _TryAgainError("the host cannot resume there")
         if status not in (200, 206):
-            raise CoughbookError(f"{url} answered HTTP {status}. The release may have moved.")
+            raise CoughbookError(_refusal(url, status))
         have = have if status == 206 else 0
         length = (
             span.rpartition("/")[2] if status == 206 else reply.headers.get("Content-Length", "")

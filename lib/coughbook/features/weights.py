@@ -17,6 +17,7 @@ from coughbook.files import PathLike, check_writable, data_root, readable_size, 
 from coughbook.progress import notify
 
 RESNET = "timm/resnet50.a1_in1k"
+RESNET_REVISION = "767268603ca0cb0bfe326fa87277f19c419566ef"
 MOBILENET = "mobilenet-v2"
 MOBILENET_FILE = "mobilenet_v2_weights_tf_dim_ordering_tf_kernels_1.0_224.h5"
 MOBILENET_BYTES = 14_536_120
@@ -66,7 +67,7 @@ def _resnet_file() -> Path:
         warnings.simplefilter("ignore")
         hub = import_module("huggingface_hub")
 
-        known = hub.try_to_load_from_cache(RESNET, "model.safetensors")
+        known = hub.try_to_load_from_cache(RESNET, "model.safetensors", revision=RESNET_REVISION)
         if isinstance(known, str):
             return Path(known)
         notify(f"Fetching {RESNET} from Hugging Face: about 100 MB, Apache 2.0")
@@ -74,11 +75,12 @@ def _resnet_file() -> Path:
         log.setLevel(logging.CRITICAL)
         hub.utils.disable_progress_bars()
         try:
-            return Path(hub.hf_hub_download(RESNET, "model.safetensors"))
+            return Path(hub.hf_hub_download(RESNET, "model.safetensors", revision=RESNET_REVISION))
         except Exception as error:  # its kind depends on the hub's HTTP and storage clients
             raise MissingWeightsError(
                 f"ResNet50's weights could not be fetched ({type(error).__name__}). With a "
-                f"network connection, get them with: hf download {RESNET} model.safetensors"
+                f"network connection, get them with: hf download {RESNET} model.safetensors "
+                f"--revision {RESNET_REVISION}"
             ) from error
         finally:
             log.setLevel(level)
