@@ -152,14 +152,11 @@ def test_floats_that_are_merely_loud_stay_and_an_unclear_scale_is_refused(read):
         (2.6 * NOISE, ()),
         (20 * NOISE, (findings.LOUD,)),
         (click, (findings.LOUD,)),
+        (1e12 * NOISE, (findings.LOUD,)),
     ):
         signal, repairs = read(written(samples, "FLOAT"))
         assert (signal.tolist(), repairs) == (samples.astype("f4").tolist(), noted)
-    for gain in (100, 1e12):
-        assert refusal(read, written(gain * NOISE, "FLOAT")) == (
-            "undecodable",
-            findings.UNKNOWN_SCALE,
-        )
+    assert refusal(read, written(100 * NOISE, "FLOAT")) == ("undecodable", findings.UNKNOWN_SCALE)
     quiet = np.round(100 * NOISE)
     assert read(written(quiet, "FLOAT"))[0].tolist() == (quiet / 2**15).tolist()
 

@@ -14,7 +14,7 @@ DEAD_CHANNEL = "A channel 40 dB under the loudest was dropped"
 OPPOSED_CHANNEL = "A channel in opposite phase was turned over"
 DAMAGED = "Undecodable, because a stretch inside the file is damaged"
 UNKNOWN_SCALE = (
-    "Undecodable, because float samples far over 1 fit neither ±1 nor one integer scale; "
+    "Undecodable, because float samples far over 1 may be very loud floats or quiet integers; "
     "save them within ±1"
 )
 

@@ -17,11 +17,11 @@ def to_full_scale(channels: NDArray[np.float32], found: set[str]) -> NDArray[np.
         return channels
     is_whole = bool((channels == channels.round()).all())
     only_clicks = 100 * np.count_nonzero(np.abs(channels) > 1) < np.count_nonzero(channels)
-    if not is_whole and (peak <= _HEADROOM or only_clicks):
+    bits = next((bits for bits in (16, 24, 32) if peak <= _OVERSHOOT * 2 ** (bits - 1)), None)
+    if bits is None or (not is_whole and (peak <= _HEADROOM or only_clicks)):
         found.add(findings.LOUD)
         return channels
-    bits = next((bits for bits in (16, 24, 32) if peak <= _OVERSHOOT * 2 ** (bits - 1)), None)
-    if bits is None or (peak < _SURELY_INTEGER and not is_whole):
+    if peak < _SURELY_INTEGER and not is_whole:
         raise findings.RefusedError(finding=findings.UNKNOWN_SCALE)
     found.add(findings.SCALED.format(bits=bits))
     return channels / np.float32(2 ** (bits - 1))
