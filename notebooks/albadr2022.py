@@ -291,7 +291,7 @@ report.beside_figure(
 )
 
 # %% tags=["remove-input"]
-page = report.Html()
+page = report.xgboost_note(run, "table11", "XGBoost")
 for name in ("table10", "table11"):
     for model in TABLES[name]:
         title, where = f"Table {name[5:]}: {model}", f"model={model}"

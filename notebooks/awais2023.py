@@ -253,7 +253,8 @@ caption = (
     "paper does not say what its times cover."
 )
 (
-    report.beside_table(run, "table7", "Table 7.", turned=True)
+    report.xgboost_note(run, "table7", "MCDM, which includes XGBoost")
+    + report.beside_table(run, "table7", "Table 7.", turned=True)
     + report.beside_table(run, "table7", caption, counts=True, turned=True)
 )
 

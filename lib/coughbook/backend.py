@@ -1,4 +1,4 @@
-"""The one place where TensorFlow and librosa are imported: late, and safely beside others."""
+"""The one place where TensorFlow, librosa and XGBoost are imported: late, and safely."""
 
 import os
 import sys
@@ -12,6 +12,7 @@ from typing import Any
 
 from filelock import FileLock
 
+from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
 
 
@@ -39,6 +40,26 @@ def _turn(*folders: Path) -> Iterator[None]:
                 held.enter_context(FileLock(folder / "coughbook-import.lock"))
                 break
         yield
+
+
+def xgboost() -> Any:
+    """The module ``xgboost``. Its wheel for macOS needs an OpenMP library that it does not ship."""
+    try:
+        return import_module("xgboost")
+    except (ImportError, OSError, ValueError) as error:  # its own XGBoostError is a ValueError
+        raise CoughbookError(
+            f"XGBoost cannot be loaded ({type(error).__name__}). On macOS, run: brew install "
+            "libomp. Elsewhere, install XGBoost again with pip."
+        ) from error
+
+
+def xgboost_problem() -> str:
+    """Why XGBoost cannot be used and what to do about it, or nothing if it can."""
+    try:
+        xgboost()
+    except CoughbookError as error:
+        return str(error)
+    return ""
 
 
 @cache

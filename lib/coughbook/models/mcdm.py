@@ -16,6 +16,7 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.svm import SVC
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from coughbook.backend import xgboost
 from coughbook.models.base import ByMargin, TwoClasses
 from coughbook.models.classical import NearestNeighbours
 
@@ -69,8 +70,6 @@ class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
         self.random_state = random_state
 
     def _candidates(self) -> dict[str, tuple[Any, dict[str, Any]]]:
-        from xgboost import XGBClassifier
-
         n, seed, leaves = self.size, {"random_state": self.random_state}, {"min_samples_leaf": 5}
         return {
             "extra trees": (ensemble.ExtraTreesClassifier(n, **seed), leaves),
@@ -81,7 +80,10 @@ class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
                 {"learning_rate": 0.3},
             ),
             "mlp": (MLPClassifier(max_iter=n, **seed), {"alpha": 1.0}),
-            "xgboost": (XGBClassifier(n_estimators=n, n_jobs=1, **seed), {"max_depth": 2}),
+            "xgboost": (
+                xgboost().XGBClassifier(n_estimators=n, n_jobs=1, **seed),
+                {"max_depth": 2},
+            ),
             "gboost": (
                 ensemble.GradientBoostingClassifier(n_estimators=n, **seed),
                 {"max_depth": 1},

@@ -12,6 +12,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import MinMaxScaler
 
 from coughbook import audio
+from coughbook.backend import xgboost, xgboost_problem
 from coughbook.chapter import Paper, Parameters
 from coughbook.chapter.paper import QUICK_RECORDINGS
 from coughbook.chapter.parameters import experiments_setting
@@ -231,9 +232,7 @@ class Albadr2022(Paper[AlbadrParameters]):
         if model == "rf":
             last = RandomForestClassifier(given.trees)
         elif model == "xgboost":
-            from xgboost import XGBClassifier
-
-            last = XGBClassifier(n_estimators=given.trees, n_jobs=1)
+            last = xgboost().XGBClassifier(n_estimators=given.trees, n_jobs=1)
         elif model == "pso-elm" and (fitness or given.fitness) != "training":
             last = SwarmSearchCV(self.swarm(), sizes, error=given.fitness_error, cv=validation)
         else:
@@ -268,8 +267,9 @@ class Albadr2022(Paper[AlbadrParameters]):
             ("table10", ["elm", "nn"], given.choose_on_test),
             ("table10", ["rf"], False),
             ("table11", ["lstm"], False),
-            ("table11", ["xgboost"], False),
         ]
+        if given.wants("table11") and not xgboost_problem():
+            groups.append(("table11", ["xgboost"], False))
         for name, models, chooses in groups:
             for scenario, sample in scenarios.samples.items() if given.wants(name) else ():
                 extractor = self.part(Frames) if models == ["lstm"] else self.extractor()

@@ -13,7 +13,7 @@ from sklearn.preprocessing import StandardScaler
 from sklearn.tree import DecisionTreeClassifier
 
 from coughbook import audio
-from coughbook.backend import librosa
+from coughbook.backend import librosa, xgboost_problem
 from coughbook.chapter import Paper, Parameters
 from coughbook.chapter.paper import QUICK_RECORDINGS
 from coughbook.chapter.parameters import experiments_setting
@@ -220,7 +220,9 @@ class Awais2023(Paper[AwaisParameters]):
         """The same, with times, for three other published systems and the headline."""
         if self.parameters.wants("table7"):
             X = extract_with(RivalInputs(), sample, n_jobs=self.parameters.n_jobs)
-            yield self._case(["mcdm"], X=pd.DataFrame(np.stack(X["means"]), X.index), timed=True)
+            if not xgboost_problem():  # MCDM with nine of its ten classifiers is another system
+                means = pd.DataFrame(np.stack(X["means"]), X.index)
+                yield self._case(["mcdm"], X=means, timed=True)
             rounds = 5 if self.parameters.quick else 20
             models = {"gmm-ubm": GMMUBM(rounds=rounds), "hmm": HiddenMarkov(rounds=rounds)}
             yield self._case([], models=models, X=X[["frames"]], timed=True)

@@ -32,6 +32,7 @@ from coughbook.report.sections import (
     protocols_table,
     verdict,
     waterfall_table,
+    xgboost_note,
 )
 from coughbook.report.signals import distribution_figure, examples, feature_figure, waveform_figure
 from coughbook.report.sounds import (
@@ -112,4 +113,5 @@ __all__ = [
     "weights_figure",
     "what_if_figure",
     "what_if_table",
+    "xgboost_note",
 ]

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from coughbook.backend import xgboost_problem
 from coughbook.chapter import Run
 from coughbook.datasets import CORPORA
 from coughbook.datasets.recordings import SYMPTOM
@@ -233,3 +234,9 @@ def closing(run: Run) -> Html:
             else "It wrote no files: set out_dir to keep its scores and predictions."
         )
     )
+
+
+def xgboost_note(run: Run, experiment: str, model: str) -> Html:
+    """Why a model of this experiment is left out where XGBoost cannot be loaded; else nothing."""
+    problem = xgboost_problem() if run.parameters.wants(experiment) else ""
+    return box("warning", f"Not run: {model}", problem) if problem else Html()
