@@ -56,6 +56,24 @@ def test_other_recordings_give_way_to_a_cc0_pair_of_one_rate(tmp_path, monkeypat
     assert "<audio" not in found.about().markup
 
 
+@pytest.mark.parametrize(
+    ("setting", "corpus", "named"),
+    [("own", "virufy", True), ("public", "coswara", True), ("public", "virufy", False)],
+)
+def test_a_public_page_names_a_repaired_file_only_if_it_is_open(
+    tmp_path, monkeypatch, setting, corpus, named
+):
+    monkeypatch.setenv("COUGHBOOK_EXAMPLES", setting)
+    subjects = ["Ann", "ann", "4711", "4711.0", *"abcdefgh"]
+    manifest = write_manifest(tmp_path, [0, 1] * 6, corpus=corpus, subject=subjects)
+    noise = np.random.default_rng(99).uniform(-0.3, 0.3, 4000)
+    soundfile.write(tmp_path / "7.wav", np.c_[noise, -noise], 8000)
+    text = report.data_section(Run(papers.get("tessema2025", dataset=manifest))).text
+    assert "A channel in opposite phase was turned over" in text
+    assert "count as two subjects" in text
+    assert [name in text for name in ("7.wav", "'Ann'", "4711")] == [named] * 3
+
+
 def test_a_mistyped_setting_is_refused_and_does_not_publish_sound(tmp_path, monkeypatch):
     monkeypatch.setenv("COUGHBOOK_EXAMPLES", "publik")
     with pytest.raises(CoughbookError, match="nearest is 'public'"):

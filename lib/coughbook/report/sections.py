@@ -11,6 +11,7 @@ from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import per_repeat, waterfall
 from coughbook.evaluation.confounders import metadata_features
 from coughbook.report.data import confounder_table, exclusions_table
+from coughbook.report.example_pair import shown_notes
 from coughbook.report.figures import step_names
 from coughbook.report.html import Html, box, listed, not_run, say, table
 from coughbook.report.lookup import find, metric_name, with_interval
@@ -85,7 +86,8 @@ def data_section(run: Run) -> Html:
         else "",
         f"Source: {corpus.citation} Licence: {corpus.licence}." if corpus else "",
     )
-    return page + say(*whole.notes) + exclusions_table(whole) + confounder_table(sample, "sample")
+    page += say(*shown_notes(whole))
+    return page + exclusions_table(whole) + confounder_table(sample, "sample")
 
 
 def protocols_table(run: Run) -> Html:
