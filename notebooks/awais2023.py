@@ -78,6 +78,9 @@ report.claims_table(run)
 # defines [the protocols and the verdicts](../book/manual/evaluation.md). Each fit here is a whole
 # search, so there are fewer repeats than in other chapters, and one validation part.
 #
+# In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows. So no score
+# on that dataset, however high, is evidence about COVID-19.
+#
 # The paper's COUGHVID accuracies for its rival methods may not be two-class accuracies. See
 # [what the printed scores count](#what-do-the-printed-scores-count).
 
@@ -182,7 +185,10 @@ report.table(
 # %%
 budget = paper.budget
 tries = budget["population"] * (budget["iterations"] + 1)
-print(f"In this run: {budget}, so {tries} tries in a search.")
+print(
+    f"In this run, {budget['population']} chromosomes change for "
+    f"{budget['iterations']} iterations: {tries} tries in a search."
+)
 
 # %% [markdown]
 # ## The paper's results beside ours
@@ -261,8 +267,10 @@ caption = (
 # %% [markdown]
 # ### Figs. 8 to 15: folds and training shares
 #
-# Each point is one run by recording, so much of what separates the lines is chance. Our copy of the
-# paper lacks these figures, so there are no claims to draw. First, the optimisers:
+# Each point is one run by recording, so much of what separates the lines is chance. The optimisers
+# start from the same chromosomes, and their lines meet wherever no later try beats the best of
+# those. Our copy of the paper lacks these figures, so there are no claims to draw. First, the
+# optimisers:
 
 # %%
 for case in paper.sweep_cases():
