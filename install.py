@@ -15,6 +15,8 @@ PYTHONS = ((3, 11), (3, 12), (3, 13))
 OLDEST_GLIBC = (2, 28)
 OLDEST_MACOS = (14,)
 _CS_GNU_LIBC_VERSION = 2  # Python 2 does not know it by name
+# Once per installation, Numba compiles parts of librosa and Matplotlib lists the fonts.
+_FIRST_IMPORTS = "import matplotlib.font_manager, coughbook.backend; coughbook.backend.librosa()"
 
 HERE = os.path.dirname(os.path.abspath(__file__))
 VENV = os.path.join(HERE, ".venv")
@@ -131,6 +133,7 @@ def main(arguments):
     sys.stderr.write("Installing coughbook and its dependencies into .venv\n")
     pinned = ["--constraint", "constraints.txt", "--editable", ".[dev]"]
     _run(python, "-m", "pip", "install", "--quiet", *pinned)
+    _run(python, "-c", _FIRST_IMPORTS)
 
 
 if __name__ == "__main__":

@@ -15,6 +15,7 @@
 
 # %% tags=["parameters", "remove-cell"]
 data_dir = ""  # the data root
+n_jobs = -1  # processes that check the audio; -1 for all cores
 
 # %% tags=["remove-input"]
 from IPython.display import display
@@ -34,7 +35,7 @@ report.usage_table(data_dir)
 # a trend, so look at the histograms too.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Histograms of the duration and, where known, the date of one dataset's recordings, by label."}}
-for part in report.dataset_survey(data_dir):
+for part in report.dataset_survey(data_dir, n_jobs=n_jobs):
     display(part)
 
 # %% [markdown]

@@ -165,11 +165,12 @@ def test_what_is_unsupported_gets_one_sentence_and_nothing_is_run(pretend, compu
 def test_what_is_supported_gets_a_venv_and_the_pins(pretend, tmp_path, computer, python):
     ran = pretend(**computer)
     install.main([])
-    made, checked, installed = ran
+    made, checked, installed, compiled = ran
     assert made == (sys.executable, "-m", "venv", str(tmp_path / ".venv"))
     assert checked[::2] == (str(tmp_path / ".venv" / python), "--check")
     assert installed[:4] == (checked[0], "-m", "pip", "install")
     assert "constraints.txt" in installed
+    assert compiled[:2] == (checked[0], "-c")
 
 
 def test_a_venv_that_is_there_is_judged_by_its_own_python(pretend, tmp_path):
@@ -182,7 +183,7 @@ def test_a_venv_that_is_there_is_judged_by_its_own_python(pretend, tmp_path):
         install.main([])
     (tmp_path / "base").touch()
     install.main([])
-    assert [command[0] for command in ran] == [str(scripts / "python")] * 2
+    assert [command[0] for command in ran] == [str(scripts / "python")] * 3
     install.sys.prefix = install.VENV
     assert install.unsupported().endswith("after you have deleted .venv.")
 

@@ -7,7 +7,9 @@ import shutil
 
 import nbformat
 import pandas as pd
+import psutil
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell
 from sklearn.metrics import accuracy_score, roc_auc_score
 
 from coughbook import CoughbookError, papers
@@ -60,6 +62,25 @@ def test_only_a_changed_notebook_or_dataset_is_run_again(tmp_path):
     notebook = sources / "notebooks/one.ipynb"
     notebook.write_text(notebook.read_text().replace("(9)", "(8)"))
     assert b"urandom(8)" in page()
+
+
+def test_pages_share_kernels_but_no_names_and_leave_none_running(tmp_path):
+    sources = tiny_sources(tmp_path / "sources")
+    code = "import os\nprint(os.getpid(), 'secret' in dir(), len(In))\nsecret = 1"
+    [chapter] = sources.glob("notebooks/*.ipynb")
+    page = nbformat.read(chapter, 4)
+    for name in "abc":
+        page.cells = [new_markdown_cell(f"# {name}"), new_code_cell(code)]
+        nbformat.write(page, sources / f"book/{name}.ipynb")
+        with (sources / "_toc.yml").open("a") as toc:
+            toc.write(f"\n- file: book/{name}")
+    build_book(tmp_path / "out", sources=sources)
+    pages = [(tmp_path / f"out/html/book/{name}.html").read_text("utf-8") for name in "abc"]
+    printed = [re.search(r"(\d+) (True|False) (\d+)\n", page).groups() for page in pages]
+    assert {each[1:] for each in printed} == {("False", "2")}
+    kernels = {int(each[0]) for each in printed}
+    assert len(kernels) < 3
+    assert not any(map(psutil.pid_exists, kernels))
 
 
 def assert_clean(site, private):

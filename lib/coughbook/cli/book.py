@@ -1,14 +1,15 @@
 """Building the book: stage, execute, render, and only then swap the result in."""
 
+import io
 import shutil
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
+from warnings import catch_warnings
 
 import papermill
 import yaml
@@ -110,14 +111,15 @@ def _execute_all(
     """Execute the chapters into ``results``, and the computed pages into the stage.
 
     Quick chapters spend much of their time in one process, so two run side by side, each on half
-    of the cores. A page that takes ``results_dir`` waits for the chapters, and is never cached.
+    of the cores. Each has a kernel of its own. The pages follow, the longest first, and share their
+    kernels. A page that takes ``results_dir`` waits for the chapters, and is never cached.
     """
     cores = effective_n_jobs(-1)
     lanes = 2 if cores > 1 and (not parameters or parameters["profile"] == "quick") else 1
     chapters = sorted(sources.glob("notebooks/*.ipynb")) if parameters else []
+    pages = sorted(sources.glob("book/*.ipynb"), key=lambda page: (-page.stat().st_size, page))
     declared = {
-        source: set(papermill.inspect_notebook(literal(source)))
-        for source in (*chapters, *sorted(sources.glob("book/*.ipynb")))
+        source: set(papermill.inspect_notebook(literal(source))) for source in (*chapters, *pages)
     }
     inputs = chapter_inputs(data, parameters["dataset"]) if parameters else ""
     state = surroundings(sources, data)
@@ -133,7 +135,7 @@ def _execute_all(
         if is_chapter and parameters:
             offered |= parameters | {"out_dir": str(folder)}
         given = {name: value for name, value in offered.items() if name in declared[source]}
-        fill = partial(execute_with, source, given, folder, failures, kernels)
+        fill = partial(execute_with, source, given, folder, failures, kernels, fresh=is_chapter)
         if "results_dir" in given:
             fill()
         elif is_chapter:
@@ -161,14 +163,31 @@ def _stage(sources: Path, stage: Path) -> None:
 
 
 def _render(stage: Path) -> Path:
+    """Do what ``jupyter-book build`` does, in this process: the API reference needs its imports."""
+    from jupyter_book.sphinx import build_sphinx
+
     print("Rendering the book", file=sys.stderr)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    command += ["build", str(stage), "--warningiserror", "--keep-going", "--quiet"]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    if done.returncode:
-        problems = done.stderr.partition("Traceback (most recent")[0].strip() or done.stderr
-        raise StepFailedError(f"Rendering failed; warnings count as errors.\n{problems}")
-    return stage / "_build" / "html"
+    stage, said = stage.absolute(), io.StringIO()
+    html = stage / "_build" / "html"
+    with redirect_stdout(io.StringIO()), redirect_stderr(said), catch_warnings(action="ignore"):
+        outcome = build_sphinx(
+            stage,
+            html,
+            noconfig=True,
+            path_config=stage / "_config.yml",
+            confoverrides={
+                "external_toc_path": (stage / "_toc.yml").as_posix(),
+                "latex_individualpages": False,
+            },
+            warningiserror=True,
+            keep_going=True,
+            quiet=True,
+        )
+    if isinstance(outcome, KeyboardInterrupt):
+        raise outcome
+    if outcome:  # an exit status, or the exception that it caught
+        raise StepFailedError(f"Rendering failed; warnings count as errors.\n{said.getvalue()}")
+    return html
 
 
 def _swap(new: Path, place: Path, aside: Path) -> None:

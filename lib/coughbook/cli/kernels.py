@@ -8,12 +8,14 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import psutil
+from jupyter_client import AsyncKernelManager
+from jupyter_core.utils import run_sync
 from traitlets.config import Config
 
 from coughbook.files import write_whole
@@ -29,12 +31,50 @@ _QUIET_END = (
 )
 
 
+class _KeptKernel(AsyncKernelManager):
+    """A kernel that serves one notebook after another. nbclient then leaves its client open."""
+
+    last_client: Any = None
+
+    def client(self, **options: Any) -> Any:
+        self.last_client = super().client(**options)
+        return self.last_client
+
+    def clear(self) -> None:
+        """Forget the notebook's names, history and cell numbers, but not its imports."""
+        client = self.last_client
+        run_sync(client.execute_interactive)("get_ipython().reset()", silent=True, timeout=30)
+        client.stop_channels()
+
+    def end(self) -> None:
+        if self.last_client:
+            self.last_client.stop_channels()
+        if self.has_kernel:
+            run_sync(self.shutdown_kernel)(now=True)
+
+
 @dataclass(frozen=True)
 class Kernels:
     """The kernels of one command. Each has its files under ``folder``."""
 
     folder: Path
     stopping: threading.Event = field(default_factory=threading.Event)
+    _kept: dict[int, _KeptKernel] = field(default_factory=dict)
+
+    @contextmanager
+    def kept(self) -> Iterator[AsyncKernelManager]:
+        """This thread's lasting kernel. Imports take longer than most pages do."""
+        thread = threading.get_ident()
+        if thread not in self._kept:
+            config = self.config(Path(tempfile.mkdtemp(dir=self.folder)))
+            self._kept[thread] = _KeptKernel(kernel_name="python3", config=config)
+        yield self._kept[thread]
+        self._kept[thread].clear()
+
+    def close(self) -> None:
+        """End the lasting kernels."""
+        while self._kept:
+            self._kept.popitem()[1].end()
 
     def config(self, private: Path) -> Config:
         """Talk to a kernel through sockets in a private folder, where the system has them."""
@@ -64,9 +104,10 @@ def with_kernels(jobs: Sequence[Callable[[Kernels], R]], *, at_once: int = 1) ->
     with (
         tempfile.TemporaryDirectory(prefix="coughbook-") as scratch,
         _own_kernel(Path(scratch)),
+        closing(Kernels(Path(scratch))) as kernels,
         ThreadPoolExecutor(at_once) as pool,
     ):
-        kernels, futures = Kernels(Path(scratch)), []
+        futures = []
         try:
             futures += [pool.submit(job, kernels) for job in jobs]
             for future in wait(futures, return_when=FIRST_EXCEPTION).done:

@@ -4,6 +4,7 @@ import json
 import sys
 import tempfile
 from collections.abc import Mapping
+from contextlib import nullcontext
 from functools import partial
 from pathlib import Path
 from textwrap import indent
@@ -49,12 +50,21 @@ def execute(source: Path, parameters: Mapping[str, Any], out: Path, *, failures:
 
 
 def execute_with(
-    source: Path, parameters: Mapping[str, Any], out: Path, failures: Path, kernels: Kernels
+    source: Path,
+    parameters: Mapping[str, Any],
+    out: Path,
+    failures: Path,
+    kernels: Kernels,
+    *,
+    fresh: bool = True,
 ) -> Path:
-    """`execute`, as one of the jobs of `with_kernels`."""
+    """`execute`, as one of the jobs of `with_kernels`. Unless ``fresh``, it shares its kernel."""
     executed, failed = out / source.name, failures / f"{source.stem}.failed.ipynb"
     sys.stderr.write(f"Running {source.stem}\n")
-    with tempfile.TemporaryDirectory(dir=kernels.folder) as scratch:
+    with (
+        tempfile.TemporaryDirectory(dir=kernels.folder) as scratch,
+        nullcontext() if fresh else kernels.kept() as kernel,
+    ):
         draft = Path(scratch) / source.name
         try:
             papermill.execute_notebook(
@@ -63,6 +73,7 @@ def execute_with(
                 dict(parameters),
                 kernel_name="python3",
                 progress_bar=False,
+                km=kernel,
                 config=kernels.config(Path(scratch)),
             )
         except (papermill.PapermillExecutionError, DeadKernelError) as error:

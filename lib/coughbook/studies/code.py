@@ -72,6 +72,7 @@ def library_digests(
     }
 
 
+@cache
 def _counts(definition: str) -> bool:
     def among(places: Sequence[str]) -> bool:
         return any(f"{definition}.".startswith(f"{_TOP}.{place}.") for place in places)

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -32,8 +33,8 @@ def code_record(
     own, cells = {}, []
     if study in papers.CHAPTERS:
         modules = [f"papers.{study}", "chapter.run"]
-        claims = yaml.safe_load((package / "papers" / f"{study}.yml").read_bytes())
-        own[f"papers/{study}.yml"] = digest(json.dumps(claims, default=str))[:12]
+        claims = (package / "papers" / f"{study}.yml").read_bytes()
+        own[f"papers/{study}.yml"] = _values_digest(claims)
     else:
         modules = [f"studies.{study.replace('-', '_')}", "studies.systems"]
         modules += [f"papers.{chapter}" for chapter in papers.CHAPTERS]
@@ -56,6 +57,12 @@ def changes(record: Mapping[str, Any], sources: Path | None = None) -> list[str]
     now = code_record(record["chapter"], report=has_report(record), sources=sources)
     files = [name for name in now | then if now.get(name) != then.get(name)]
     return _parameters(record) + files
+
+
+@cache
+def _values_digest(text: bytes) -> str:
+    """Of a YAML file, whatever its comments and layout."""
+    return digest(json.dumps(yaml.safe_load(text), default=str))[:12]
 
 
 def _parameters(record: Mapping[str, Any]) -> list[str]:

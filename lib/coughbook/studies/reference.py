@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from coughbook import papers
@@ -41,12 +42,12 @@ class Reference:
     def find(self, study: str, dataset: str, **columns: str) -> pd.Series | None:
         """The one row with these values; None if it was not run or is undefined."""
         wanted = {"study": study, "dataset": dataset, **columns}
-        rows = self.scores[self.scores["study"] == study].dropna(subset="value")
+        rows = np.flatnonzero(self.scores["value"].notna())
         for column, value in wanted.items():
-            rows = rows[rows[column] == value]
+            rows = rows[np.asarray(self.scores[column])[rows] == value]
         if len(rows) > 1:
             raise ValueError(f"{len(rows)} reference scores have {wanted}.")
-        return rows.iloc[0] if len(rows) else None
+        return self.scores.iloc[rows[0]] if len(rows) else None
 
 
 def reference_folder() -> Path:
