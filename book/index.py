@@ -41,7 +41,7 @@ across.largest_summary(reference)
 # %% [markdown]
 # ## What our data cannot show
 #
-# - **It is small, and it is not the papers' own sample.** A low score is a measurement of our
+# - **It is small, and mostly not the papers' own sample.** A low score is a measurement of our
 #   implementation on these recordings. It does not say what the authors did or found.
 # - **Two datasets are excerpts, and not random ones.** Our `coughvid` is a sliver of that corpus. Our
 #   `coswara-cough-heavy` has lost its ids and dates, so each recording counts as one person. Its

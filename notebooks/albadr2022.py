@@ -81,7 +81,12 @@ report.claims_table(run)
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
 # split and lets no fitted step see a test recording. `metadata` uses no sound at all. The manual
 # defines [the protocols and the verdicts](../book/manual/evaluation.md). The paper's G-mean is the
-# root of sensitivity times precision, where the usual one has specificity.
+# root of sensitivity times precision, where the usual one has specificity. A verdict's *mark* is the
+# claim less three points.
+#
+# Our recordings are not the paper's 90, and the verdict is about our implementation on our sample.
+# `coswara-cough-heavy` is a third party's excerpt of Coswara, whose negatives may include other
+# illness.
 
 # %% [markdown]
 # ## The data

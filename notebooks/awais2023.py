@@ -76,13 +76,15 @@ report.claims_table(run)
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
 # split and lets no fitted step see a test recording. `metadata` uses no sound at all. The manual
 # defines [the protocols and the verdicts](../book/manual/evaluation.md). Each fit here is a whole
-# search, so there are fewer repeats than in other chapters, and one validation part.
+# search, so there are fewer repeats than in other chapters, and one validation part. A verdict's
+# *mark* is the claim less three points.
 #
 # In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows. So no score
 # on that dataset, however high, is evidence about COVID-19.
 #
-# The paper's COUGHVID accuracies for its rival methods may not be two-class accuracies. See
-# [what the printed scores count](#what-do-the-printed-scores-count).
+# The paper's COUGHVID scores for its rival methods fit a count over three classes, so they may not
+# be comparable with ours. That is
+# [our inference from its tables](#what-do-the-printed-scores-count).
 
 # %% [markdown]
 # ## The data

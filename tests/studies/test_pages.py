@@ -10,6 +10,7 @@ from coughbook import report, studies
 from coughbook.chapter.results import Stopwatch, data_record, write_scores
 from coughbook.report import across
 from coughbook.studies import BASELINE, read_reference
+from coughbook.studies.freshness import code_record
 
 SIZES = {"large": 24, "middle": 20, "small": 16}
 
@@ -55,6 +56,11 @@ def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference
     matched = auc(reference, "protocol == 'matched' and dataset == 'large'")
     assert "is large, with 24 recordings" in text
     assert f"from {matched} to {matched}." in text
+    assert "out of date" in text  # these records do not say what code they rest on
+    code = {"chapter": "same-data", "parameters": {}}
+    code["code"] = code_record("same-data", report=False)
+    fresh = replace(reference, records={run: r | code for run, r in reference.records.items()})
+    assert "out of date" not in across.largest_summary(fresh).text
 
 
 def test_a_note_reaches_the_caption_of_its_experiment_alone():

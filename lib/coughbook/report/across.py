@@ -10,6 +10,7 @@ from coughbook.report.html import Html, listed, say, table
 from coughbook.report.lookup import metric_name, with_interval
 from coughbook.report.reference import ABSENT, label, system_name, unmatched_note
 from coughbook.studies import BASELINE, Reference
+from coughbook.studies.freshness import changes
 from coughbook.studies.same_data import SAME_DATA
 from coughbook.studies.transfer import TRANSFER
 
@@ -112,11 +113,13 @@ def largest_summary(reference: Reference) -> Html:
     rows = rows.query("protocol == 'matched' and model != @BASELINE")
     areas, gains = (rows[rows["metric"] == metric] for metric in ("auc", "auc_difference"))
     how = f"matched on {listed(data['matched_on'])}" if data["matched_on"] else "under strict folds"
+    old = " This comparison is out of date: its code has changed since, as the status page lists."
+    old *= bool(changes(reference.records[SAME_DATA, name]))
     return say(
         f"Our largest dataset is {name}, with {data['sampled']:,} recordings. There, {how}, the "
         f"AUCs run from {areas['value'].min():.2f} to {areas['value'].max():.2f}. The interval is "
         f"above chance for {(areas['low'] > 0.5).sum()} of the {len(areas)} pipelines, and above "
-        f"plain logistic regression on MFCCs for {(gains['low'] > 0).sum() or 'none'}."
+        f"plain logistic regression on MFCCs for {(gains['low'] > 0).sum() or 'none'}.{old}"
     )
 
 

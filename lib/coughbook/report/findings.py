@@ -82,8 +82,8 @@ def findings_summary(reference: Reference) -> Html:
         f"Our verdicts: {verdicts}. Under the papers' own protocols our accuracies run from "
         f"{accuracy.min():.0%} to {accuracy.max():.0%}. Under the strict one the AUCs run from "
         f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance, and for "
-        f"{share} a model that hears no sound scores at least as high. For {short} of them we have "
-        "under half of the paper's recordings, too few to confirm or to refute its number."
+        f"{share} a model that hears no sound scores at least as high. For {short} of the papers "
+        "we have under half of their recordings, too few to confirm or to refute their numbers."
         f"{undecided}",
         _lacking(reference),
     )
@@ -110,7 +110,7 @@ def findings_frame(reference: Reference) -> pd.DataFrame:
 
 def _caption(reference: Reference, frame: pd.DataFrame) -> str:
     return (
-        "Our recordings are counted against the paper's. Intervals are 95%."
+        "“N of M” means that we have N recordings and the paper had M. Intervals are 95%."
         f"{unmatched_note(frame)} {_label(reference)} {_lacking(reference)}"
     ).strip()
 

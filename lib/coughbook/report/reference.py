@@ -154,9 +154,13 @@ def reference_status(reference: Reference) -> Html:
         for run, record in reference.records.items()
         if (changed := changes(record))
     ]
-    current = "Each was computed with the code and the parameters that the book has today."
+    state = (
+        f"{len(old)} of these results are out of date: their code or parameters have changed since."
+        if old
+        else "Each was computed with the code and the parameters that the book has today."
+    )
     runs = table(pd.DataFrame(map(_status, reference.records.values())), caption)
-    return say(*old or [current]) + runs
+    return say(state) + folded("Which, and what has changed", say(*old)) + runs
 
 
 def build_status(results: str) -> Html:
@@ -184,5 +188,5 @@ def _status(record: dict[str, Any]) -> dict[str, str]:
         "experiments": given.get("experiments", "all").replace(",", ", "),
         "began": record["started"][:10].replace("-", "\u2060-\u2060"),
         "commit": commit_of(record),
-        "minutes": f"{minutes}:{seconds:02d}",
+        "min:s": f"{minutes}:{seconds:02d}",
     }
