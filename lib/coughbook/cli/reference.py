@@ -96,16 +96,16 @@ def run_reference(
         folder = out / job.name
         if not {job.study, job.name} & set(wanted):
             continue
-        if job.is_finished(folder):
-            notify(f"{job.name} is finished.")
-            if job.has_report:
-                write_whole(folder, _report_file(read_report(folder, read_scores(folder)[1])))
-            continue
-        notify(f"Computing {job.name}")
-        job.write(folder)
+        finished = job.is_finished(folder)
+        notify(f"{job.name} is finished." if finished else f"Computing {job.name}")
+        if not finished:
+            job.write(folder)
+        elif job.has_report:
+            write_whole(folder, _report_file(read_report(folder, read_scores(folder)[1])))
         if job.has_report:
             write_whole(out, {FIGURE: findings.findings_png(read_reference(out))})
-        yield folder
+        if not finished:
+            yield folder
 
 
 def check_reference(out: Path | None = None, *, only: str = "") -> dict[str, list[str]]:
