@@ -26,7 +26,7 @@ build_status(results_dir)
 # The findings and the shipped reports come from these runs, which are kept under
 # `book/reference/STUDY/DATASET/`. The manual says [how to compute them](manual/reference.md).
 #
-# The times are by the clock, on two cores that other work shared, and a run reuses any features and
+# The times are by the clock, on one or two cores that other work shared, and a run reuses any features and
 # folds that an earlier one cached. They are a record, not a benchmark.
 
 # %% tags=["remove-input"]
