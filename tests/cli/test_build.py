@@ -83,6 +83,25 @@ def test_pages_share_kernels_but_no_names_and_leave_none_running(tmp_path):
     assert not any(map(psutil.pid_exists, kernels))
 
 
+def test_reading_works_in_a_process_that_sphinx_cannot_work_in(tmp_path):
+    """An extension stumbles over a dead weak proxy. Sphinx then gets a process of its own."""
+    sources = tiny_sources(tmp_path / "sources")
+    (sources / "notebooks/one.ipynb").rename(sources / "book/one.ipynb")
+    (sources / "_toc.yml").write_text(
+        "format: jb-book\nroot: book/index\nchapters:\n- glob: book/o*"
+    )
+    script = (
+        "import pathlib, sys, weakref\n"
+        "from coughbook.cli.book import read_book\n"
+        "dead = weakref.proxy(set())\n"
+        "read_book(pathlib.Path('out'), sources=pathlib.Path('sources'))\n"
+        "assert 'sphinx.application' in sys.modules"
+    )
+    done = command("python", "-c", script, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert "fine" in (tmp_path / "out/html/book/one.html").read_text("utf-8")
+
+
 def assert_clean(site, private):
     for page in [*site.rglob("*.html"), *site.rglob("*.ipynb")]:
         text = page.read_text(encoding="utf-8")

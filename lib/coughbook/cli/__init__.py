@@ -29,7 +29,7 @@ def _escape_what_cannot_be_encoded() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper) and stream.errors in lenient:
             stream.reconfigure(errors=lenient[stream.errors])
-    # Kernels and workers are other Pythons, which write to the same streams.
+    # The renderer is another Python, and prints the book's path.
     encoding = os.environ.get("PYTHONIOENCODING", "").partition(":")[0]
     os.environ["PYTHONIOENCODING"] = f"{encoding}:backslashreplace"
 

@@ -2,6 +2,7 @@
 
 import io
 import shutil
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -77,7 +78,7 @@ def _build(out: Path, sources: Path, data: Path | None, parameters: dict[str, st
         by_name = parameters is not None and parameters["dataset"] != "auto"
         with writing_to(out):
             place_chapters(sources, stage, reports, results, by_name=by_name)
-        rendered = _render(stage)
+        rendered = _render(stage, try_here=parameters is None)
         with writing_to(out):
             _swap(rendered, html, scratch / "previous")
             for file in sorted(results.glob("*/*"), key=lambda file: file.name == "run.json"):
@@ -162,17 +163,37 @@ def _stage(sources: Path, stage: Path) -> None:
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 
 
-def _render(stage: Path) -> Path:
-    """Do what ``jupyter-book build`` does, in this process: the API reference needs its imports."""
+def _render(stage: Path, *, try_here: bool) -> Path:
+    """Render in a process of its own, unless ``try_here`` and that works."""
+    print("Rendering the book", file=sys.stderr)
+    html = stage / "_build" / "html"
+    if try_here and _rendered_here(stage.absolute()):
+        return html
+    shutil.rmtree(html.parent, ignore_errors=True)
+    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+    command += ["build", str(stage), "--warningiserror", "--keep-going", "--quiet"]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode:
+        problems = done.stderr.partition("Traceback (most recent")[0].strip() or done.stderr
+        raise StepFailedError(f"Rendering failed; warnings count as errors.\n{problems}")
+    return html
+
+
+def _rendered_here(stage: Path) -> bool:
+    """Whether ``jupyter-book build`` succeeds in this process, which saves importing all again.
+
+    Sphinx's extensions keep global state, and one inspects every live object. So it is tried only
+    once in a process, and can fail where a new one would not.
+    """
+    if "sphinx.application" in sys.modules:
+        return False
     from jupyter_book.sphinx import build_sphinx
 
-    print("Rendering the book", file=sys.stderr)
-    stage, said = stage.absolute(), io.StringIO()
-    html = stage / "_build" / "html"
-    with redirect_stdout(io.StringIO()), redirect_stderr(said), catch_warnings(action="ignore"):
+    unread = io.StringIO()
+    with redirect_stdout(unread), redirect_stderr(unread), catch_warnings(action="ignore"):
         outcome = build_sphinx(
             stage,
-            html,
+            stage / "_build" / "html",
             noconfig=True,
             path_config=stage / "_config.yml",
             confoverrides={
@@ -185,9 +206,7 @@ def _render(stage: Path) -> Path:
         )
     if isinstance(outcome, KeyboardInterrupt):
         raise outcome
-    if outcome:  # an exit status, or the exception that it caught
-        raise StepFailedError(f"Rendering failed; warnings count as errors.\n{said.getvalue()}")
-    return html
+    return bool(outcome == 0)  # else an exit status, or the exception that it caught
 
 
 def _swap(new: Path, place: Path, aside: Path) -> None:
