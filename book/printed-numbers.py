@@ -17,9 +17,8 @@
 data_dir = ""  # the data root, which this page does not need
 
 # %% tags=["remove-input"]
-from coughbook.consistency import Outcome, as_ratios
+from coughbook.claims import Outcome, as_ratios, check_paper
 from coughbook.papers import CHAPTERS
-from coughbook.papers.printed import check_paper
 from coughbook.report import printed
 from coughbook.report.html import listed, say
 

@@ -12,23 +12,32 @@ Names are imported on first use, so that the command line starts fast.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from coughbook import old_names
 from coughbook.errors import CoughbookError
 
 if TYPE_CHECKING:
     from coughbook.datasets import load
     from coughbook.evaluation import evaluate
-    from coughbook.own import assess
     from coughbook.papers import extract
+    from coughbook.papers.user_model import assess
 
 __all__ = ["CoughbookError", "assess", "evaluate", "extract", "load"]
 
-_FUNCTIONS = {"load": "datasets", "extract": "papers", "evaluate": "evaluation", "assess": "own"}
-_PACKAGES = {"audio", "features", "selection", "search", "models", "chapter", "report", "detector"}
+_FUNCTIONS = {
+    "load": "datasets",
+    "extract": "papers",
+    "evaluate": "evaluation",
+    "assess": "papers.user_model",
+}
+_PACKAGES = {
+    *("audio", "chapter", "claims", "datasets", "detector", "evaluation"),
+    *("features", "models", "papers", "report", "search", "selection"),
+}
 
 
 def __getattr__(name: str) -> Any:
     if name in _FUNCTIONS:
         return getattr(import_module(f"coughbook.{_FUNCTIONS[name]}"), name)
-    if name in _PACKAGES or name in _FUNCTIONS.values():
+    if name in _PACKAGES:
         return import_module(f"coughbook.{name}")
-    raise AttributeError(f"module 'coughbook' has no attribute {name!r}")
+    return old_names.lookup(__name__)(name)

@@ -6,9 +6,9 @@ from dataclasses import fields
 
 import pytest
 
+from coughbook.claims import Reading
 from coughbook.cli import claims as command
 from coughbook.cli import main
-from coughbook.consistency import Reading
 from tests.helpers import ROOT
 
 SCORES = "--accuracy 97.87 --sensitivity 97.90 --specificity 97.85"

@@ -5,7 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sklearn import metrics as sk
 
-from coughbook.evaluation import Result, judge, matching_matrices, score
+from coughbook.claims import matching_matrices
+from coughbook.evaluation import Result, judge, score
 from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS, plain_metrics
 
 

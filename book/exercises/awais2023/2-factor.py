@@ -70,7 +70,7 @@ expect(
 )
 
 # %% evidence
-from coughbook.search.chases import modified_factor
+from coughbook.search import modified_factor
 
 ones = [e for e in range(101) if factor(np.full(10, e / 100)) == 1]
 assert ones == list(range(23, 39))

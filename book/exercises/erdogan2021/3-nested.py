@@ -74,19 +74,19 @@ def estimate(search: BaseEstimator, X: np.ndarray, y: np.ndarray) -> float:
 
 # %% check
 from coughbook.course import expect, number
-from coughbook.course.witness import WitnessSearch
+from coughbook.course.memorising_search import MemorisingSearch
 
 rows, y = np.arange(120.0)[:, None], np.arange(120) % 2
-witness = WitnessSearch()
-got = number(estimate(witness, rows, y), "The estimate")
+memoriser = MemorisingSearch()
+got = number(estimate(memoriser, rows, y), "The estimate")
 expect(
     got < 0.99,
     "Your score comes from rows that the search had seen when it chose. Think of the "
     "whole search as one model: how would you score any other model?",
 )
 expect(
-    abs(got - witness.on_new_rows) < 0.15,
-    f"The check's own search is right on {witness.on_new_rows:.0%} of new rows, but you gave "
+    abs(got - memoriser.on_new_rows) < 0.15,
+    f"The check's own search is right on {memoriser.on_new_rows:.0%} of new rows, but you gave "
     f"{got:.0%}. Return the mean accuracy, on held-out rows, of the search that is passed in.",
 )
 

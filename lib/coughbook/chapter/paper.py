@@ -10,8 +10,9 @@ from typing import Any, ClassVar, Generic, TypeVar
 import pandas as pd
 
 from coughbook.chapter.parameters import Parameters
+from coughbook.claims import Claims, read_claims
 from coughbook.datasets import Recordings
-from coughbook.evaluation import Claims, KFold, Protocol, protocols_for, read_claims
+from coughbook.evaluation import KFold, Protocol, protocols_for
 from coughbook.features import Extractor, extract_with
 from coughbook.settings import Settings
 

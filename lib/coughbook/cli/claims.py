@@ -10,7 +10,7 @@ import typer
 from coughbook.errors import CoughbookError
 
 if TYPE_CHECKING:
-    from coughbook.consistency import Finding
+    from coughbook.claims import Finding
 
 _LARGEST_CLASS = 1_000_000
 _MOST_FOLDS = 100
@@ -65,8 +65,8 @@ def claims(
 
 
 def _print_papers(chapter: str | None) -> None:
+    from coughbook.claims import check_paper
     from coughbook.papers import CHAPTERS, title
-    from coughbook.papers.printed import check_paper
 
     for name in CHAPTERS if chapter is None else [chapter]:
         paper = check_paper(name)
@@ -79,7 +79,7 @@ def _print_papers(chapter: str | None) -> None:
 
 def _print_own(positives: int, negatives: int, folds: int | None, typed: dict[str, str]) -> bool:
     """Print the check of the user's numbers, and say whether they fit."""
-    from coughbook.consistency import Reading, matches, read_scores
+    from coughbook.claims import Reading, matches, read_scores
 
     for option, size in (("--positives", positives), ("--negatives", negatives)):
         if not 1 <= size <= _LARGEST_CLASS:

@@ -2,6 +2,18 @@
 
 from coughbook.datasets.catalogue import CORPORA, choose, load, load_with, present
 from coughbook.datasets.fetching import fetch
-from coughbook.datasets.recordings import REASONS, Recordings
+from coughbook.datasets.recordings import REASONS, SOUNDS, Recordings
+from coughbook.datasets.segments import single_coughs
 
-__all__ = ["CORPORA", "REASONS", "Recordings", "choose", "fetch", "load", "load_with", "present"]
+__all__ = [
+    "CORPORA",
+    "REASONS",
+    "SOUNDS",
+    "Recordings",
+    "choose",
+    "fetch",
+    "load",
+    "load_with",
+    "present",
+    "single_coughs",
+]

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy.io import wavfile
 
 from coughbook import audio, cache
-from coughbook.datasets import voices
+from coughbook.datasets import synthetic_sounds
 from coughbook.datasets.corpus import Corpus
 from coughbook.datasets.recordings import SOUNDS
 from coughbook.settings import Settings, setting, split_list
@@ -53,8 +53,11 @@ def _people(cohort: Cohort) -> Iterator[dict[str, Any]]:
         }
 
 
-def _wave(voice: voices.Voice, sound: str, site: str, seed: list[int]) -> bytes:
-    signal, rate = voices.utter(voice, sound, np.random.default_rng(seed)), voices.RATE
+def _wave(voice: synthetic_sounds.Voice, sound: str, site: str, seed: list[int]) -> bytes:
+    signal, rate = (
+        synthetic_sounds.utter(voice, sound, np.random.default_rng(seed)),
+        synthetic_sounds.RATE,
+    )
     if site == "telephone":  # narrow band, and a gain control that squeezes the peaks
         signal = 0.4 * np.tanh(8 * audio.resample(signal, rate, _TELEPHONE_RATE))
         rate = _TELEPHONE_RATE
@@ -65,12 +68,12 @@ def _wave(voice: voices.Voice, sound: str, site: str, seed: list[int]) -> bytes:
 
 def _generate(store: Path, cohort: Cohort) -> pd.DataFrame:
     """Write the cohort's WAV files under ``store``, unless they are there already."""
-    code = cache.code_digest([Path(__file__), Path(voices.__file__)])
+    code = cache.code_digest([Path(__file__), Path(synthetic_sounds.__file__)])
     folder = store / cache.digest(code, repr(cohort))[:20]
     wanted = split_list(cohort.sounds)
     rows = []
     for number, person in enumerate(_people(cohort)):
-        voice = voices.Voice.draw(
+        voice = synthetic_sounds.Voice.draw(
             np.random.default_rng([cohort.seed, 1, number]),
             female=person["sex"] == "female",
             illness=cohort.signal * person["label"],

@@ -1,15 +1,18 @@
-"""Protocols, the one `evaluate`, metrics with intervals, claims and verdicts."""
+"""Protocols, the one `evaluate`, metrics with intervals, and verdicts."""
 
-from coughbook.evaluation.claims import Claims, matching_matrices, read_claims
-from coughbook.evaluation.engine import Result, evaluate
+from typing import TYPE_CHECKING
+
+from coughbook import old_names
+from coughbook.evaluation.engine import Result, check_size, evaluate
+from coughbook.evaluation.metrics import COUNTS
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol, protocols_for, waterfall
 from coughbook.evaluation.scoring import per_repeat, score
 from coughbook.evaluation.splits import Holdout, InnerFolds, KFold, TrainingFolds
 from coughbook.evaluation.verdict import Verdict, judge
 
 __all__ = [
+    "COUNTS",
     "PROTOCOLS",
-    "Claims",
     "Holdout",
     "InnerFolds",
     "KFold",
@@ -17,12 +20,14 @@ __all__ = [
     "Result",
     "TrainingFolds",
     "Verdict",
+    "check_size",
     "evaluate",
     "judge",
-    "matching_matrices",
     "per_repeat",
     "protocols_for",
-    "read_claims",
     "score",
     "waterfall",
 ]
+
+if not TYPE_CHECKING:
+    __getattr__ = old_names.lookup(__name__)

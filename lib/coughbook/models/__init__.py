@@ -4,11 +4,12 @@ from coughbook.models.branched import Branch, BranchedNetwork
 from coughbook.models.classical import BoundedMLP, BoundedSVC, NearestNeighbours
 from coughbook.models.cnn import VectorCNN
 from coughbook.models.elm import ELM, PSOELM, SwarmSearchCV
-from coughbook.models.ensemble import DeepEnsemble, OptimisedEnsemble
+from coughbook.models.ensemble import MEMBERS, DeepEnsemble, OptimisedEnsemble
 from coughbook.models.fine_tuning import FineTuned
 from coughbook.models.generative import GMMUBM, HiddenMarkov
 from coughbook.models.lstm import FrameLSTM
 from coughbook.models.mcdm import MCDM
+from coughbook.models.oversampling import flatten, oversample
 from coughbook.models.polynomial import PolynomialSVM
 from coughbook.models.presets import Preset, learner_presets
 from coughbook.models.subspace import SubspaceKNN
@@ -17,6 +18,7 @@ __all__ = [
     "ELM",
     "GMMUBM",
     "MCDM",
+    "MEMBERS",
     "PSOELM",
     "BoundedMLP",
     "BoundedSVC",
@@ -33,5 +35,7 @@ __all__ = [
     "SubspaceKNN",
     "SwarmSearchCV",
     "VectorCNN",
+    "flatten",
     "learner_presets",
+    "oversample",
 ]

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
     from coughbook.chapter import Paper
     from coughbook.datasets import Recordings
-    from coughbook.own_features import FeatureFunction
+    from coughbook.features.user_function import FeatureFunction
 
 CHAPTERS = tuple(sorted(claims.stem for claims in Path(__file__).parent.glob("*.yml")))
 
@@ -38,7 +38,7 @@ def extract(
     """
     from coughbook.chapter import Parameters
     from coughbook.features import Extractor, extract_with
-    from coughbook.own_features import apply_function
+    from coughbook.features.user_function import apply_function
 
     check_features(chapter)
     if isinstance(chapter, str):

@@ -13,15 +13,10 @@ from sklearn.preprocessing import MinMaxScaler
 
 from coughbook import audio
 from coughbook.backend import xgboost, xgboost_problem
-from coughbook.chapter import Paper, Parameters
-from coughbook.chapter.paper import QUICK_RECORDINGS
-from coughbook.chapter.parameters import experiments_setting
-from coughbook.datasets import Recordings
-from coughbook.datasets.recordings import SOUNDS
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
+from coughbook.datasets import SOUNDS, Recordings
 from coughbook.errors import CoughbookError
-from coughbook.evaluation import Holdout, InnerFolds, Protocol
-from coughbook.evaluation.engine import check_size
-from coughbook.evaluation.metrics import COUNTS
+from coughbook.evaluation import COUNTS, Holdout, InnerFolds, Protocol, check_size
 from coughbook.features import Extractor, cepstral_coefficients, extract_with, log_mel_frames
 from coughbook.models import ELM, PSOELM, BoundedMLP, FrameLSTM, SwarmSearchCV, elm
 from coughbook.settings import Settings, setting, split_list

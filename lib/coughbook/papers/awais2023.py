@@ -14,19 +14,31 @@ from sklearn.tree import DecisionTreeClassifier
 
 from coughbook import audio
 from coughbook.backend import librosa, xgboost_problem
-from coughbook.chapter import Paper, Parameters
-from coughbook.chapter.paper import QUICK_RECORDINGS
-from coughbook.chapter.parameters import experiments_setting
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
 from coughbook.datasets import Recordings
 from coughbook.evaluation import Holdout, InnerFolds, KFold, Protocol, protocols_for
-from coughbook.features import Extractor, cepstral_coefficients, extract_with, log_mel_frames
+from coughbook.features import (
+    Descriptors,
+    Extractor,
+    cepstral_coefficients,
+    descriptors,
+    extract_with,
+    log_mel_frames,
+)
 from coughbook.features import mean_curves as curves
-from coughbook.features.descriptors import RATE, Descriptors
-from coughbook.models import GMMUBM, MCDM, DeepEnsemble, HiddenMarkov, OptimisedEnsemble, VectorCNN
-from coughbook.models.ensemble import MEMBERS
-from coughbook.search.chases import modified_factor
+from coughbook.models import (
+    GMMUBM,
+    MCDM,
+    MEMBERS,
+    DeepEnsemble,
+    HiddenMarkov,
+    OptimisedEnsemble,
+    VectorCNN,
+)
+from coughbook.search import modified_factor
 from coughbook.settings import Settings, setting
 
+RATE = descriptors.RATE
 GROUPS = ("mfcc", "spectral", "statistical")
 OPTIMISERS = ("dhoa", "choa", "slno", "cmbo", "mcmbo", "random")
 CLASSIFIERS = ("cnn", *MEMBERS, "ensemble", "mcmbo-odec")

@@ -10,21 +10,20 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import StandardScaler
 
 from coughbook import audio
-from coughbook.chapter import Paper, Parameters
-from coughbook.chapter.paper import QUICK_RECORDINGS
-from coughbook.chapter.parameters import experiments_setting
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
 from coughbook.datasets import Recordings
 from coughbook.evaluation import KFold, Protocol
 from coughbook.features import (
     Extractor,
+    Weights,
     component_measures,
     empirical_modes,
     extract_with,
+    find_weights,
     imagenet,
     scalogram,
     wavelet_bands,
 )
-from coughbook.features.weights import Weights, find_weights
 from coughbook.models import FineTuned, PolynomialSVM
 from coughbook.search import BoxSearchCV
 from coughbook.selection import ReliefFRanking

@@ -12,27 +12,15 @@ from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
 from coughbook import audio
 from coughbook.backend import librosa
-from coughbook.chapter import Paper, Parameters
-from coughbook.chapter.paper import QUICK_RECORDINGS
-from coughbook.chapter.parameters import experiments_setting
-from coughbook.datasets import Recordings
-from coughbook.datasets.segments import single_coughs
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
+from coughbook.datasets import Recordings, single_coughs
 from coughbook.evaluation import Holdout, InnerFolds, Protocol, protocols_for
-from coughbook.features import Extractor, extract_with, stack
-from coughbook.features.descriptors import (
-    DESCRIPTORS,
-    RATE,
-    STATISTICS,
-    Descriptors,
-    as_image,
-    summarise,
-)
-from coughbook.models import Branch, BranchedNetwork
-from coughbook.models.oversampling import flatten, oversample
-from coughbook.selection import CoughFeatureRanker
-from coughbook.selection.ranker import CRITERIA
+from coughbook.features import DESCRIPTORS, Descriptors, Extractor, descriptors, extract_with, stack
+from coughbook.models import Branch, BranchedNetwork, flatten, oversample
+from coughbook.selection import CRITERIA, CoughFeatureRanker
 from coughbook.settings import Settings, setting, split_list
 
+RATE = descriptors.RATE
 _IMAGE = Branch("spectrogram", (256,), filters=(32, 64, 64))
 _MLP = (1024, 2048, 512, 512)
 NETWORKS = {
@@ -71,7 +59,7 @@ class Inputs(Preparation, Extractor):
         frames = Descriptors(self.stages(signal, rate)[1])
         return {
             "mfcc": frames["mfcc"].mean(axis=1),
-            "spectrogram": as_image(frames["spectrogram"]),
+            "spectrogram": descriptors.as_image(frames["spectrogram"]),
             "chroma": frames["chroma_stft"].mean(axis=1),
         }
 
@@ -84,7 +72,7 @@ class Summaries(Preparation, Extractor):
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, Any]:
         frames = Descriptors(self.stages(signal, rate)[1])
-        return {name: summarise(frames[name]) for name in DESCRIPTORS}
+        return {name: descriptors.summarise(frames[name]) for name in DESCRIPTORS}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +139,7 @@ class Hussain2024(Paper[HussainParameters]):
             f"{feature}:{row}:{statistic}"
             for feature in X
             for row in range(stack(X[feature]).shape[1])
-            for statistic in STATISTICS
+            for statistic in descriptors.STATISTICS
         ]
         return pd.DataFrame(flatten(X), X.index, names)
 

@@ -10,11 +10,10 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import StandardScaler
 
 from coughbook import audio
-from coughbook.chapter import Paper, Parameters
-from coughbook.chapter.paper import QUICK_RECORDINGS
-from coughbook.chapter.parameters import experiments_setting
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
+from coughbook.claims import matching_matrices
 from coughbook.datasets import Recordings
-from coughbook.evaluation import Holdout, KFold, Protocol, TrainingFolds, matching_matrices
+from coughbook.evaluation import Holdout, KFold, Protocol, TrainingFolds
 from coughbook.features import Extractor, spectrum_features, waveform_features
 from coughbook.models import Preset, learner_presets
 from coughbook.search import BayesSearchCV

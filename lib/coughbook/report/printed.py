@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from coughbook.consistency import Check, Finding, Outcome, Tables
-from coughbook.consistency.second_opinion import NoSolverError
+from coughbook.claims import Check, Finding, Outcome, Tables
+from coughbook.claims.second_opinion import NoSolverError
 from coughbook.papers import title
 from coughbook.report.html import Html, folded, say, table
 

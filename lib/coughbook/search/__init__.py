@@ -2,6 +2,7 @@
 
 from coughbook.search.bayes import BayesSearchCV
 from coughbook.search.box import BoxSearchCV
+from coughbook.search.metaheuristics import modified_factor
 from coughbook.search.optimise import METHODS, Minimum, minimize
 
-__all__ = ["METHODS", "BayesSearchCV", "BoxSearchCV", "Minimum", "minimize"]
+__all__ = ["METHODS", "BayesSearchCV", "BoxSearchCV", "Minimum", "minimize", "modified_factor"]

@@ -12,18 +12,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from coughbook.errors import CoughbookError, unknown
-from coughbook.search import chases
+from coughbook.search import metaheuristics
 from coughbook.search.problem import Floats, Problem
 from coughbook.search.swarms import particle_swarm
 
 METHODS: dict[str, Callable[..., Iterator[None]]] = {
     "pso": particle_swarm,
-    "mcmbo": chases.modified_cat_and_mouse,
-    "cmbo": chases.cat_and_mouse,
-    "dhoa": chases.deer_hunting,
-    "choa": chases.chimp,
-    "slno": chases.sea_lion,
-    "random": chases.random_search,
+    "mcmbo": metaheuristics.modified_cat_and_mouse,
+    "cmbo": metaheuristics.cat_and_mouse,
+    "dhoa": metaheuristics.deer_hunting,
+    "choa": metaheuristics.chimp,
+    "slno": metaheuristics.sea_lion,
+    "random": metaheuristics.random_search,
 }
 
 

@@ -1,14 +1,14 @@
-"""A paper's printed numbers: reading its claims file, and checking that they can be true."""
+"""Reading a claims file: the numbers that a paper prints, each with its source."""
 
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import pandas as pd
 import yaml
 
-from coughbook.consistency import matches, read_scores
+if TYPE_CHECKING:
+    import pandas as pd
 
 _KEYS = ["experiment", "model", "variant", "metric"]
 _LOADER = yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader
@@ -24,10 +24,10 @@ class Claims:
     """
 
     citation: str
-    scores: pd.DataFrame
+    scores: "pd.DataFrame"
     facts: dict[str, Any]
 
-    def attach(self, scores: pd.DataFrame) -> pd.DataFrame:
+    def attach(self, scores: "pd.DataFrame") -> "pd.DataFrame":
         """``scores`` with each claim beside its row of the ``published`` protocol."""
         columns = ["claimed", "claimed_high"]
         claims = self.scores[[*_KEYS, *columns]].assign(protocol="published")
@@ -35,7 +35,7 @@ class Claims:
             claims, on=[*_KEYS, "protocol"], how="left", validate="many_to_one"
         )
 
-    def headline(self) -> pd.DataFrame:
+    def headline(self) -> "pd.DataFrame":
         """The claims for the proposed pipeline, indexed by metric."""
         return self.scores[self.scores["experiment"] == "headline"].set_index("metric")
 
@@ -48,6 +48,8 @@ def read_claims(path: Path, corpus: str | None = None) -> Claims:
     lists the metric as ``plain``. An entry with a ``corpus`` is read only for that one, and those
     of the file's ``default_corpus`` for any that has none.
     """
+    import pandas as pd  # slow, and checking scores that a user types in does without it
+
     content = yaml.load(path.read_text(encoding="utf-8"), _LOADER)
     entries = content.pop("scores", []) + [
         table | row | {"metric": metric, "percent": printed}
@@ -72,11 +74,3 @@ def read_claims(path: Path, corpus: str | None = None) -> Claims:
         if entry.get("corpus", corpus) == corpus
     ]
     return Claims(content.pop("citation"), pd.DataFrame(rows), content)
-
-
-def matching_matrices(
-    positives: int, negatives: int, *, accuracy: str, sensitivity: str, specificity: str
-) -> list[tuple[int, int]]:
-    """Every (true positives, true negatives) that rounds to these printed percentages."""
-    printed = {"accuracy": accuracy, "sensitivity": sensitivity, "specificity": specificity}
-    return [(each.tp, each.tn) for each in matches(positives, negatives, read_scores(printed))]

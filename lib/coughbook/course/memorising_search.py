@@ -10,7 +10,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.model_selection import GridSearchCV
 
 
-class _Witness(ClassifierMixin, BaseEstimator):
+class _Memoriser(ClassifierMixin, BaseEstimator):
     """Right on the rows ``met``, which survive cloning, and on three in four of the others."""
 
     def __init__(self, met: tuple[int, ...] = ()) -> None:
@@ -26,13 +26,13 @@ class _Witness(ClassifierMixin, BaseEstimator):
         return (rows + wrong) % 2
 
 
-class WitnessSearch(GridSearchCV):
+class MemorisingSearch(GridSearchCV):
     """A grid search whose choice is perfect on every row that took part in it."""
 
     on_new_rows = 0.75
 
     def __init__(self) -> None:
-        super().__init__(_Witness(), {}, cv=2)
+        super().__init__(_Memoriser(), {}, cv=2)
 
     def fit(self, X: Any, y: Any) -> Self:
         """Choose the one candidate, which knows these rows."""

@@ -7,9 +7,7 @@ from functools import cache, partial
 import pytest
 
 from coughbook import papers
-from coughbook.consistency import METRICS, Outcome, check_tables
-from coughbook.evaluation import read_claims
-from coughbook.papers.printed import check_paper
+from coughbook.claims import METRICS, Outcome, check_paper, check_tables, read_claims
 from coughbook.report import printed
 from tests.helpers import ROOT
 
@@ -102,7 +100,7 @@ def test_mlscorecheck_agrees_on_the_papers():
 
 
 def test_the_page_runs_and_shows_every_row(monkeypatch):
-    monkeypatch.setattr("coughbook.papers.printed.check_paper", checked)
+    monkeypatch.setattr("coughbook.claims.check_paper", checked)
     monkeypatch.setattr(printed, "agreement", len)  # slow, and tested above
     page = runpy.run_path(str(ROOT / "book/printed-numbers.py"))
     paper = page["papers"]["erdogan2021"]

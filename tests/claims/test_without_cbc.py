@@ -9,11 +9,10 @@ import numpy as np
 import pulp
 import pytest
 
+from coughbook.claims import Matrix, Score, check_paper, read_scores, second_opinion
+from coughbook.claims.folds import fold_sizes
+from coughbook.claims.second_opinion import linear_means
 from coughbook.cli import main
-from coughbook.consistency import Matrix, Score, read_scores, second_opinion
-from coughbook.consistency.folds import fold_sizes
-from coughbook.consistency.second_opinion import linear_means
-from coughbook.papers.printed import check_paper
 from coughbook.report import printed
 from tests.helpers import ROOT, command
 
@@ -96,8 +95,8 @@ def test_with_no_solver_at_all_only_the_comparison_is_not_run():
     script = """
 import pulp
 pulp.listSolvers = lambda onlyAvailable: []
-from coughbook.consistency import Reading, read_scores
-from coughbook.papers.printed import check_paper
+from coughbook.claims import Reading, read_scores
+from coughbook.claims import check_paper
 from coughbook.report import printed
 print(Reading("", 5, 4, folds=2).test(read_scores({"accuracy": "76.0"})).result())
 print(printed.agreement({"": check_paper("tessema2025")}).text)

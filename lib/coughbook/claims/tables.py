@@ -8,13 +8,14 @@ An entry has a ``source`` and says what it ``holds``. Its rows are the file's sc
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from functools import cache, partial
+from pathlib import Path
+from typing import Any
 
-from coughbook.consistency.readings import Check, Outcome, Reading, check
-from coughbook.consistency.scores import METRICS, read_scores
-
-if TYPE_CHECKING:
-    from coughbook.evaluation import Claims
+from coughbook.claims.files import Claims, read_claims
+from coughbook.claims.readings import Check, Outcome, Reading, check
+from coughbook.claims.scores import METRICS, read_scores
+from coughbook.errors import unknown
 
 Entry = dict[str, Any]
 _UNLISTED: Entry = {
@@ -73,13 +74,21 @@ class Tables:
         return found
 
 
-def check_tables(claims_for: Callable[[str | None], "Claims"]) -> Tables:
+def check_paper(chapter: str) -> Tables:
+    """Every table of a chapter's paper, checked where it can be, from its claims file alone."""
+    files = {file.stem: file for file in sorted(Path(__file__).parents[1].glob("papers/*.yml"))}
+    if chapter not in files:
+        raise unknown("chapter", chapter, files)
+    return check_tables(cache(partial(read_claims, files[chapter])))
+
+
+def check_tables(claims_for: Callable[[str | None], Claims]) -> Tables:
     """Check a paper, given its claims by corpus."""
     entries = claims_for(None).facts.get("inventory") or [_UNLISTED]
     return Tables(tuple(_table(entry, claims_for(entry.get("corpus"))) for entry in entries))
 
 
-def _table(entry: Entry, claims: "Claims") -> Table:
+def _table(entry: Entry, claims: Claims) -> Table:
     checks, repeats = [], {}
     for row, printed in _rows(entry, claims):
         if "repeats" in row:
@@ -99,7 +108,7 @@ def _table(entry: Entry, claims: "Claims") -> Table:
     )
 
 
-def _rows(entry: Entry, claims: "Claims") -> Iterator[tuple[Entry, dict[str, str]]]:
+def _rows(entry: Entry, claims: Claims) -> Iterator[tuple[Entry, dict[str, str]]]:
     """Each row of an entry, with what is printed for each metric."""
     if "experiment" in entry:
         for (model, variant), printed in _printed(claims, experiment=entry["experiment"]).items():
@@ -113,7 +122,7 @@ def _rows(entry: Entry, claims: "Claims") -> Iterator[tuple[Entry, dict[str, str
         yield row, dict(pairs)
 
 
-def _printed(claims: "Claims", **wanted: str) -> dict[tuple[str, str], dict[str, str]]:
+def _printed(claims: Claims, **wanted: str) -> dict[tuple[str, str], dict[str, str]]:
     """By model and variant, the scores with these keys that a confusion matrix gives."""
     rows: dict[tuple[str, str], dict[str, str]] = {}
     scores = claims.scores[(claims.scores[list(wanted)] == list(wanted.values())).all(axis=1)]

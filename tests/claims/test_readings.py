@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from sklearn.model_selection import StratifiedKFold
 
-from coughbook.consistency import Matrix, Outcome, Reading, Score, check, read_scores
-from coughbook.consistency.folds import f1_is_too_high, fold_sizes, matching_folds
-from coughbook.consistency.second_opinion import linear_means
+from coughbook.claims import Matrix, Outcome, Reading, Score, check, read_scores
+from coughbook.claims.folds import f1_is_too_high, fold_sizes, matching_folds
+from coughbook.claims.second_opinion import linear_means
 
 NAMES = ["accuracy", "sensitivity", "specificity", "precision", "f1"]
 

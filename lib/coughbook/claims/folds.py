@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coughbook.consistency.matrices import Ints, Matrix, counts, nearest
-from coughbook.consistency.scores import Floats, Score
-from coughbook.consistency.second_opinion import linear_means
+from coughbook.claims.matrices import Ints, Matrix, counts, nearest
+from coughbook.claims.scores import Floats, Score
+from coughbook.claims.second_opinion import linear_means
 
 _STEPS, _TRIES = 60, 400
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from statistics import fmean
 
-from coughbook.consistency.folds import matching_folds
-from coughbook.consistency.matrices import Matrix, any_size, matches, nearest
-from coughbook.consistency.scores import Digits, Score
-from coughbook.consistency.second_opinion import agrees
+from coughbook.claims.folds import matching_folds
+from coughbook.claims.matrices import Matrix, any_size, matches, nearest
+from coughbook.claims.scores import Digits, Score
+from coughbook.claims.second_opinion import agrees
 
 _FEWEST_LEFT = 3  # a matrix of known size has two unknowns, so two scores test little
 _ALL_SIZES_NEED = ("sensitivity", "specificity")

@@ -8,7 +8,7 @@ import pytest
 
 import coughbook
 from coughbook import CoughbookError
-from coughbook.own_features import spread_arrays
+from coughbook.features.user_function import spread_arrays
 from tests.helpers import write_manifest, write_noise
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from coughbook.consistency.matrices import Matrix, matches
-from coughbook.consistency.scores import Score
+from coughbook.claims.matrices import Matrix, matches
+from coughbook.claims.scores import Score
 from coughbook.errors import StepFailedError
 
 # It turns FPR, FNR and FDR into their complements, which then replace those. So they are left out.

@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sklearn.metrics import f1_score, matthews_corrcoef
 
-from coughbook.consistency import Matrix, Score, any_size, as_ratios, matches, nearest, read_scores
-from coughbook.consistency.second_opinion import agrees
+from coughbook.claims import Matrix, Score, any_size, as_ratios, matches, nearest, read_scores
+from coughbook.claims.second_opinion import agrees
 from coughbook.errors import CoughbookError
 
 

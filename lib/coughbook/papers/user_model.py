@@ -10,13 +10,13 @@ from sklearn.base import is_regressor
 from sklearn.pipeline import Pipeline
 
 from coughbook import papers
-from coughbook.chapter import Paper, Parameters, Run
-from coughbook.chapter.paper import QUICK_RECORDINGS
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, Run
+from coughbook.claims import Claims
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
-from coughbook.evaluation import PROTOCOLS, Claims, Protocol
+from coughbook.evaluation import PROTOCOLS, Protocol
 from coughbook.features import Extractor
-from coughbook.own_features import FeatureFunction, function_name, spread_arrays
+from coughbook.features.user_function import FeatureFunction, function_name, spread_arrays
 
 _CLAIM_COLUMNS = {
     **dict.fromkeys(["experiment", "model", "variant", "metric", "printed", "source"], "str"),

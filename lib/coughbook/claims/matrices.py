@@ -11,7 +11,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from coughbook.consistency.scores import Counts, Floats, Score
+from coughbook.claims.scores import Counts, Floats, Score, read_scores
 
 Ints = NDArray[np.int64]
 
@@ -173,3 +173,11 @@ def _fractions(score: Score, most: int) -> tuple[Ints, Ints]:
     many = np.floor(high * below).astype(np.int64) - first + 1
     steps = np.arange(many.sum()) - np.repeat(many.cumsum() - many, many)
     return np.repeat(below, many), np.repeat(first, many) + steps
+
+
+def matching_matrices(
+    positives: int, negatives: int, *, accuracy: str, sensitivity: str, specificity: str
+) -> list[tuple[int, int]]:
+    """Every (true positives, true negatives) that rounds to these printed percentages."""
+    printed = {"accuracy": accuracy, "sensitivity": sensitivity, "specificity": specificity}
+    return [(each.tp, each.tn) for each in matches(positives, negatives, read_scores(printed))]

@@ -1,4 +1,4 @@
-"""Optimisers named after animals that hunt, and random search as their control.
+"""The optimisers that are modelled on animals, and random search as their control.
 
 Below, u is a fresh draw from U(0, 1), g is the best point so far, and s is the share of the
 iterations that has passed. But for the cat and mouse, the equations follow public implementations
