@@ -91,7 +91,7 @@ class Paper(ABC, Generic[P]):
         return extract_with(self.extractor(), recordings, n_jobs=self.parameters.n_jobs)
 
     def protocols(self) -> dict[str, Protocol]:
-        """The five protocols, with the profile's repeats."""
+        """The six protocols, with the profile's repeats."""
         if self.parameters.quick:
             return protocols_for(self.published(), strict_repeats=1, shuffles=5)
         return protocols_for(self.published())

@@ -32,7 +32,7 @@ class Run:
         recordings: the whole dataset.
         choice: a sentence on why it is this dataset, if ``auto`` chose it.
         sample: the recordings drawn as the paper did, once, for every protocol.
-        protocols: the paper's five protocols, by name.
+        protocols: the paper's six protocols, by name.
         results: each finished experiment's `Result`.
     """
 
@@ -104,7 +104,7 @@ class Run:
         if self.parameters.wants("headline"):
             wanted["headline"] = self._selected(self.protocols.values())
         if self.parameters.wants("waterfall"):
-            # The steps between the five protocols are variations on `published`.
+            # The steps between the six protocols are variations on `published`.
             wanted["waterfall"] = [
                 step
                 for step in waterfall(self.protocols)

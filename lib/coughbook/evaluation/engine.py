@@ -13,6 +13,7 @@ from threadpoolctl import threadpool_limits
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation import confounders
+from coughbook.evaluation.controls import control, control_name
 from coughbook.evaluation.fitting import Inspect, Task, fit_before_split
 from coughbook.evaluation.memory import remembered
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol
@@ -88,13 +89,16 @@ def evaluate(
     wanted = [
         (name, each)
         for each in protocols
-        for name in ([confounders.METADATA_MODEL] if each.metadata else models)
+        for name in ([control_name(each)] if control_name(each) else models)
     ]
-    plan = [
-        (name, repeat, replace(task, inspect=inspect))
-        for name, fitting in dict.fromkeys((name, each.fitting()) for name, each in wanted)
-        for repeat, task in _tasks(models.get(name), X, recordings, fitting, seed)
-    ]
+    plan = []
+    for name, fitting in dict.fromkeys((name, each.fitting()) for name, each in wanted):
+        is_own = not control_name(fitting)
+        model, inputs = (models[name], X) if is_own else control(fitting, recordings, n_jobs)
+        plan += [
+            (name, repeat, replace(task, inspect=inspect if is_own else None))
+            for repeat, task in _tasks(model, inputs, recordings, fitting, seed)
+        ]
     tasks = [task for *_, task in plan]
     work = partial(remembered, cache_root() / "folds")
     outcomes = parallel_map(work, tasks, n_jobs=n_jobs, label=f"Fitting {experiment}")
@@ -172,8 +176,6 @@ def _tasks(
     estimator: Any, X: Any, recordings: Recordings, protocol: Protocol, seed: int
 ) -> Iterator[tuple[int, Task]]:
     """Each repeat's tasks. A repeat's seed is the same under every protocol."""
-    if protocol.metadata:
-        estimator, X = confounders.metadata_model(), confounders.metadata_features(recordings)
     people = recordings.table["group"].to_numpy()
     groups = people if protocol.by_subject else np.arange(len(recordings))
     for repeat in range(protocol.repeats):

@@ -50,7 +50,7 @@ def run_task(task: Task) -> tuple[pd.DataFrame, list[dict[str, Any]]]:
         columns = {"label": task.y[test], "score": scores, "predicted": predicted}
         parts.append(pd.DataFrame({"fold": number, "row": test, **columns}))
         seconds = perf_counter() - began
-        notes = task.inspect(model) if task.inspect and not task.protocol.metadata else {}
+        notes = task.inspect(model) if task.inspect else {}
         fits.append({"fold": number, "seconds": seconds, **notes})
         began = perf_counter()
     return pd.concat(parts), fits

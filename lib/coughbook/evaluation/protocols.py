@@ -17,10 +17,11 @@ class Protocol:
         inner_folds: folds of every ``cv`` inside the estimator; None keeps its own number.
         fit_before_split: leading steps of a pipeline that are fitted on all rows. A leak.
         choose_on_test: the final search picks its settings by their test score. A leak.
-        by_subject: a subject, and identical audio, never lies on both sides of any split.
+        by_subject: a subject, and copies of a recording, never lie on both sides of any split.
         match: score within strata.
         shuffle: permute the labels among subjects in each repeat.
         metadata: replace the estimator and its features with a forest that hears no sound.
+        background: replace them with MFCC regression on each recording's quietest fifth.
     """
 
     name: str
@@ -34,10 +35,13 @@ class Protocol:
     match: bool = False
     shuffle: bool = False
     metadata: bool = False
+    background: bool = False
 
     def __post_init__(self) -> None:
         if self.repeats < 1:
             raise CoughbookError(f"repeats must be at least 1, not {self.repeats}.")
+        if self.metadata and self.background:
+            raise CoughbookError("A protocol is either metadata or background, not both.")
         object.__setattr__(self, "fit_before_split", tuple(self.fit_before_split))
 
     def fitting(self) -> "Protocol":
@@ -48,7 +52,7 @@ class Protocol:
 def protocols_for(
     published: Protocol, *, strict_repeats: int = 3, shuffles: int = 10
 ) -> dict[str, Protocol]:
-    """The five protocols that go with a paper's own."""
+    """The six protocols that go with a paper's own."""
     strict = Protocol("strict", KFold(5), repeats=strict_repeats, by_subject=True)
     return {
         "published": published,
@@ -56,11 +60,12 @@ def protocols_for(
         "matched": replace(strict, name="matched", match=True),
         "shuffled": replace(published, name="shuffled", shuffle=True, repeats=shuffles),
         "metadata": replace(strict, name="metadata", metadata=True),
+        "background": replace(strict, name="background", background=True),
     }
 
 
 PROTOCOLS = protocols_for(Protocol("published", Holdout(0.3), repeats=10))
-"""What the five names mean for an estimator of your own."""
+"""What the six names mean for an estimator of your own."""
 
 
 def waterfall(protocols: dict[str, Protocol] = PROTOCOLS) -> list[Protocol]:

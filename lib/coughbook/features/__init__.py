@@ -1,6 +1,6 @@
 """Signal in, named numbers out."""
 
-from coughbook.features.cepstrum import cepstral_coefficients, log_mel_frames
+from coughbook.features.cepstrum import CepstrumSummary, cepstral_coefficients, log_mel_frames
 from coughbook.features.descriptors import DESCRIPTORS, Descriptors
 from coughbook.features.entropies import component_measures
 from coughbook.features.extraction import Extractor, extract_with, stack
@@ -14,6 +14,7 @@ from coughbook.features.weights import Weights, find_weights
 
 __all__ = [
     "DESCRIPTORS",
+    "CepstrumSummary",
     "Descriptors",
     "Extractor",
     "Weights",

@@ -1,14 +1,18 @@
 """Mel-frequency cepstral coefficients, in the manner of speech recognisers."""
 
 import math
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft
 from scipy.signal import lfilter
+from scipy.special import logsumexp
 
-from coughbook.audio import as_signal
+from coughbook.audio import Signal, as_signal, resample
 from coughbook.backend import librosa
+from coughbook.features.extraction import Extractor
 
 _FLOOR = 1e-10  # of a band's energy, so that digital silence has a logarithm
 
@@ -42,3 +46,27 @@ def log_mel_frames(
 def cepstral_coefficients(log_mel: ArrayLike, count: int = 13) -> NDArray[np.float64]:
     """The first ``count`` terms of each frame's orthonormal DCT-II. Term 0 is the loudness."""
     return fft.dct(log_mel, norm="ortho")[:, :count]
+
+
+@dataclass(frozen=True, kw_only=True)
+class CepstrumSummary(Extractor):
+    """The mean and SD of 13 MFCCs, over the share ``quietest`` of the frames with least energy.
+
+    Every recording is first resampled to ``rate`` Hz.
+    """
+
+    libraries: ClassVar[tuple[str, ...]] = ("librosa",)
+
+    quietest: float = 1.0
+    rate: int = 44_100
+
+    def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
+        frames = log_mel_frames(resample(signal, rate, self.rate), self.rate)
+        order = np.argsort(logsumexp(frames, axis=1), kind="stable")
+        kept = np.sort(order[: math.ceil(self.quietest * len(frames))])
+        terms = cepstral_coefficients(frames[kept])
+        return {
+            f"mfcc{number}_{name}": value
+            for name, values in (("mean", terms.mean(axis=0)), ("sd", terms.std(axis=0)))
+            for number, value in enumerate(values)
+        }

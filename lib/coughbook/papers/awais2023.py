@@ -204,7 +204,7 @@ class Awais2023(Paper[AwaisParameters]):
         return Protocol("published", Holdout(given.test_share), repeats=2 if given.quick else 5)
 
     def protocols(self) -> dict[str, Protocol]:
-        """The five protocols, with fewer repeats than usual, since each fit is a whole search."""
+        """The six protocols, with fewer repeats than usual, since each fit is a whole search."""
         shuffles = 3 if self.parameters.quick else 5
         return protocols_for(self.published(), strict_repeats=1, shuffles=shuffles)
 

@@ -199,7 +199,7 @@ class Hussain2024(Paper[HussainParameters]):
         return Protocol("published", Holdout(given.test_share), repeats=2 if given.quick else 5)
 
     def protocols(self) -> dict[str, Protocol]:
-        """The five protocols, with fewer repeats than usual, since each fit is a deep network."""
+        """The six protocols, with fewer repeats than usual, since each fit is a deep network."""
         return protocols_for(
             self.published(), strict_repeats=1, shuffles=3 if self.parameters.quick else 5
         )

@@ -34,7 +34,7 @@ def assess(
     keep_arrays: bool = False,
     **parameters: Any,
 ) -> Run:
-    """Take a classifier through the five protocols and the waterfall, as a chapter does.
+    """Take a classifier through the six protocols and the waterfall, as a chapter does.
 
     The functions of `coughbook.report` draw the run that it returns. With ``out_dir`` it writes a
     chapter's result files. The sample is the dataset's coughs or, if it has none, all of it.

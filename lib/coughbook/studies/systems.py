@@ -3,13 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
-from sklearn.linear_model import LogisticRegression
-from sklearn.pipeline import make_pipeline
-from sklearn.preprocessing import StandardScaler
-
 from coughbook import papers
-from coughbook.features import Extractor
-from coughbook.papers.albadr2022 import Features
+from coughbook.evaluation.controls import mfcc_regression
+from coughbook.features import CepstrumSummary, Extractor
 
 BASELINE = "mfcc-regression"
 """The mean and SD of 13 MFCCs, z-scores, and logistic regression. Nothing in it is tuned."""
@@ -26,7 +22,6 @@ class System:
 def systems(profile: str = "full") -> dict[str, System]:
     """Each chapter's headline by the chapter's name, then `BASELINE`."""
     found = {name: papers.get(name, profile=profile) for name in papers.CHAPTERS}
-    regression = make_pipeline(StandardScaler(), LogisticRegression(max_iter=5000))
     return {name: System(paper.extractor(), paper.headline()) for name, paper in found.items()} | {
-        BASELINE: System(Features(summary="mean,sd"), regression)
+        BASELINE: System(CepstrumSummary(), mfcc_regression())
     }

@@ -1,0 +1,34 @@
+"""Models that should find nothing: one hears no sound, and one hears no cough."""
+
+from typing import Any
+
+import pandas as pd
+from sklearn.linear_model import LogisticRegression
+from sklearn.pipeline import Pipeline, make_pipeline
+from sklearn.preprocessing import StandardScaler
+
+from coughbook.datasets import Recordings
+from coughbook.evaluation.confounders import METADATA_MODEL, metadata_features, metadata_model
+from coughbook.evaluation.protocols import Protocol
+from coughbook.features import CepstrumSummary, extract_with
+
+BACKGROUND_MODEL = "background-regression"
+CONTROL_MODELS = (METADATA_MODEL, BACKGROUND_MODEL)
+BACKGROUND = CepstrumSummary(quietest=0.2)
+
+
+def mfcc_regression() -> Pipeline:
+    """z-scores and logistic regression, for a `CepstrumSummary`. Nothing in it is tuned."""
+    return make_pipeline(StandardScaler(), LogisticRegression(max_iter=5000))
+
+
+def control_name(protocol: Protocol) -> str:
+    """The model that stands in for the estimator under this protocol; empty if none does."""
+    return METADATA_MODEL if protocol.metadata else BACKGROUND_MODEL if protocol.background else ""
+
+
+def control(protocol: Protocol, recordings: Recordings, n_jobs: int) -> tuple[Any, pd.DataFrame]:
+    """That model, unfitted, and its features."""
+    if protocol.metadata:
+        return metadata_model(), metadata_features(recordings)
+    return mfcc_regression(), extract_with(BACKGROUND, recordings, n_jobs=n_jobs)
