@@ -46,6 +46,7 @@ sphinx:
     html_use_index: false
     html_static_path: [book/static]
     html_css_files: [coughbook.css]
+    html_js_files: [coughbook.js]
     myst_heading_anchors: 3
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true

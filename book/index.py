@@ -13,21 +13,21 @@
 # Each verdict rests on what we have of that paper's corpus.
 
 # %% tags=["remove-input"]
-from coughbook.report import across, findings
-from coughbook.report.reference import outdated
+from coughbook.report.pages import front, same_data
+from coughbook.report.pages.status import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 (
-    outdated(reference, findings.homes(reference).items())
-    + findings.findings_summary(reference)
+    outdated(reference, front.homes(reference).items())
+    + front.findings_summary(reference)
 )
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched and metadata protocols. The table below has the values."}}
-findings.findings_figure(reference)
+front.findings_figure(reference)
 
 # %% tags=["remove-input"]
-findings.findings_table(reference)
+front.findings_table(reference)
 
 # %% [markdown]
 # `published` is the paper's protocol as we read it. `strict` lets no person and no test recording
@@ -36,7 +36,7 @@ findings.findings_table(reference)
 # length and sampling rate. [Protocols and verdicts](manual/evaluation.md) has the rules.
 
 # %% tags=["remove-input"]
-across.largest_summary(reference)
+same_data.largest_summary(reference)
 
 # %% [markdown]
 # ## What our data cannot show
@@ -54,7 +54,7 @@ across.largest_summary(reference)
 #   them apart, so no score on it is evidence about COVID-19.
 
 # %% tags=["remove-input"]
-findings.data_limits(reference)
+front.data_limits(reference)
 
 # %% [markdown]
 # ```{warning}

@@ -18,7 +18,8 @@ dataset = "auto"  # a dataset's name, or the path of a manifest
 dataset_options = ""  # the dataset's own options
 data_dir = ""  # the data root
 profile = "quick"  # full has more repeats, and uses every recording
-protocols = "all"  # any of published, strict, matched, shuffled, metadata
+# Any of published, strict, matched, shuffled, metadata, background:
+protocols = "all"
 seed = 0
 n_jobs = 1  # processes; -1 for all cores, if the data or model is large
 out_dir = ""  # where the result files go; empty writes none
@@ -63,7 +64,7 @@ report.waterfall_figure(run)
 # %%
 report.controls(run) + report.protocols_table(run)
 
-# %% mystnb={"image": {"alt": "ROC curves under the published, strict, metadata and shuffled protocols."}}
+# %% mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols."}}
 report.roc_figure(run)
 
 # %% [markdown]

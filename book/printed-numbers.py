@@ -19,8 +19,8 @@ data_dir = ""  # the data root, which this page does not need
 # %% tags=["remove-input"]
 from coughbook.claims import Outcome, as_ratios, check_paper
 from coughbook.papers import CHAPTERS
-from coughbook.report import printed
 from coughbook.report.html import listed, say
+from coughbook.report.pages import printed
 
 papers = {
     chapter: check_paper(chapter)
@@ -86,7 +86,7 @@ scores = [s for one in figure for s in one.scores if s.decimals]
 paper = papers["albadr2022"]
 rows = paper.rows()
 others = [
-    f"{row.name}, the {score.metric.label} is printed as {score.text} where the counts give "
+    f"{printed.row_name(paper, row)}, the {score.metric.label} is printed as {score.text} where the counts give "
     f"{first.worked(score)}"
     for row in rows
     for first in [row.findings[0].or_nearest()]

@@ -18,23 +18,23 @@
 
 # %% tags=["remove-input"]
 from coughbook import report
-from coughbook.report import across
-from coughbook.report.reference import outdated
+from coughbook.report.pages import same_data
+from coughbook.report.pages.status import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 runs = [run for run in reference.records if run[0] == "same-data"]
-outdated(reference, runs) + across.same_data_summary(reference)
+outdated(reference, runs) + same_data.same_data_summary(reference)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of MFCC regression on each dataset, beside chance and the metadata baseline."}}
-across.same_data_figure(reference)
+same_data.same_data_figure(reference)
 
 # %% tags=["remove-input"]
-across.same_data_table(reference, "strict", "auc") + report.folded(
+same_data.same_data_table(reference, "strict", "auc") + report.folded(
     "Balanced accuracy, and the matched scores",
-    across.same_data_table(reference, "strict", "balanced_accuracy")
-    + across.same_data_table(reference, "matched", "auc")
-    + across.same_data_table(reference, "matched", "balanced_accuracy"),
+    same_data.same_data_table(reference, "strict", "balanced_accuracy")
+    + same_data.same_data_table(reference, "matched", "auc")
+    + same_data.same_data_table(reference, "matched", "balanced_accuracy"),
 )
 
 # %% [markdown]
@@ -45,15 +45,15 @@ across.same_data_table(reference, "strict", "auc") + report.folded(
 # their difference.
 
 # %% tags=["remove-input"]
-across.same_data_table(
+same_data.same_data_table(
     reference, "strict", "auc_difference"
 ) + report.folded(
     "Balanced accuracy, and the matched scores",
-    across.same_data_table(
+    same_data.same_data_table(
         reference, "strict", "balanced_accuracy_difference"
     )
-    + across.same_data_table(reference, "matched", "auc_difference")
-    + across.same_data_table(
+    + same_data.same_data_table(reference, "matched", "auc_difference")
+    + same_data.same_data_table(
         reference, "matched", "balanced_accuracy_difference"
     ),
 )

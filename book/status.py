@@ -15,7 +15,7 @@
 results_dir = ""  # holds the chapters' output folders
 
 # %% tags=["remove-input"]
-from coughbook.report.reference import build_status, reference_status
+from coughbook.report.pages.status import build_status, reference_status
 from coughbook.studies import read_reference
 
 build_status(results_dir)

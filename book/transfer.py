@@ -15,24 +15,24 @@
 
 # %% tags=["remove-input"]
 from coughbook import report
-from coughbook.report import across
-from coughbook.report.reference import outdated
+from coughbook.report.pages import transfer
+from coughbook.report.pages.status import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 runs = [run for run in reference.records if run[0] == "transfer"]
-outdated(reference, runs) + across.transfer_summary(reference)
+outdated(reference, runs) + transfer.transfer_summary(reference)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each pipeline, a matrix of AUCs with the training dataset down the side and the test dataset along the bottom. The folded table below has the values."}}
-across.transfer_figure(reference)
+transfer.transfer_figure(reference)
 
 # %% [markdown]
-# A bold score has an interval above 0.5. The diagonal, in brackets, is the strict score
-# [within that dataset](same-data.ipynb). A dash is a pair that was left out.
+# A bold score has an interval above 0.5. The diagonal is the strict score
+# [within that dataset](same-data.ipynb). A blank is a pair that was left out.
 
 # %% tags=["remove-input"]
 report.folded(
-    "Every pair, with intervals", across.transfer_table(reference)
+    "Every pair, with intervals", transfer.transfer_table(reference)
 )
 
 # %% [markdown]
@@ -48,7 +48,7 @@ report.folded(
 #   be found.
 
 # %% tags=["remove-input"]
-across.overlaps_table(reference)
+transfer.overlaps_table(reference)
 
 # %% [markdown]
 # ## How to read this

@@ -27,8 +27,8 @@
 
 # %% tags=["remove-input"]
 from coughbook import papers, report
-from coughbook.report import findings, leaks
-from coughbook.report.reference import datasets_table, outdated
+from coughbook.report.pages import front, waterfalls
+from coughbook.report.pages.status import outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
@@ -36,13 +36,13 @@ runs = [run for run in reference.records if run[0] in papers.CHAPTERS]
 outdated(reference, runs)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "The AUC of each paper's pipeline on its own corpus, at each step from the published protocol to the matched one."}}
-own = findings.homes(reference)
-leaks.waterfalls_figure(reference, own)
+own = front.homes(reference)
+waterfalls.waterfalls_figure(reference, own)
 
 # %% tags=["remove-input"]
 (
-    leaks.waterfalls_table(reference, own, "auc")
-    + leaks.waterfalls_table(reference, own, "balanced_accuracy")
+    waterfalls.waterfalls_table(reference, own, "auc")
+    + waterfalls.waterfalls_table(reference, own, "balanced_accuracy")
 )
 
 # %% [markdown]
@@ -58,13 +58,13 @@ leaks.waterfalls_figure(reference, own)
 # matching something to remove. Each pipeline draws its sample as its paper did.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "The same waterfalls for all pipelines on the covid19-cough dataset."}}
-largest = leaks.on_dataset(reference, "covid19-cough")
-leaks.waterfalls_figure(reference, largest)
+largest = waterfalls.on_dataset(reference, "covid19-cough")
+waterfalls.waterfalls_figure(reference, largest)
 
 # %% tags=["remove-input"]
 (
-    leaks.waterfalls_table(reference, largest, "auc")
-    + leaks.waterfalls_table(reference, largest, "balanced_accuracy")
+    waterfalls.waterfalls_table(reference, largest, "auc")
+    + waterfalls.waterfalls_table(reference, largest, "balanced_accuracy")
 )
 
 # %% [markdown]
@@ -76,6 +76,6 @@ leaks.waterfalls_figure(reference, largest)
 # %% tags=["remove-input"]
 page = report.Html()
 for chapter in own:
-    scores = datasets_table(reference, chapter)
+    scores = waterfalls.datasets_table(reference, chapter)
     page += report.folded(papers.title(chapter), scores)
 page

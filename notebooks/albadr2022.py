@@ -26,7 +26,8 @@ profile = "quick"  # quick or full
 # Any of headline, waterfall, table9, table10, table11, swarm, sizes,
 # fitness, pooled:
 experiments = "all"
-protocols = "all"  # any of published, strict, matched, shuffled, metadata
+# Any of published, strict, matched, shuffled, metadata, background:
+protocols = "all"
 match_on = ""  # fields of a stratum; empty for site, sex and age
 seed = 0
 n_jobs = -1  # processes; -1 for all cores
@@ -64,7 +65,8 @@ lstm_epochs = 0
 import pandas as pd
 from scipy.stats import binom, binomtest
 
-from coughbook import audio, chapter, report
+from coughbook import audio, chapter, course, report
+from coughbook.datasets import SOUNDS
 from coughbook.papers.albadr2022 import SCENARIOS, TABLES, Albadr2022
 
 run = chapter.start(Albadr2022, globals())  # checks, then loads
@@ -104,12 +106,16 @@ report.data_section(run)
 
 # %%
 drawn = paper.scenarios(run.recordings)
+named = {
+    name: report.words(f"scenario={name}", paper.claims.words)
+    for name in SCENARIOS
+}
 
 # %% tags=["remove-input"]
 theirs = paper.claims.facts["per_class"]["values"]
 sizes = pd.DataFrame(
     {
-        "scenario": name,
+        "scenario": named[name],
         "of each label": f"{len(each) // 2:,}" if each else "not run",
         "in the paper": theirs[name],
         "people": each.summary()["subjects"] if each else None,
@@ -120,7 +126,7 @@ sizes = pd.DataFrame(
 reasons = pd.Series(drawn.missing, dtype=str)
 why = report.say(
     *(
-        f"Not run: {', '.join(names)}. {reason}"
+        f"Not run: {', '.join(names.map(named))}. {reason}"
         for reason, names in reasons.groupby(
             reasons, sort=False
         ).groups.items()
@@ -209,7 +215,10 @@ for hidden in (5, 20, paper.sizes[0]):
 # %%
 settings = pd.Series(paper.swarm().get_params(), name="this run")
 settings = settings.drop(["hidden", "layer", "random_state"]).astype(str)
-report.table(settings.rename_axis("setting").to_frame(), "The swarm.")
+report.table(
+    settings.rename(report.words).rename_axis("setting").to_frame(),
+    "The swarm.",
+)
 
 # %% [markdown]
 # ## The paper's results beside ours
@@ -219,19 +228,22 @@ report.table(settings.rename_axis("setting").to_frame(), "The swarm.")
 # %% mystnb={"image": {"alt": "Accuracy of the PSO-ELM in each scenario under the published and strict protocols, beside the paper's claims."}}
 for case in paper.tables(drawn):
     run.experiment(**case)
-report.beside_figure(run, "table9", {"PSO-ELM": ""})
+report.score_figure(
+    report.choose(run, "table9", metric="accuracy"), "scenario"
+)
 
 # %% tags=["remove-input"]
 published, strict = paper.table_protocols()
-page = report.beside_table(run, "table9", "Table 9.")
-page += report.beside_table(
-    run, "table9", "Table 9: counts and time.", counts=True
+rows = report.choose(run, "table9")
+page = report.paper_table(rows, "scenario", "Table 9.")
+page += report.paper_table(
+    rows, "scenario", "Table 9: counts and time.", counts=True
 )
 if "table9" in run.results:
     chosen = run.results["table9"].fits
     units = pd.DataFrame(
         {
-            "scenario": name,
+            "scenario": named[name],
             "ours, in each repeat": ", ".join(map(str, ours)) or "not run",
             "the paper": theirs,
             "ours under strict": ", ".join(map(str, sorted(set(inner))))
@@ -264,47 +276,36 @@ page + report.say(
 # ### Figs. 4 to 7: ROC curves
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves of the PSO-ELM in the first published split, in a panel for each kind of sound."}}
-panels = {
-    title: {
-        name: ("published", "pso-elm", f"scenario={name}")
-        for name in SCENARIOS
-        if word in name
-    }
-    for title, word in {
-        "Breath": "breath",
-        "Cough": "cough",
-        "Counting": "count",
-        "Vowels": "vowel",
-    }.items()
-}
-report.roc_panels(run, "table9", panels)
+rows = report.choose(run, "table9", of="predictions", protocol="published")
+kinds = rows["variant_code"].str.extract("(breath|cough|count|vowel)")[0]
+first = rows.assign(kind=kinds.str.title() + "s").query("repeat == 0")
+report.roc_curves(first, "scenario", panels="kind")
 
 # %% [markdown]
 # ### Tables 10 and 11: five baselines
 #
-# The plain ELM and the one-layer network (`nn`) also report the best of the 11 sizes. The forest
-# (`rf`) and XGBoost get the same 13 means, and the LSTM reads the frames in order.
+# The plain ELM and the one-layer network also report the best of the 11 sizes. The forest
+# and XGBoost get the same 13 means, and the LSTM reads the frames in order.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Accuracy of the ELM, the network and the random forest in each scenario, beside the paper's claims."}}
-report.beside_figure(
-    run, "table10", {name: f"model={name}" for name in TABLES["table10"]}
-)
+rows = report.choose(run, "table10", metric="accuracy")
+report.score_figure(rows, "scenario", panels="model")
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Accuracy of the LSTM and XGBoost in each scenario, beside the paper's claims."}}
-report.beside_figure(
-    run, "table11", {name: f"model={name}" for name in TABLES["table11"]}
-)
+rows = report.choose(run, "table11", metric="accuracy")
+report.score_figure(rows, "scenario", panels="model")
 
 # %% tags=["remove-input"]
 page = report.xgboost_note(run, "table11", "XGBoost")
 for name in ("table10", "table11"):
     for model in TABLES[name]:
-        title, where = f"Table {name[5:]}: {model}", f"model={model}"
+        rows = report.choose(run, name, model=model)
+        title = report.words(f"{name};{model}", paper.claims.words)
         page += report.folded(
-            f"{title}, every number",
-            report.beside_table(run, name, f"{title}.", where=where)
-            + report.beside_table(
-                run, name, f"{title}.", where=where, counts=True
+            f"{title}: every number",
+            report.paper_table(rows, "scenario", f"{title}.")
+            + report.paper_table(
+                rows, "scenario", f"{title}.", counts=True
             ),
         )
 page
@@ -360,25 +361,17 @@ page
 # validation part picks.
 
 # %% mystnb={"image": {"alt": "Accuracy at each hidden size and for the best size, in each repeat, on real and shuffled labels."}}
-candidates = {str(hidden): f"hidden={hidden}" for hidden in paper.sizes}
-candidates |= {
-    "best on test": "hidden=test",
-    "validation": "hidden=validation",
-}
-for variant, hidden in zip(
-    candidates.values(), [*paper.sizes, 0, 0], strict=True
-):
+for choice in [*paper.sizes, "test", "validation"]:
+    hidden = choice if choice in paper.sizes else 0  # 0 tries them all
+    model = paper.pipeline("pso-elm", fitness="training", hidden=hidden)
     run.experiment(
         "sizes",
-        {
-            "pso-elm": paper.pipeline(
-                "pso-elm", fitness="training", hidden=hidden
-            )
-        },
-        paper.what_if(choose_on_test=variant != "hidden=validation"),
-        variant=variant,
+        {"pso-elm": model},
+        paper.what_if(choose_on_test=choice != "validation"),
+        variant=f"hidden={choice}",
     )
-report.candidates_figure(run, "sizes", candidates, "hidden units")
+rows = report.choose(run, "sizes", repeats=True, metric="accuracy")
+report.score_figure(rows, "variant", panels="labels", hue="labels")
 
 # %% tags=["remove-input"]
 test, correct = (
@@ -420,31 +413,30 @@ report.say(
 # ```
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC with the training, validation and test error as the fitness, on real and shuffled labels."}}
-guides = {
-    "Training error (Eq. 3)": "fitness=training",
-    "Validation error": "fitness=validation",
-    "What-if; test error": "fitness=test",
-}
-for variant in guides.values():
-    rows = variant.removeprefix("fitness=")
+for guide in ("training", "validation", "test"):
     run.experiment(
         "fitness",
-        {"pso-elm": paper.pipeline("pso-elm", fitness=rows)},
-        paper.searches(choose_on_test=rows != "validation"),
-        variant=variant,
+        {"pso-elm": paper.pipeline("pso-elm", fitness=guide)},
+        paper.searches(choose_on_test=guide != "validation"),
+        variant=f"fitness={guide}",
     )
-report.what_if_figure(run, "fitness", guides)
+metrics = ["balanced_accuracy", "auc"]
+rows = report.choose(run, "fitness", metric=metrics)
+report.score_figure(rows, "variant", hue="labels")
 
 # %% tags=["remove-input"]
 swarm = paper.swarm()
 tried = len(paper.sizes) * swarm.particles * (swarm.iterations + 1)
 caption = (
-    f"The PSO-ELM on heavy coughs, over {paper.searches()[0].repeats} splits. In the first and last "
-    "rows the size is the best on the test set."
+    f"The PSO-ELM on heavy coughs, over {paper.searches()[0].repeats} splits. With the training "
+    "or the test error, the size is the best on the test set."
 )
-report.what_if_table(run, "fitness", guides, caption) + report.say(
-    f"A search in this run tries up to {tried:,} hidden layers. Whatever the last row gains over "
-    "the first on shuffled labels comes from fitting the test recordings."
+rows = report.choose(run, "fitness", metric=["accuracy", *metrics])
+report.score_table(
+    rows, ["variant", "labels"], caption, across="metric"
+) + report.say(
+    f"A search in this run tries up to {tried:,} hidden layers. Whatever the test error gains over "
+    "the training error on shuffled labels comes from fitting the test recordings."
     if "fitness" in run.results
     else ""
 )
@@ -456,25 +448,25 @@ report.what_if_table(run, "fitness", guides, caption) + report.say(
 # same label. The paper does not say whether its people recur. A split by recording can train on one of them and test on another.
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC in the pooled scenarios, split by recording and by person, on real and shuffled labels."}}
-splits = {}
 for case in paper.pooled(drawn):
     run.experiment("pooled", **case)
-    name, split = (
-        part.split("=")[1] for part in case["variant"].split(";")
-    )
-    splits[f"{name}, by {split}"] = case["variant"]
-report.what_if_figure(run, "pooled", splits)
+rows = report.choose(run, "pooled", metric=metrics)
+report.score_figure(rows, "variant", hue="labels")
 
 # %% tags=["remove-input"]
-report.what_if_table(run, "pooled", splits, "The PSO-ELM.") + report.say(
+rows = report.choose(run, "pooled", metric=["accuracy", *metrics])
+report.score_table(
+    rows, ["variant", "labels"], "The PSO-ELM.", across="metric"
+) + report.say(
     "Not run: this run has no pooled scenario. See Table 2 above."
-    if run.parameters.wants("pooled") and not splits
+    if run.parameters.wants("pooled")
+    and drawn.samples.keys() <= set(SOUNDS)
     else "",
     *(
         report.change(
             run,
             "pooled",
-            f"In {name}, splitting by recording instead of by person",
+            f"For {named[name]}, splitting by recording instead of by person",
             without=f"scenario={name};split=person",
             with_it=f"scenario={name};split=recording",
         )
@@ -494,15 +486,8 @@ report.what_if_table(run, "pooled", splits, "The PSO-ELM.") + report.say(
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
 
-# %% tags=["remove-input"]
-(
-    report.waterfall_table(run)
-    + report.controls(run)
-    + report.protocols_table(run)
-)
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata and shuffled protocols, with the paper's claimed operating point."}}
-report.roc_figure(run)
+# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
+report.controls_section(run)
 
 # %% [markdown]
 # ## Our readings
@@ -536,8 +521,6 @@ report.parameters_table(run)
 # ## Exercises
 
 # %% tags=["remove-input", "exercises"]
-from coughbook import course
-
 course.section("albadr2022")
 
 # %% [markdown] tags=["about-run"]

@@ -25,7 +25,8 @@ profile = "quick"  # quick or full
 # Any of headline, waterfall, table2, table3, table4, table7, sweeps,
 # search, weight, shortcuts:
 experiments = "all"
-protocols = "all"  # any of published, strict, matched, shuffled, metadata
+# Any of published, strict, matched, shuffled, metadata, background:
+protocols = "all"
 match_on = ""  # fields of a stratum; empty for site, sex and age
 seed = 0
 n_jobs = -1  # processes; -1 for all cores
@@ -57,7 +58,7 @@ rbf_hidden = 20
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 
-from coughbook import audio, chapter, report
+from coughbook import audio, chapter, course, report
 from coughbook.features.mean_curves import empirical_waveform
 from coughbook.papers import awais2023
 from coughbook.search.trials import standard_trials
@@ -132,7 +133,12 @@ waveforms = pd.DataFrame(
 )
 caption = "The positive example. Periods in seconds, frequencies in Hz."
 report.table(
-    waveforms.T.rename_axis("curve"), caption, examples, digits=".5g"
+    waveforms.T.rename(
+        index=report.words, columns=report.words
+    ).rename_axis("curve"),
+    caption,
+    examples,
+    digits=".5g",
 )
 
 # %% [markdown]
@@ -149,12 +155,16 @@ by_group = values.groupby(lambda name: name.split(":")[0], sort=False)
 summary = pd.DataFrame(
     {
         "features": by_group.size(),
-        "one of them": by_group.apply(lambda group: group.index[2]),
+        "one of them": by_group.apply(
+            lambda group: report.words(group.index[2])
+        ),
         "its value": by_group.apply(lambda group: group.iloc[2]),
     }
 )
 report.table(
-    summary.rename_axis("group"), "The positive example.", examples
+    summary.rename(report.words).rename_axis("group"),
+    "The positive example.",
+    examples,
 )
 
 # %% [markdown]
@@ -204,11 +214,14 @@ print(
 if run.parameters.wants("table2"):
     for case in paper.table2(run.X):
         run.experiment("table2", **case)
-report.beside_figure(run, "table2", {"Features": ""})
+report.score_figure(
+    report.choose(run, "table2", metric="accuracy"), "variant"
+)
 
 # %% tags=["remove-input"]
 published, strict = paper.table_protocols()
-report.beside_table(run, "table2", "Table 2.", turned=True) + report.say(
+rows = report.choose(run, "table2")
+report.paper_table(rows, "features", "Table 2.", turned=True) + report.say(
     f"In Tables 2 to 7, published is {published.repeats} × {published.split.describe()} and strict "
     f"is {strict.split.describe()}. A dash is a score that some repeat leaves undefined, as precision "
     "is when nothing is called positive."
@@ -222,13 +235,16 @@ report.beside_table(run, "table2", "Table 2.", turned=True) + report.say(
 
 # %% mystnb={"image": {"alt": "Accuracy and AUC of the ensemble tuned by five optimisers and by random search, beside the paper's claims."}}
 run.experiment("table3", **paper.table3())
-optimisers = [f"{name}-odec" for name in awais2023.OPTIMISERS]
-searched = {name: ("table3", name, "") for name in optimisers}
-report.rows_figure(run, searched, claims_of="table3")
+report.score_figure(
+    report.choose(run, "table3", metric=["accuracy", "auc"]), "model"
+)
 
 # %% tags=["remove-input"]
-page = report.beside_table(run, "table3", "Table 3.", turned=True)
-page + report.rows_table(run, searched, "The same, with random search.")
+rows = report.choose(run, "table3")
+page = report.paper_table(rows, "model", "Table 3.", turned=True)
+scores = ["published accuracy", "strict balanced_accuracy", "strict auc"]
+rows = report.choose(run, "table3", score=scores)
+page + report.score_table(rows, "model", "The same, with random search.")
 
 # %% [markdown]
 # ### Table 4: which classifier?
@@ -238,10 +254,14 @@ page + report.rows_table(run, searched, "The same, with random search.")
 
 # %% mystnb={"image": {"alt": "Accuracy of a CNN, the three members, the untuned ensemble and MCMBO-ODEC, beside the paper's claims."}}
 run.experiment("table4", **paper.table4())
-report.beside_figure(run, "table4", {"Classifiers": ""})
+report.score_figure(
+    report.choose(run, "table4", metric="accuracy"), "model"
+)
 
 # %% tags=["remove-input"]
-report.beside_table(run, "table4", "Table 4.", turned=True)
+report.paper_table(
+    report.choose(run, "table4"), "model", "Table 4.", turned=True
+)
 
 # %% [markdown]
 # ### Tables 6 and 7: three other systems
@@ -252,7 +272,9 @@ report.beside_table(run, "table4", "Table 4.", turned=True)
 # %% mystnb={"image": {"alt": "Accuracy of MCDM, GMM-UBM, the HMM and MCMBO-ODEC, beside the paper's claims."}}
 for case in paper.table7(sample):
     run.experiment("table7", **case)
-report.beside_figure(run, "table7", {"Systems": ""})
+report.score_figure(
+    report.choose(run, "table7", metric="accuracy"), "model"
+)
 
 # %% tags=["remove-input"]
 caption = (
@@ -260,10 +282,11 @@ caption = (
     "when that first ran. The "
     "paper does not say what its times cover."
 )
+rows = report.choose(run, "table7")
 (
     report.xgboost_note(run, "table7", "MCDM, which includes XGBoost")
-    + report.beside_table(run, "table7", "Table 7.", turned=True)
-    + report.beside_table(run, "table7", caption, counts=True, turned=True)
+    + report.paper_table(rows, "model", "Table 7.", turned=True)
+    + report.paper_table(rows, "model", caption, counts=True, turned=True)
 )
 
 # %% [markdown]
@@ -277,30 +300,27 @@ caption = (
 # %%
 for case in paper.sweep_cases():
     run.experiment("sweeps", **case)
-
-
-def sweep(models: list[str], kind: str, label: str) -> object:
-    points = {at: f"{kind}={at}" for at in paper.sweeps()[kind]}
-    metrics = awais2023.TEN_METRICS
-    return report.sweep_figure(
-        run, "sweeps", models, points, metrics, label
-    )
-
+optimisers = [f"{name}-odec" for name in awais2023.OPTIMISERS]
+ten = awais2023.TEN_METRICS
+tuned = report.choose(run, "sweeps", model=optimisers, metric=ten)
+others = report.choose(
+    run, "sweeps", model=awais2023.CLASSIFIERS, metric=ten
+)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Ten metrics of the six optimisers against the number of folds."}}
-sweep(optimisers, "folds", "folds")
+report.score_lines(tuned, "folds")
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Ten metrics of the six optimisers against the share of recordings used for training."}}
-sweep(optimisers, "training", "training (%)")
+report.score_lines(tuned, "training", label="training (%)")
 
 # %% [markdown]
 # Then the classifiers:
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Ten metrics of the six classifiers against the number of folds."}}
-sweep(list(awais2023.CLASSIFIERS), "folds", "folds")
+report.score_lines(others, "folds")
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Ten metrics of the six classifiers against the share of recordings used for training."}}
-sweep(list(awais2023.CLASSIFIERS), "training", "training (%)")
+report.score_lines(others, "training", label="training (%)")
 
 # %% [markdown]
 # ### What do the printed scores count?
@@ -343,27 +363,23 @@ page
 # as 1 / accuracy. Only MCMBO cares which, through $N$: the second makes it 10 or more.
 
 # %% mystnb={"image": {"alt": "The least validation error by iteration for each optimiser, and for MCMBO with each of two costs."}}
-contest = {}
+own, contest = paper.claims.words, {}
 for case in paper.search_cases():
     run.experiment("search", **case)
     for name in case["models"]:
-        title = f"{name[:-5]}, {case['variant'][5:]}"
+        title = report.words(f"{name};{case['variant']}", own)
         contest[title] = "search", name, case["variant"]
+searched = {own[name]: ("table3", name, "") for name in optimisers}
 report.convergence_figure(
     run, {"Table 3's searches": searched, "The two costs": contest}
 )
 
 # %% tags=["remove-input"]
-columns = [
-    ("published", metric)
-    for metric in ("accuracy", "balanced_accuracy", "auc")
-]
-page = report.rows_table(
-    run,
-    contest,
-    "What the searches score on the test rows.",
-    columns=columns,
+rows = report.choose(
+    run, "search", metric=["accuracy", "balanced_accuracy", "auc"]
 )
+caption = "What the searches score on the test rows, under published."
+page = report.score_table(rows, ["model", "cost"], caption, across="metric")
 if "search" in run.results:
     fits = run.results["search"].fits
     fits = fits.assign(error=fits["history"].str[-1]).set_index(
@@ -422,7 +438,9 @@ if run.parameters.wants("search"):
     )
     fair = left.filter(like="moved, scaled", axis="index")
     caption = f"15 dimensions, 260 tries; the median of {seeds} seeds."
-    page = report.table(left, caption, digits=".3f") + report.say(
+    page = report.table(
+        left.rename(columns=own), caption, digits=".3f"
+    ) + report.say(
         *(
             f"MCMBO ends lower than {words} in "
             f"{(fair['mcmbo'] < fair[name]).sum()} of the {len(fair)} moved "
@@ -480,14 +498,10 @@ page
 
 # %%
 run.experiment("shortcuts", **paper.shortcuts(sample))
-rows = {
-    "sampling rate alone": ("shortcuts", "sampling-rate", ""),
-    "always negative": ("shortcuts", "always-negative", ""),
-    "MCMBO-ODEC": ("headline", "mcmbo-odec", ""),
-}
-report.rows_table(
-    run, rows, "Two models that hear nothing, and the headline."
-)
+scores = ["published accuracy", "strict balanced_accuracy", "strict auc"]
+rows = report.choose(run, "shortcuts", "headline", score=scores)
+caption = "Two models that hear nothing, and the headline."
+report.score_table(rows, "model", caption)
 
 # %% [markdown]
 # Resampling need not hide where a file came from: earlier resampling and coding leave their marks in
@@ -501,15 +515,8 @@ report.rows_table(
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
 
-# %% tags=["remove-input"]
-(
-    report.waterfall_table(run)
-    + report.controls(run)
-    + report.protocols_table(run)
-)
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata and shuffled protocols, with the paper's claimed operating point."}}
-report.roc_figure(run)
+# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
+report.controls_section(run)
 
 # %% [markdown]
 # ## Our readings
@@ -546,8 +553,6 @@ report.parameters_table(run)
 # ## Exercises
 
 # %% tags=["remove-input", "exercises"]
-from coughbook import course
-
 course.section("awais2023")
 
 # %% [markdown] tags=["about-run"]

@@ -26,7 +26,8 @@ data_dir = ""  # the data root
 profile = "quick"  # quick or full
 # Any of headline, waterfall, table4, table5, people, selection:
 experiments = "all"
-protocols = "all"  # any of published, strict, matched, shuffled, metadata
+# Any of published, strict, matched, shuffled, metadata, background:
+protocols = "all"
 match_on = ""  # fields of a stratum; empty for site, sex and age
 seed = 0
 n_jobs = -1  # processes; -1 for all cores
@@ -72,7 +73,7 @@ max_iterations = 0
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 
-from coughbook import audio, chapter, report
+from coughbook import audio, chapter, course, report
 from coughbook.features import imagenet, wavelets
 from coughbook.papers.erdogan2021 import Erdogan2021
 
@@ -196,7 +197,12 @@ measured = pd.DataFrame(
 )
 caption = "Three of the positive example's eleven components."
 report.table(
-    measured.rename_axis("measure"), caption, examples, digits=".4g"
+    measured.rename(index=report.words, columns=str.upper).rename_axis(
+        "measure"
+    ),
+    caption,
+    examples,
+    digits=".4g",
 )
 
 # %% [markdown]
@@ -260,21 +266,25 @@ print(f"{len(search.Cs)} values of C, {search.Cs[0]} to {search.Cs[-1]}")
 # %% mystnb={"image": {"alt": "Accuracy of three SVMs on EMD, DWT and both, with all and with selected features, beside the paper's claims."}}
 for case in paper.table4(run.X, sample):
     run.experiment("table4", **case)
-halves = {
-    "All features": "selection=none",
-    "Selected by ReliefF": "selection=relieff",
-}
-report.beside_figure(run, "table4", halves)
+rows = report.choose(run, "table4", metric="accuracy")
+report.score_figure(rows, ["features", "model"], panels="selection")
+
 
 # %% tags=["remove-input"]
+def halves(table: str) -> report.Html:
+    page = report.Html()
+    for selection in ("none", "relieff"):
+        rows = report.choose(run, table, selection=selection)
+        title = report.words(
+            f"{table};selection={selection}", paper.claims.words
+        )
+        page += report.paper_table(rows, ["features", "model"], f"{title}.")
+    return page
+
+
 _, (published, strict) = paper.comparison("relieff", sample)
-first, second = (
-    report.beside_table(run, "table4", f"Table 4. {title}.", where=where)
-    for title, where in halves.items()
-)
 (
-    first
-    + second
+    halves("table4")
     + report.say(
         f"In Tables 4 and 5, published is {published.repeats} × {published.split.describe()} and "
         f"strict is {strict.repeats} × {strict.split.describe()}. The paper calls sensitivity recall."
@@ -301,7 +311,7 @@ report.feature_figure((top - top.mean()) / top.std().replace(0, 1), sample)
 # %% tags=["remove-input"]
 theirs = pd.DataFrame(
     {
-        "the paper's feature": feature,
+        "the paper's feature": report.words(feature),
         "our rank": f"{each.loc[feature, 'rank']} of {len(each)}",
     }
     for name, each in ranks.items()
@@ -318,7 +328,11 @@ if (place == 1) != (count > 3):
 report.say(
     f"{answer}, on this data. Approximate entropy gives {count} of our six. By its mean weight over "
     f"all eleven components it is number {place} of the nine measures"
-    + ("." if place == 1 else f", and {means.idxmax()} leads.")
+    + (
+        "."
+        if place == 1
+        else f", and {report.words(means.idxmax())} leads."
+    )
 ) + report.table(
     theirs, "Where the paper's six rank in their sets.", sample
 )
@@ -330,13 +344,10 @@ report.say(
 deep = paper.deep_sets(sample)
 for case in paper.table5(deep, sample):
     run.experiment("table5", **case)
-report.beside_figure(run, "table5", halves)
+rows = report.choose(run, "table5", metric="accuracy")
+report.score_figure(rows, ["features", "model"], panels="selection")
 
 # %% tags=["remove-input"]
-first, second = (
-    report.beside_table(run, "table5", f"Table 5. {title}.", where=where)
-    for title, where in halves.items()
-)
 (
     report.say(
         *(f"Not run: {reason}" for reason in deep.missing.values()),
@@ -346,8 +357,7 @@ first, second = (
             for name, used in deep.weights.items()
         ),
     )
-    + first
-    + second
+    + halves("table5")
 )
 
 # %% tags=["remove-input"]
@@ -391,7 +401,7 @@ gaps = implied.iloc[:, ::2].to_numpy(float) - implied.iloc[
     :, 1::2
 ].to_numpy(float)
 report.table(
-    implied,
+    implied.rename(report.words),
     "The paper's scores in percent, from its counts and as printed.",
 ) + report.say(
     f"Of these {gaps.size} scores, {(gaps == 0).sum()} agree, and the others differ by at most "
@@ -407,26 +417,27 @@ report.table(
 # still do.
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC of the headline when split by segment and by person, on real and on shuffled labels."}}
-splits = {
-    "By segment (our published)": "split=segment",
-    "By person": "split=person",
-    "By person; nothing chosen with test rows": "split=person;choices=inside",
+inside = {"fit_before_split": (), "choose_on_test": False}
+changes = {
+    "split=segment": {},  # our published
+    "split=person": {"by_subject": True},
+    "split=person;choices=inside": {"by_subject": True, **inside},
 }
-changes = [
-    {},
-    {"by_subject": True},
-    {"by_subject": True, "fit_before_split": (), "choose_on_test": False},
-]
 model = {paper.headline_model: paper.headline()}
-for variant, change in zip(splits.values(), changes, strict=True):
+for variant, change in changes.items():
     run.experiment(
         "people", model, paper.what_if(**change), variant=variant
     )
-report.what_if_figure(run, "people", splits)
+metrics = ["balanced_accuracy", "auc"]
+rows = report.choose(run, "people", metric=metrics)
+report.score_figure(rows, "variant", hue="labels")
 
 # %% tags=["remove-input"]
 people = sample.table["group"].nunique()
-report.what_if_table(run, "people", splits, "The headline.") + report.say(
+rows = report.choose(run, "people", metric=["accuracy", *metrics])
+report.score_table(
+    rows, ["variant", "labels"], "The headline.", across="metric"
+) + report.say(
     f"This sample has {len(sample):,} recordings of {people:,} people, as far as the dataset tells "
     "them apart."
     + (
@@ -453,15 +464,13 @@ report.what_if_table(run, "people", splits, "The headline.") + report.say(
 #
 # Among 1,000 features some follow the labels by luck. If ReliefF sees the test rows, it picks those
 # whose luck holds there too. We move ReliefF inside the folds and change nothing else. The model
-# is the cubic SVM on one frozen network's features; the table names the network.
+# is the cubic SVM on one frozen network's features.
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC with deep features selected before the split and inside the folds, by segment and by person."}}
 network = next(reversed(deep.features), None)  # ResNet50, if it is there
-orders = {}
 for split in ("segment", "person") if network else ():
     for when, steps in (("before", ("select",)), ("inside", ())):
         variant = f"features={network};split={split};selected={when}"
-        orders[f"By {split}; selected {when} the folds"] = variant
         run.experiment(
             "selection",
             {"cubic-svm": paper.pipeline("cubic-svm")},
@@ -471,11 +480,14 @@ for split in ("segment", "person") if network else ():
             X=deep.features[network],
             variant=variant,
         )
-report.what_if_figure(run, "selection", orders)
+rows = report.choose(run, "selection", metric=metrics)
+report.score_figure(rows, "variant", hue="labels")
 
 # %% tags=["remove-input"]
-caption = f"The cubic SVM on {imagenet.NETWORKS.get(network)}'s features."
-report.what_if_table(run, "selection", orders, caption) + report.say(
+rows = report.choose(run, "selection", metric=["accuracy", *metrics])
+report.score_table(
+    rows, ["variant", "labels"], "The cubic SVM.", across="metric"
+) + report.say(
     "Not run: neither network's weights are at hand. See Table 5."
     if run.parameters.wants("selection") and not network
     else "",
@@ -503,15 +515,8 @@ report.what_if_table(run, "selection", orders, caption) + report.say(
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
 
-# %% tags=["remove-input"]
-(
-    report.waterfall_table(run)
-    + report.controls(run)
-    + report.protocols_table(run)
-)
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata and shuffled protocols, with the paper's claimed operating point."}}
-report.roc_figure(run)
+# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
+report.controls_section(run)
 
 # %% [markdown]
 # ## Our readings
@@ -550,8 +555,6 @@ report.parameters_table(run)
 # ## Exercises
 
 # %% tags=["remove-input", "exercises"]
-from coughbook import course
-
 course.section("erdogan2021")
 
 # %% [markdown] tags=["about-run"]

@@ -27,7 +27,8 @@ data_dir = ""  # the data root
 profile = "quick"  # quick or full
 # Any of headline, waterfall, ranker, models, ablation, smote, datasets:
 experiments = "all"
-protocols = "all"  # any of published, strict, matched, shuffled, metadata
+# Any of published, strict, matched, shuffled, metadata, background:
+protocols = "all"
 match_on = ""  # fields of a stratum; empty for site, sex and age
 seed = 0
 n_jobs = -1  # processes; -1 for all cores
@@ -60,7 +61,7 @@ patience = 10
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
 
-from coughbook import audio, chapter, report
+from coughbook import audio, chapter, course, report
 from coughbook.features import descriptors
 from coughbook.papers import hussain2024
 
@@ -137,7 +138,7 @@ report.waveform_figure(stages, descriptors.RATE, examples)
 frames = descriptors.Descriptors(stages["prepared"]["positive"])
 shapes = pd.DataFrame(
     {
-        "feature": name,
+        "feature": report.words(name),
         "group": group,
         "values in a frame": len(frames[name]),
         "after summarising": descriptors.summarise(frames[name]).size,
@@ -217,7 +218,7 @@ if "ranker" in run.results:
     )
     summary = pd.DataFrame(
         {
-            "the paper's feature": name,
+            "the paper's feature": report.words(name),
             "our place": ranks.index.get_loc(name) + 1,
             "rank over folds": f"{ranks.loc[name].min():g}–{ranks.loc[name].max():g}",
             "folds in the best three": f"{(ranks.loc[name] <= 3).sum()} of {ranks.shape[1]}",
@@ -226,7 +227,7 @@ if "ranker" in run.results:
     )
     page = report.say(
         f"Do MFCC, spectrogram and chroma lead? {['No', 'In part', 'In part', 'Yes'][shared]}, on "
-        f"this data: our best three are {', '.join(ours)}, which include {shared} of the paper's.",
+        f"this data: our best three are {', '.join(map(report.words, ours))}, which include {shared} of the paper's.",
         f"Between two folds, the ranks correlate by {agreement.mean():.2f} on average; 1 is the same "
         "order and 0 an unrelated one. The folds share most of their recordings, so new data would "
         "agree less."
@@ -254,21 +255,20 @@ run.experiment(
     timed=True,
     inspect=hussain2024.training_notes,
 )
-models = {name: ("models", name, "") for name in paper.models()}
-report.rows_figure(run, models, claims_of="models")
+report.score_figure(
+    report.choose(run, "models", metric=["accuracy", "auc"]), "model"
+)
 
 # %% tags=["remove-input"]
 published, strict = paper.table_protocols()
-rows = models | {"ranker's three, regression": ("ranker", "best-three", "")}
+scores = ["published accuracy", "strict balanced_accuracy", "strict auc"]
+rows = report.choose(run, "models", "ranker", score=scores)
 caption = (
     f"Published is {published.repeats} × {published.split.describe()}, and strict "
     f"{strict.split.describe()}. The ranker has all five folds. A network trains for at most "
     f"{ensemble.epochs} epochs, and sets one in {ensemble.cv.folds} training rows aside to validate."
 )
-page = report.rows_table(run, rows, caption, claims_of="models")
-page if "models" in run.results else page + report.not_run(
-    "the experiment models"
-)
+report.score_table(rows, "model", caption)
 
 # %% [markdown]
 # ### Learning curves and speed
@@ -282,7 +282,9 @@ report.learning_figure(run, "models")
 # %% tags=["remove-input"]
 page = report.Html()
 if "models" in run.results:
-    fits = run.results["models"].fits.dropna(subset="parameters")
+    fits = report.choose(run, "models", of="fits").dropna(
+        subset="parameters"
+    )
     fits = fits[fits["protocol"] == fits["protocol"].iloc[0]]
     columns = ["parameters", "seconds_per_epoch", "seconds_per_prediction"]
     speed = fits.groupby("model", sort=False)[columns].mean()
@@ -306,20 +308,19 @@ page
 # Both are for the first repeat. The matrices are those of `published`.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves of the five models under the published and strict protocols."}}
-report.roc_panels(
-    run,
-    "models",
-    {
-        protocol: {name: (protocol, name, "") for name in models}
-        for protocol in ("published", "strict")
-    },
-)
+rows = report.choose(run, "models", of="predictions").query("repeat == 0")
+report.roc_curves(rows, "model", panels="protocol")
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Confusion matrices of the four networks under the published protocol."}}
 report.confusion_figure(
     run,
     {
-        name: ("models", "published", name, "")
+        report.words(name, paper.claims.words): (
+            "models",
+            "published",
+            name,
+            "",
+        )
         for name in hussain2024.NETWORKS
     },
 )
@@ -331,24 +332,20 @@ report.confusion_figure(
 # and the test sets are small, so a gap that is lost in the intervals does not show a branch useless.
 
 # %% mystnb={"image": {"alt": "Accuracy and AUC of the ensemble with all branches and without each one."}}
-ablations = {"all three": models["ensemble"]}
-columns = [branch.column for branch in ensemble.branches]
-for column in columns if "models" in run.results else ["none", *columns]:
-    variant = f"without={column}"
-    ablations[f"without {column}"] = "ablation", "ensemble", variant
+for column in ["none", *(branch.column for branch in ensemble.branches)]:
     run.experiment(
         "ablation",
         {"ensemble": paper.network("ensemble", without=column)},
         paper.table_protocols(),
-        variant=variant,
+        variant=f"without={column}",
     )
-report.rows_figure(run, ablations)
+report.score_figure(
+    report.choose(run, "ablation", metric=["accuracy", "auc"]), "variant"
+)
 
 # %% tags=["remove-input"]
-page = report.rows_table(run, ablations, "The ablation.")
-page if "ablation" in run.results else report.not_run(
-    "the experiment ablation"
-)
+rows = report.choose(run, "ablation", score=scores)
+report.score_table(rows, "variant", "The ablation.")
 
 # %% [markdown]
 # ### Several datasets
@@ -360,27 +357,22 @@ page if "ablation" in run.results else report.not_run(
 # profile holds to 2,000 in all.
 
 # %%
-alone, too_small = {}, []
+too_small = []
 for name, part in sample.parts().items() if sample.members else ():
     if min(part.people(0), part.people(1)) < 5:
         too_small.append(name)
         continue
-    variant = f"data={name}"
     run.experiment(
         "datasets",
         paper.models(),
         paper.table_protocols(),
-        variant=variant,
+        variant=f"data={name}",
         sample=part,
     )
-    alone[name] = {model: ("datasets", model, variant) for model in models}
 
 # %% tags=["remove-input"]
-page = report.Html()
-for name, rows in alone.items():
-    page += report.rows_table(
-        run, rows, f"{name} alone.", claims_of="models"
-    )
+rows = report.choose(run, "datasets", score=scores)
+page = report.score_table(rows, ["data", "model"], "Each dataset alone.")
 page + report.say(
     "" if sample.members else "This run has one dataset.",
     *(
@@ -401,22 +393,18 @@ page + report.say(
 # share in the paper's Coswara sample, about one in seven, but not below ten recordings.
 
 # %%
-orders = {}
 wanted = run.parameters.wants("smote")
 for case in paper.smote_cases(run.X, sample) if wanted else ():
     run.experiment("smote", **case)
-    for name in case["models"]:
-        when = case["variant"].removeprefix("smote=")
-        orders[f"{name}, {when}"] = "smote", name, case["variant"]
 
 # %% tags=["remove-input"]
-columns = [
-    ("published", metric)
-    for metric in ("sensitivity", "balanced_accuracy", "auc")
-]
+metrics = ["sensitivity", "balanced_accuracy", "auc"]
+rows = report.choose(
+    run, "smote", model=list(paper.models()), metric=metrics
+)
 caption = "SMOTE inside the training part, and before the split."
-page = report.rows_table(
-    run, dict(sorted(orders.items())), caption, columns=columns
+page = report.score_table(
+    rows, ["model", "smote"], caption, across="metric"
 )
 if "smote" in run.results:
     tested = run.results["smote"].predictions.query(
@@ -439,15 +427,8 @@ page if "smote" in run.results else report.not_run("the experiment smote")
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
 
-# %% tags=["remove-input"]
-(
-    report.waterfall_table(run)
-    + report.controls(run)
-    + report.protocols_table(run)
-)
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves of the ensemble under the published, strict, metadata and shuffled protocols."}}
-report.roc_figure(run)
+# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols."}}
+report.controls_section(run)
 
 # %% [markdown]
 # ## Our readings
@@ -482,8 +463,6 @@ report.parameters_table(run)
 # ## Exercises
 
 # %% tags=["remove-input", "exercises"]
-from coughbook import course
-
 course.section("hussain2024")
 
 # %% [markdown] tags=["about-run"]

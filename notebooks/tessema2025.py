@@ -21,7 +21,8 @@ dataset_options = ""  # the dataset's own options
 data_dir = ""  # the data root
 profile = "quick"  # quick or full
 experiments = "all"  # any of headline, waterfall, fig3, fig5
-protocols = "all"  # any of published, strict, matched, shuffled, metadata
+# Any of published, strict, matched, shuffled, metadata, background:
+protocols = "all"
 match_on = ""  # fields of a stratum; empty for site, sex and age
 seed = 0
 n_jobs = -1  # processes; -1 for all cores
@@ -55,7 +56,7 @@ trials = 0
 # it apart. Its prose describes the default parameters.
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
-from coughbook import audio, chapter, report
+from coughbook import audio, chapter, course, report
 from coughbook.features import spectrum_features
 from coughbook.papers.tessema2025 import Tessema2025
 
@@ -146,7 +147,7 @@ both = pd.DataFrame(
     {label: features.measure(signal) for label, signal in after.items()}
 )
 report.table(
-    both.rename_axis("feature"),
+    both.rename(report.words).rename_axis("feature"),
     "The features of the two examples.",
     examples,
     digits=".4g",
@@ -191,7 +192,7 @@ print(search.estimator)
 # %%
 ranking = paper.table1(run.X, sample.labels)
 caption = "Absolute t-scores. The paper lists only its best twelve."
-report.table(ranking, caption, sample, digits=".2f")
+report.table(ranking.rename(report.words), caption, sample, digits=".2f")
 
 # %% tags=["remove-input"]
 ours, theirs = ranking["our t"], ranking["paper's t"].dropna()
@@ -220,14 +221,16 @@ report.say(
 # %% mystnb={"image": {"alt": "Accuracy of ten classifiers before and after tuning, under the published and strict protocols, beside the paper's claims."}}
 run.experiment("fig3", *paper.comparison(tuned=False))
 run.experiment("fig5", *paper.comparison(tuned=True))
-stages = {"before tuning": "fig3", "after tuning": "fig5"}
-report.comparison_figure(run, stages)
+rows = report.choose(run, "fig3", "fig5", metric="accuracy")
+report.score_figure(rows, "model", panels="experiment")
 
 # %% tags=["remove-input"]
 _, (validation, strict) = paper.comparison(tuned=True)
 (
-    report.leaders(run, stages)
-    + report.comparison_table(run, stages)
+    report.leaders(run, {"before tuning": "fig3", "after tuning": "fig5"})
+    + report.score_table(
+        rows, "model", "Accuracy.", across=["experiment", "protocol"]
+    )
     + report.say(
         f"Each search has {paper.trials} trials. The published columns are "
         f"{validation.split.describe()}, and the strict ones {strict.split.describe()}. "
@@ -286,17 +289,8 @@ report.say(
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
 
-# %% tags=["remove-input"]
-report.waterfall_table(run)
-
-# %% [markdown]
-# Three controls help to read these steps: `matched`, `metadata` and `shuffled`.
-
-# %% tags=["remove-input"]
-report.controls(run) + report.protocols_table(run)
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata and shuffled protocols, with the paper's claimed operating point."}}
-report.roc_figure(run)
+# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
+report.controls_section(run)
 
 # %% [markdown]
 # ## Our readings
@@ -323,7 +317,7 @@ report.roc_figure(run)
 
 # %% tags=["remove-input"]
 ranges = {
-    name: preset.describe_space()
+    report.words(name, paper.claims.words): preset.describe_space()
     for name, preset in paper.presets().items()
 }
 searched = pd.DataFrame({"ranges": ranges}).rename_axis("model")
@@ -335,8 +329,6 @@ report.table(
 # ## Exercises
 
 # %% tags=["remove-input", "exercises"]
-from coughbook import course
-
 course.section("tessema2025")
 
 # %% [markdown] tags=["about-run"]

@@ -8,7 +8,7 @@ import pytest
 
 from coughbook import papers
 from coughbook.claims import METRICS, Outcome, check_paper, check_tables, read_claims
-from coughbook.report import printed
+from coughbook.report.pages import printed
 from tests.helpers import ROOT
 
 checked = cache(check_paper)

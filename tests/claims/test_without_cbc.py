@@ -13,7 +13,7 @@ from coughbook.claims import Matrix, Score, check_paper, read_scores, second_opi
 from coughbook.claims.folds import fold_sizes
 from coughbook.claims.second_opinion import linear_means
 from coughbook.cli import main
-from coughbook.report import printed
+from coughbook.report.pages import printed
 from tests.helpers import ROOT, command
 
 LINEAR = ["accuracy", "balanced_accuracy", "sensitivity", "specificity"]
@@ -97,7 +97,7 @@ import pulp
 pulp.listSolvers = lambda onlyAvailable: []
 from coughbook.claims import Reading, read_scores
 from coughbook.claims import check_paper
-from coughbook.report import printed
+from coughbook.report.pages import printed
 print(Reading("", 5, 4, folds=2).test(read_scores({"accuracy": "76.0"})).result())
 print(printed.agreement({"": check_paper("tessema2025")}).text)
 """

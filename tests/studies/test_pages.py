@@ -8,7 +8,7 @@ from sklearn.neighbors import KNeighborsClassifier
 import coughbook
 from coughbook import report, studies
 from coughbook.chapter.results import Stopwatch, data_record, write_scores
-from coughbook.report import across
+from coughbook.report.pages import same_data, transfer
 from coughbook.studies import BASELINE, read_reference
 from coughbook.studies.freshness import code_record
 
@@ -40,19 +40,19 @@ def auc(reference, query):
 
 
 def test_a_transfer_matrix_has_the_training_side_down_and_the_test_side_across(reference):
-    panel = across.transfer_figure(reference).axes[0]
+    panel = transfer.transfer_figure(reference).axes[0]
     cells = {text.get_position(): text.get_text() for text in panel.texts}
     assert [label.get_text() for label in panel.get_yticklabels()] == list(SIZES)
     assert cells[2, 0] == auc(reference, "variant == 'train=large' and dataset == 'small'")
     assert cells[0, 2] == auc(reference, "variant == 'train=small' and dataset == 'large'")
     within = auc(reference, "protocol == 'strict' and dataset == 'middle'")
     assert cells[1, 1] == f"({within})"
-    assert across.transfer_table(reference).markup.count("<tr>") == 1 + 6
-    assert across.transfer_summary(reference).text.startswith("Of 12 tests")
+    assert transfer.transfer_table(reference).markup.count("<tr>") == 1 + 6
+    assert transfer.transfer_summary(reference).text.startswith("Of 12 tests")
 
 
 def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference):
-    text = across.largest_summary(reference).text
+    text = same_data.largest_summary(reference).text
     matched = auc(reference, "protocol == 'matched' and dataset == 'large'")
     assert "is large, with 24 recordings" in text
     assert f"from {matched} to {matched}." in text
@@ -60,7 +60,7 @@ def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference
     code = {"chapter": "same-data", "parameters": {}}
     code["code"] = code_record("same-data", report=False)
     fresh = replace(reference, records={run: r | code for run, r in reference.records.items()})
-    assert "out of date" not in across.largest_summary(fresh).text
+    assert "out of date" not in same_data.largest_summary(fresh).text
 
 
 def test_a_note_reaches_the_caption_of_its_experiment_alone():
@@ -70,11 +70,11 @@ def test_a_note_reaches_the_caption_of_its_experiment_alone():
 
 
 def test_the_same_data_table_has_a_column_for_each_dataset(reference):
-    table = across.same_data_table(reference, "strict", "auc")
+    table = same_data.same_data_table(reference, "strict", "auc")
     row = table.markup.split("<tr>")[2].split("<td>")[1:]
     expected = [auc(reference, f"protocol == 'strict' and dataset == '{name}'") for name in SIZES]
     assert [cell[:4] for cell in row] == ["Tess", *expected]
-    differences = across.same_data_table(reference, "matched", "auc_difference")
+    differences = same_data.same_data_table(reference, "matched", "auc_difference")
     assert differences.markup.count("\xa0to\xa0") == len(SIZES)
-    assert across.same_data_summary(reference).text.startswith("Of 3 comparisons")
-    assert len(across.same_data_figure(reference).axes) == len(SIZES)
+    assert same_data.same_data_summary(reference).text.startswith("Of 3 comparisons")
+    assert len(same_data.same_data_figure(reference).axes) == len(SIZES)

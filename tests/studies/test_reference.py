@@ -12,7 +12,7 @@ import coughbook
 from coughbook import CoughbookError, papers, studies
 from coughbook.chapter import Run
 from coughbook.cli import reference as command
-from coughbook.report import findings
+from coughbook.report.pages import front
 from coughbook.studies import BASELINE, read_reference
 from coughbook.studies.reference import reference_folder
 from tests.helpers import ROOT, write_manifest
@@ -69,7 +69,7 @@ def test_a_run_has_todays_defaults_and_claims(chapter, dataset):
 
 
 def test_the_readme_has_the_reference_table():
-    table = findings.findings_markdown(REFERENCE)
+    table = front.findings_markdown(REFERENCE)
     assert table in (ROOT / "README.md").read_text(encoding="utf-8"), f"It should be:\n{table}"
 
 

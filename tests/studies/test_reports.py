@@ -18,8 +18,8 @@ from coughbook.cli.book import build_book, read_book
 from coughbook.cli.chapter_pages import place_chapters
 from coughbook.cli.reference import FIGURE, check_reference, run_reference
 from coughbook.notebooks import code_cells, has_tag, move_links, read_notebook
-from coughbook.report import findings
-from coughbook.report.reference import outdated, reference_status
+from coughbook.report.pages import front
+from coughbook.report.pages.status import outdated, reference_status
 from coughbook.studies import read_reference
 from coughbook.studies.freshness import changes
 from coughbook.studies.reference import reference_folder
@@ -85,7 +85,7 @@ def test_a_reports_links_work_from_its_folder_and_the_readme_links_to_it(chapter
 def test_the_readme_opens_with_the_figure_of_the_reference_results():
     assert f"](book/reference/{FIGURE})" in (ROOT / "README.md").read_text("utf-8").split("```")[0]
     with Image.open(reference_folder() / FIGURE) as image:
-        assert image.text["Description"] == findings.findings_markdown(REFERENCE)
+        assert image.text["Description"] == front.findings_markdown(REFERENCE)
 
 
 def test_links_move_with_a_notebook_and_back():

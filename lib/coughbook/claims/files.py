@@ -1,6 +1,6 @@
 """Reading a claims file: the numbers that a paper prints, each with its source."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,11 +21,14 @@ class Claims:
     ``scores`` has a row per printed score: ``experiment, model, variant, metric``, the
     percentage as ``printed``, the fractions ``claimed`` and ``claimed_high``, and its
     ``source`` in the paper. ``facts`` holds the file's other entries, each with a source.
+    ``words`` says what pages call a model, an experiment or a part of a variant. A key such as
+    ``hidden=`` serves every value, which takes the place of ``{}``.
     """
 
     citation: str
     scores: "pd.DataFrame"
     facts: dict[str, Any]
+    words: dict[str, str] = field(default_factory=dict)
 
     def attach(self, scores: "pd.DataFrame") -> "pd.DataFrame":
         """``scores`` with each claim beside its row of the ``published`` protocol."""
@@ -73,4 +76,4 @@ def read_claims(path: Path, corpus: str | None = None) -> Claims:
         for entry in entries
         if entry.get("corpus", corpus) == corpus
     ]
-    return Claims(content.pop("citation"), pd.DataFrame(rows), content)
+    return Claims(content.pop("citation"), pd.DataFrame(rows), content, content.pop("words", {}))

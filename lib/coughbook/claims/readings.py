@@ -142,6 +142,8 @@ class Check:
     findings: tuple[Finding, ...]
     outcome: Outcome
     best: Finding
+    code: str = ""
+    """The row's model and variant in a run's scores, with ``;`` between them, if it has those."""
 
     def under(self, reading: str) -> Finding:
         """The finding of the reading of this name."""

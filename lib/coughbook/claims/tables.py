@@ -7,7 +7,7 @@ An entry has a ``source`` and says what it ``holds``. Its rows are the file's sc
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -58,6 +58,7 @@ class Tables:
     """All the tables of one paper."""
 
     tables: tuple[Table, ...]
+    words: dict[str, str] = field(default_factory=dict)
 
     def rows(self, *sources: str, quoted: bool = False) -> list[Check]:
         """The paper's own checked rows, or those it quotes. ``sources`` picks tables by a part."""
@@ -85,7 +86,8 @@ def check_paper(chapter: str) -> Tables:
 def check_tables(claims_for: Callable[[str | None], Claims]) -> Tables:
     """Check a paper, given its claims by corpus."""
     entries = claims_for(None).facts.get("inventory") or [_UNLISTED]
-    return Tables(tuple(_table(entry, claims_for(entry.get("corpus"))) for entry in entries))
+    tables = tuple(_table(entry, claims_for(entry.get("corpus"))) for entry in entries)
+    return Tables(tables, claims_for(None).words)
 
 
 def _table(entry: Entry, claims: Claims) -> Table:
@@ -96,7 +98,8 @@ def _table(entry: Entry, claims: Claims) -> Table:
             repeats[row["name"]] = printed.items() <= first.items()
         elif readings := row.get("readings", entry.get("readings")):
             sized = [_reading(each, row.get("variant", "")) for each in readings]
-            checks.append(check(row["name"], read_scores(printed), sized))
+            found = check(row["name"], read_scores(printed), sized)
+            checks.append(replace(found, code=row.get("code", "")))
     return Table(
         entry["source"],
         entry["holds"],
@@ -113,7 +116,8 @@ def _rows(entry: Entry, claims: Claims) -> Iterator[tuple[Entry, dict[str, str]]
     if "experiment" in entry:
         for (model, variant), printed in _printed(claims, experiment=entry["experiment"]).items():
             settings = [setting.partition("=")[2] for setting in variant.split(";") if setting]
-            yield {"name": ", ".join([model, *settings]), "variant": variant}, printed
+            name, code = ", ".join([model, *settings]), f"{model};{variant}".rstrip(";")
+            yield {"name": name, "variant": variant, "code": code}, printed
     for row in entry.get("matrices", ()):
         (printed,) = _printed(claims, model=row["model"], variant=row["variant"]).values()
         yield row, printed | {"fp": str(row["false_positives"]), "fn": str(row["false_negatives"])}

@@ -10,7 +10,7 @@ from coughbook import course, papers
 from coughbook.chapter.results import read_scores
 from coughbook.files import write_whole
 from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
-from coughbook.report.reference import since_then
+from coughbook.report.pages.status import since_then
 from coughbook.studies.freshness import changes
 from coughbook.studies.reports import NOTE, Report
 

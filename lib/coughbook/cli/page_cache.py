@@ -14,7 +14,7 @@ from coughbook.features.imagenet import NETWORKS, MissingWeightsError
 from coughbook.features.weights import find_weights
 from coughbook.files import cache_root, data_root, write_whole
 from coughbook.progress import notify
-from coughbook.report.example_pair import is_public
+from coughbook.report.recordings.examples import is_public
 
 
 def files_digest(paths: Iterable[Path]) -> str:

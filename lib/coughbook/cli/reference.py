@@ -20,7 +20,8 @@ from coughbook.errors import CoughbookError, unknown
 from coughbook.files import book_sources, check_writable, data_root, write_whole
 from coughbook.notebooks import Notebook, as_bytes, read_notebook
 from coughbook.progress import notify
-from coughbook.report import example_pair, findings
+from coughbook.report.pages.front import findings_png
+from coughbook.report.recordings.examples import VARIABLE
 from coughbook.settings import split_list
 from coughbook.studies.freshness import changes, code_record, has_report
 from coughbook.studies.reference import read_reference, reference_folder
@@ -103,7 +104,7 @@ def run_reference(
         elif job.has_report:
             write_whole(folder, _report_file(read_report(folder, read_scores(folder)[1])))
         if job.has_report:
-            write_whole(out, {FIGURE: findings.findings_png(read_reference(out))})
+            write_whole(out, {FIGURE: findings_png(read_reference(out))})
         if not finished:
             yield folder
 
@@ -187,7 +188,7 @@ def _jobs(found: list[Recordings], root: Path, profile: str) -> Iterator[Job]:
 
 def _chapter(chapter: str, parameters: dict[str, Any]) -> Outcome:
     if has_report({"parameters": parameters}):
-        with tempfile.TemporaryDirectory() as scratch, variable(example_pair.VARIABLE, "public"):
+        with tempfile.TemporaryDirectory() as scratch, variable(VARIABLE, "public"):
             executed = run_chapter(chapter, parameters, Path(scratch), failures=Path())
             return *read_scores(scratch), read_notebook(executed)
     run = Run(papers.get(chapter, **parameters))  # the notebook would add only its illustrations

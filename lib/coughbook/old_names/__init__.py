@@ -24,6 +24,25 @@ MODULES = {
     "own": ["papers.user_model"],
     "own_features": ["features.user_function"],
     "papers.printed": ["claims"],
+    "report.across": ["report.pages.same_data", "report.pages.transfer"],
+    "report.components": ["report"],
+    "report.data": ["report.recordings.datasets"],
+    "report.figures": ["report"],
+    "report.findings": ["report.pages.front", "old_names.report"],
+    "report.gathered": ["report"],
+    "report.leaks": ["report.pages.waterfalls"],
+    "report.networks": ["report"],
+    "report.parameters": ["report.pages.parameters"],
+    "report.printed": ["report.pages.printed"],
+    "report.ranking": ["report"],
+    "report.reference": ["report.pages.status", "old_names.report"],
+    "report.rows": ["report"],
+    "report.sections": ["report"],
+    "report.signals": ["report"],
+    "report.sounds": ["report"],
+    "report.swarms": ["report"],
+    "report.sweeps": ["report"],
+    "report.variants": ["report"],
     "search.chases": ["search.metaheuristics"],
 }
 """For each module that is gone, the modules that now hold its names."""
@@ -33,6 +52,14 @@ NAMES = {
     "evaluation.Claims": "claims.Claims",
     "evaluation.matching_matrices": "claims.matching_matrices",
     "evaluation.read_claims": "claims.read_claims",
+    **{
+        f"report.{name}": f"old_names.report.{name}"
+        for name in (
+            *("beside_figure", "beside_table", "candidates_figure", "comparison_figure"),
+            *("comparison_table", "reference_section", "roc_panels", "rows_figure", "rows_table"),
+            *("sweep_figure", "what_if_figure", "what_if_table"),
+        )
+    },
 }
 """Single names that were changed, or that left a module which is still there."""
 

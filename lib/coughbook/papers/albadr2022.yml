@@ -3,6 +3,33 @@ citation: >-
   optimization-based extreme learning machine for COVID-19 detection.
   doi:10.1007/s12559-022-10063-x.
 
+# What pages call the codes of scores.csv.
+words:
+  pso-elm: PSO-ELM
+  nn: one-layer network
+  rf: random forest
+  xgboost: XGBoost
+  scenario=breathing-deep: deep breathing
+  scenario=breathing-shallow: shallow breathing
+  scenario=all-breaths: all breaths
+  scenario=cough-heavy: heavy cough
+  scenario=cough-shallow: shallow cough
+  scenario=all-coughs: all coughs
+  scenario=counting-fast: fast counting
+  scenario=counting-normal: normal counting
+  scenario=all-counts: all counting
+  scenario=vowel-a: vowel a
+  scenario=vowel-e: vowel e
+  scenario=vowel-o: vowel o
+  scenario=all-vowels: all vowels
+  hidden=: "{} units"
+  hidden=test: best on the test set
+  hidden=validation: chosen by validation
+  fitness=training: training error (Eq. 3)
+  fitness=validation: validation error
+  fitness=test: test error (a what-if)
+  split=: split by {}
+
 sample: {recordings: 90, positive: 45, negative: 45, source: "Table 2, heavy cough"}
 split: {training: 62, test: 28, correct: 27, source: "Tables 6 and 9, heavy cough"}
 

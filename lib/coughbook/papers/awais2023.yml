@@ -3,6 +3,29 @@ citation: >-
   cough detection framework using optimal weighted features-aided deep ensemble classifier for
   COVID-19. doi:10.1016/j.bspc.2023.105026.
 
+# What pages call the codes of scores.csv.
+words:
+  dhoa-odec: DHOA-ODEC
+  choa-odec: ChOA-ODEC
+  slno-odec: SLnO-ODEC
+  cmbo-odec: CMBO-ODEC
+  mcmbo-odec: MCMBO-ODEC
+  random-odec: random search
+  dhoa: DHOA
+  choa: ChOA
+  slno: SLnO
+  cmbo: CMBO
+  mcmbo: MCMBO
+  ensemble: untuned ensemble
+  mcdm: MCDM
+  gmm-ubm: GMM-UBM
+  sampling-rate: sampling rate alone
+  features=: "{}"
+  features=mfcc: MFCC
+  features=optimal: optimised ten
+  cost=error: error rate
+  cost=inverse: 1 / accuracy
+
 # Dataset 1 is COUGHVID, and its claims stand beside any other data too. Dataset 2 is kaggle-trial.
 default_corpus: coughvid
 sample: {recordings: 25000, source: "Section 3.2: almost 25,000"}

@@ -2,6 +2,19 @@ citation: >-
   Erdoğan, Y. E. and Narin, A. (2021). COVID-19 detection with traditional and deep features on
   cough acoustic signals. doi:10.1016/j.compbiomed.2021.104765.
 
+# What pages call the codes of scores.csv.
+words:
+  features=emd: EMD
+  features=dwt: DWT
+  features=emd+dwt: EMD + DWT
+  features=mobilenet-v2: MobileNetV2
+  features=resnet50: ResNet50
+  selection=none: all features
+  selection=relieff: selected by ReliefF
+  split=: split by {}
+  choices=inside: nothing chosen with test rows
+  selected=: selected {} the folds
+
 sample: {recordings: 1187, positive: 595, negative: 592, source: "Section 2.1"}
 
 # The paper calls sensitivity recall.

@@ -2,6 +2,19 @@
 citation: >-
   Hussain et al. (2024). Cough2COVID-19. doi:10.1038/s41598-024-76639-9.
 
+# What pages call the codes of scores.csv.
+words:
+  mfcc-mlp: MFCC-MLP
+  chroma-mlp: Chroma-MLP
+  spectrogram-cnn: Spectrogram-CNN
+  best-three: ranker's three, regression
+  without=: without {}
+  without=mfcc: without MFCC
+  without=none: all three branches
+  smote=inside: SMOTE inside
+  smote=before: SMOTE before the split
+  data=: "{}"
+
 sample: {recordings: 4337, positive: 1550, negative: 2787, source: "Dataset collection"}
 
 corpora:

@@ -2,6 +2,12 @@ citation: >-
   Tessema, B. A. (2025). Classification of COVID-19 using temporal and spectral features of
   cough sounds.
 
+# What pages call the codes of scores.csv.
+words:
+  fig3: before tuning
+  fig5: after tuning
+  gaussian-svm: Gaussian SVM
+
 sample: {recordings: 2660, positive: 1330, negative: 1330, source: "Dataset collection"}
 split: {training: 1862, test: 798, source: "Data splitting and model training"}
 

@@ -1,76 +1,70 @@
-"""Figures, tables and sentences for the pages. Each one says which data it comes from."""
+"""Figures, tables and sentences for the pages. Each one says which data it comes from.
 
-from coughbook.report.components import (
-    components_figure,
-    frames_figure,
-    pictures_figure,
-    weights_figure,
-)
-from coughbook.report.data import corpus_facts, dataset_survey, usage_table
-from coughbook.report.example_pair import Examples, example_coughs
-from coughbook.report.figures import (
-    comparison_figure,
-    confusion_figure,
-    roc_figure,
-    waterfall_figure,
-)
-from coughbook.report.gathered import Sweep, gather
+For scores, `choose` picks rows, and `score_table`, `paper_table`, `score_figure`, `score_lines`,
+`score_matrix` or `roc_curves` shows them.
+"""
+
+from typing import TYPE_CHECKING
+
+from coughbook import old_names
 from coughbook.report.html import Html, folded, not_run, say, table
-from coughbook.report.networks import inputs_figure, learning_figure, network_figure
-from coughbook.report.parameters import chapter_parameters, common_parameters
-from coughbook.report.ranking import fold_ranks, ranking_figure
-from coughbook.report.reference import reference_section
-from coughbook.report.rows import rows_figure, rows_table
-from coughbook.report.sections import (
+from coughbook.report.models.networks import learning_figure, network_figure
+from coughbook.report.models.rankings import fold_ranks, ranking_figure, weights_figure
+from coughbook.report.models.searches import convergence_figure, swarm_figure
+from coughbook.report.pages.chapter import (
     claims_table,
     closing,
-    comparison_table,
     controls,
+    controls_section,
     data_section,
     leaders,
     parameters_table,
     protocols_table,
+    roc_figure,
     verdict,
+    waterfall_figure,
     waterfall_table,
     xgboost_note,
 )
-from coughbook.report.signals import distribution_figure, examples, feature_figure, waveform_figure
-from coughbook.report.sounds import (
+from coughbook.report.pages.parameters import chapter_parameters, common_parameters
+from coughbook.report.pages.sweep import Sweep, gather
+from coughbook.report.recordings.datasets import corpus_facts, dataset_survey, usage_table
+from coughbook.report.recordings.examples import Examples, example_coughs, examples, player
+from coughbook.report.recordings.features import feature_figure, people_figure
+from coughbook.report.recordings.images import (
     cepstrum_figure,
-    people_figure,
-    player,
-    samples_figure,
+    frames_figure,
+    inputs_figure,
+    pictures_figure,
     spectrogram_figure,
 )
-from coughbook.report.swarms import candidates_figure, swarm_figure
-from coughbook.report.sweeps import convergence_figure, sweep_figure
-from coughbook.report.variants import (
-    beside_figure,
-    beside_table,
-    change,
-    roc_panels,
-    what_if_figure,
-    what_if_table,
+from coughbook.report.recordings.waveforms import (
+    components_figure,
+    distribution_figure,
+    samples_figure,
+    waveform_figure,
 )
+from coughbook.report.scores.choosing import choose
+from coughbook.report.scores.figures import score_figure, score_lines, score_matrix
+from coughbook.report.scores.predictions import change, confusion_figure, roc_curves
+from coughbook.report.scores.tables import paper_table, score_table
+from coughbook.report.wording import words
 
 __all__ = [
     "Examples",
     "Html",
     "Sweep",
-    "beside_figure",
-    "beside_table",
-    "candidates_figure",
     "cepstrum_figure",
     "change",
     "chapter_parameters",
+    "choose",
     "claims_table",
     "closing",
     "common_parameters",
-    "comparison_figure",
-    "comparison_table",
     "components_figure",
     "confusion_figure",
     "controls",
+    "controls_section",
     "convergence_figure",
     "corpus_facts",
     "data_section",
@@ -88,22 +82,23 @@ __all__ = [
     "learning_figure",
     "network_figure",
     "not_run",
+    "paper_table",
     "parameters_table",
     "people_figure",
     "pictures_figure",
     "player",
     "protocols_table",
     "ranking_figure",
-    "reference_section",
+    "roc_curves",
     "roc_figure",
-    "roc_panels",
-    "rows_figure",
-    "rows_table",
     "samples_figure",
     "say",
+    "score_figure",
+    "score_lines",
+    "score_matrix",
+    "score_table",
     "spectrogram_figure",
     "swarm_figure",
-    "sweep_figure",
     "table",
     "usage_table",
     "verdict",
@@ -111,7 +106,9 @@ __all__ = [
     "waterfall_table",
     "waveform_figure",
     "weights_figure",
-    "what_if_figure",
-    "what_if_table",
+    "words",
     "xgboost_note",
 ]
+
+if not TYPE_CHECKING:
+    __getattr__ = old_names.lookup(__name__)

@@ -2,24 +2,31 @@
 
 import io
 import warnings
+from collections.abc import Iterable
 from typing import Any
 
 import pandas as pd
+import seaborn as sns
 from matplotlib.figure import Figure
 
-from coughbook.report.html import Source, source_of
+from coughbook.report.html import SYNTHETIC, Source, source_of
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, ORANGE, GREEN, RED, PURPLE, GREY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#888",
-)
-LABEL_NAMES = ("negative", "positive")
-LABEL_COLOURS = (BLUE, RED)
+BLUE, ORANGE, GREEN, RED, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7"
+GREY = "#888"
+SERIES = [ORANGE, GREEN, PURPLE, RED, BLUE, GREY]
+LABELS = {"negative": BLUE, "positive": RED}
+PROTOCOL_STYLES: dict[str, dict[str, Any]] = {
+    "published": {"c": ORANGE, "marker": "o"},
+    "fit-inside": {"c": ORANGE, "marker": "<", "mfc": "white"},
+    "choose-inside": {"c": ORANGE, "marker": ">", "mfc": "white"},
+    "strict": {"c": BLUE, "marker": "s"},
+    "matched": {"c": RED, "marker": "D"},
+    "shuffled": {"c": PURPLE, "marker": "v"},
+    "metadata": {"c": GREEN, "marker": "^"},
+    "background": {"c": "#444", "marker": "X"},
+}
+_TALLEST = 100  # inches
 
 
 class Picture(Figure):
@@ -36,45 +43,51 @@ class Picture(Figure):
 
 
 def canvas(
-    recordings: Source | str,
-    rows: int = 1,
-    columns: int = 1,
-    *,
-    height: float = 3.6,
-    **shared: Any,
+    source: Source, rows: int = 1, columns: int = 1, *, height: float = 3.6, **shared: Any
 ) -> tuple[Picture, Any]:
-    """A page-wide figure, signed with its data, and its axes as a (rows, columns) array.
-
-    Text in place of ``recordings`` is the signature itself.
-    """
-    figure = Picture(figsize=(8, height), layout="constrained")
+    """A page-wide figure, signed with its data, and its axes as a (rows, columns) array."""
+    figure = Picture(figsize=(8, min(height, _TALLEST)), layout="constrained")
     axes = figure.subplots(rows, columns, squeeze=False, **shared)
-    for each in axes.flat:
-        each.spines[["top", "right"]].set_visible(False)
-    signature, colour = recordings, "#555"
-    if not isinstance(recordings, str):
-        signature, colour = source_of(recordings), "#A03000" if recordings.is_synthetic else colour
-    figure.supxlabel(str(signature), x=0.99, ha="right", size=9, c=colour, parse_math=False)
+    sns.despine(figure)
+    signature = source_of(source)
+    colour = "#A03000" if SYNTHETIC in signature else "#555"
+    figure.supxlabel(signature, x=0.99, ha="right", size=9, c=colour, parse_math=False)
     return figure, axes
 
 
-def point(axes: Any, row: pd.Series, height: float, **style: Any) -> None:
-    """A score with its interval, which need not contain it."""
-    axes.hlines(height, row["low"], row["high"], color=style["c"], lw=1.5)
-    axes.plot(row["value"], height, ls="", **style)
+def facets(
+    source: Source, titles: Iterable[str], *, wrap: int = 4, height: float, **shared: Any
+) -> tuple[Picture, dict[str, Any]]:
+    """A `canvas` with a panel for each title, ``wrap`` to a row that is ``height`` inches high."""
+    names = list(dict.fromkeys(titles))
+    rows = -(-len(names) // wrap)
+    figure, grid = canvas(source, rows, min(wrap, len(names)), height=0.7 + height * rows, **shared)
+    for axes, title in zip(grid.flat, names, strict=False):
+        axes.set_title(title, size=10, parse_math=False)
+    for spare in range(len(names), grid.size):
+        grid.flat[spare].remove()
+        grid.flat[spare - wrap].tick_params(labelbottom=True)
+    return figure, dict(zip(names, grid.flat, strict=False))
 
 
-def shared_legend(figure: Picture, columns: int = 0) -> None:
-    """One legend above all the panels."""
+def heatmap(axes: Any, values: pd.DataFrame, texts: Any, *, size: int = 9, **style: Any) -> None:
+    """A grid of colours with a text in each cell, and no colour bar unless one is asked for."""
+    every = {"xticklabels": True, "yticklabels": True, "cbar": False}
+    sns.heatmap(values, annot=texts, fmt="", annot_kws={"size": size}, ax=axes, **every | style)
+    axes.tick_params(rotation=0, length=0, labelsize=9)
+
+
+def shared_legend(figure: Picture) -> None:
+    """One legend above all the panels, in place of their own."""
     entries: dict[str, Any] = {}
     for axes in figure.axes:
-        handles, labels = axes.get_legend_handles_labels()
-        entries |= dict(zip(labels, handles, strict=True))
-    figure.legend(
-        entries.values(),
-        entries.keys(),
-        loc="outside upper center",
-        ncols=columns or (3 if len(entries) > 4 else 4),
-        columnspacing=1.0 if columns else None,
-    )
+        if own := axes.get_legend():
+            labels = [text.get_text() for text in own.texts]
+            entries.update(zip(labels, own.legend_handles, strict=True))
+            own.remove()
+        else:
+            handles, labels = axes.get_legend_handles_labels()
+            entries.update(zip(labels, handles, strict=True))
+    columns = len(entries) if len(entries) <= 4 else -(-len(entries) // 2)
+    figure.legend(entries.values(), entries.keys(), loc="outside upper center", ncols=columns)
     figure.get_layout_engine().set(h_pad=0.07)  # type: ignore[union-attr, call-arg]

@@ -3,21 +3,24 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
-from typing import Protocol
+from typing import Any, Protocol
 
 import pandas as pd
 
+SYNTHETIC = "Synthetic data: not evidence about COVID-19."
 _PLAIN = "coughbook tex2jax_ignore mathjax_ignore"
 
 
-class Source(Protocol):
-    """The data behind a table or a figure: `Recordings`, or what a saved run says of them."""
-
+class _Data(Protocol):
     @property
     def name(self) -> str: ...
 
     @property
     def is_synthetic(self) -> bool: ...
+
+
+Source = _Data | str
+"""The data behind a table or a figure, such as `Recordings`, or the line that names it."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -35,6 +38,15 @@ class Html:
 
     def _repr_html_(self) -> str:
         return f'<div class="{_PLAIN}">{self.markup}</div>'
+
+
+class Together(tuple[Any, ...]):
+    """Text and figures that a notebook shows one after another."""
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        display(*self)  # type: ignore[no-untyped-call]
 
 
 def say(*paragraphs: str) -> Html:
@@ -61,16 +73,18 @@ def folded(summary: str, content: Html) -> Html:
     return Html(markup, content.text) if content.markup else content
 
 
-def not_run(what: str) -> Html:
+def not_run(what: str = "") -> Html:
     """What stands in for a result that the parameters left out."""
+    if not what:
+        return say("Not run: this run has no results for this figure.")
     return say(f"Not run: the parameters experiments and protocols leave out {what}.")
 
 
 def source_of(recordings: Source) -> str:
     """The line under every table and figure."""
-    if recordings.is_synthetic:
-        return "Synthetic data: not evidence about COVID-19."
-    return f"Data: {recordings.name}."
+    if isinstance(recordings, str):
+        return recordings
+    return SYNTHETIC if recordings.is_synthetic else f"Data: {recordings.name}."
 
 
 def listed(words: Iterable[str]) -> str:
@@ -93,7 +107,7 @@ def table(
 
     cells = (frame.reset_index() if frame.index.name else frame).astype(object).map(cell)
     if recordings is not None:
-        caption = f"{caption} {source_of(recordings)}"
+        caption = f"{caption} {source_of(recordings)}".lstrip()
     captioned = f"<caption>{escape(caption)}</caption>" if caption else ""
     head = "".join(f'<th scope="col">{escape(str(name))}</th>' for name in cells)
     body = "".join(

@@ -4,46 +4,18 @@ import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike as _Path
-from typing import Any
+from typing import Any, cast
 
 import pandas as pd
 
 from coughbook.chapter.folders import Runs, read_runs
 from coughbook.errors import CoughbookError, unknown
-from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.evaluation.controls import CONTROL_MODELS
 from coughbook.files import PathLike
-from coughbook.report.canvas import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    RED,
-    Picture,
-    canvas,
-    point,
-    shared_legend,
-)
-from coughbook.report.html import Html, listed, say, table
-from coughbook.report.lookup import metric_name
-
-_STYLES = {
-    "published": {"c": ORANGE, "marker": "o"},
-    "fit-inside": {"c": ORANGE, "marker": "<", "mfc": "white"},
-    "choose-inside": {"c": ORANGE, "marker": ">", "mfc": "white"},
-    "strict": {"c": BLUE, "marker": "s"},
-    "matched": {"c": RED, "marker": "D"},
-    "shuffled": {"c": PURPLE, "marker": "v"},
-    "metadata": {"c": GREEN, "marker": "^"},
-}
-_OTHER = {"c": GREY, "marker": "x"}
-_TALLEST = 100  # inches
-
-
-@dataclass(frozen=True)
-class _Data:
-    name: str
-    is_synthetic: bool
+from coughbook.report.canvas import Picture
+from coughbook.report.html import SYNTHETIC, Html, Together, listed, say, table
+from coughbook.report.scores.figures import score_figure
+from coughbook.report.wording import words
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,9 +40,7 @@ class Sweep:
         return repr(self.page)
 
     def _ipython_display_(self) -> None:
-        from IPython.display import display
-
-        display(self.page, self.figure)  # type: ignore[no-untyped-call]
+        Together([self.page, self.figure])._ipython_display_()
 
 
 def gather(
@@ -93,18 +63,18 @@ def gather(
             raise unknown(f"{column} in these runs", wanted, rows[column].unique())
         rows = rows[rows[column] == wanted]
     if rows["value"].isna().all():
-        raise CoughbookError(f"The {metric_name(metric)} is undefined in all of these runs.")
+        raise CoughbookError(f"The {words(metric)} is undefined in all of these runs.")
     rows, keys = _with_lines(rows, runs.varying)
     lines = rows.drop_duplicates("line").set_index("line")[keys]
     protocols = list(rows["protocol"].unique())
     values = rows.pivot(index="line", columns="protocol", values="value")[protocols]
-    data = _Data(listed(rows["dataset"].unique()), bool(rows["synthetic"].any()))
-    name = metric_name(metric)
+    data = SYNTHETIC if rows["synthetic"].any() else f"Data: {listed(rows['dataset'].unique())}."
+    name = words(metric)
     shown = lines.map(_text).join(values.map(lambda v: "–" if pd.isna(v) else f"{v:.3f}"))
     caption = f"The {name} of the experiment {experiment}, by protocol."
     return Sweep(
         lines.join(values).reset_index(drop=True),
-        _figure(rows, lines, protocols, name, data),
+        _figure(rows.assign(source=data), lines),
         runs.scores,
         runs.left_out,
         table(shown.reset_index(drop=True), caption, data) + _notes(runs, rows, experiment),
@@ -113,9 +83,9 @@ def gather(
 
 def _with_lines(rows: pd.DataFrame, varying: list[str]) -> tuple[pd.DataFrame, list[str]]:
     """Number the table's lines: one per run, or more where a run has several models or the like."""
-    heard = rows["model"].where(rows["model"] != METADATA_MODEL)
+    heard = rows["model"].where(~rows["model"].isin(CONTROL_MODELS))
     by_run = heard.groupby([rows["folder"], rows["variant"]])
-    # The forest that hears nothing shares the line of a run's only model.
+    # A control shares the line of a run's only model.
     only = by_run.transform("first").where(by_run.transform("nunique") == 1)
     rows = rows.assign(model=only.fillna(rows["model"]))
     within = [
@@ -149,25 +119,10 @@ def _notes(runs: Runs, rows: pd.DataFrame, experiment: str) -> Html:
     )
 
 
-def _figure(
-    rows: pd.DataFrame, lines: pd.DataFrame, protocols: list[str], metric: str, data: _Data
-) -> Picture:
-    labels = [
-        textwrap.fill(", ".join(map(_text, line)), 40)
-        for line in lines.itertuples(index=False, name=None)
-    ]
-    each = 0.2 + max(0.11 * len(protocols), 0.17 * max(label.count("\n") for label in labels))
-    figure, [[axes]] = canvas(data, height=min(1.6 + each * len(lines), _TALLEST))
-    for _, row in rows.dropna(subset="value").iterrows():
-        shift = (protocols.index(row["protocol"]) - (len(protocols) - 1) / 2) / (len(protocols) + 2)
-        style = _STYLES.get(row["protocol"], _OTHER)
-        point(axes, row, row["line"] + shift, label=row["protocol"], ms=5, **style)
-    for line in lines.index[1::2]:
-        axes.axhspan(line - 0.5, line + 0.5, color=GREY, alpha=0.08, lw=0)
-    if metric in ("AUC", "balanced accuracy"):
-        axes.axvline(0.5, c=GREY, ls=":", label="chance")
-    axes.set_yticks(lines.index, labels, parse_math=False)
-    axes.set_ylabel(textwrap.fill(", ".join(lines.columns), int(10 * figure.get_figheight())))
-    axes.set(xlabel=f"{metric}, with its interval", ylim=(len(lines) - 0.5, -0.5))
-    shared_legend(figure)
+def _figure(rows: pd.DataFrame, lines: pd.DataFrame) -> Picture:
+    labels = lines.map(_text).agg(", ".join, axis="columns")
+    labels += labels.groupby(labels).cumcount().map(lambda again: "′" * again)
+    figure = cast(Picture, score_figure(rows.assign(line=rows["line"].map(labels)), "line"))
+    heading = textwrap.fill(", ".join(lines.columns), int(10 * figure.get_figheight()))
+    figure.axes[0].set_ylabel(heading)
     return figure

@@ -2,38 +2,27 @@
 
 import io
 from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
 
 import pandas as pd
 
 from coughbook import papers
-from coughbook.report.canvas import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PURPLE,
-    Picture,
-    canvas,
-    point,
-    shared_legend,
-)
+from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, listed, say, table
-from coughbook.report.reference import (
-    ABSENT,
-    CONTROLLED,
-    headline_cells,
-    headline_score,
-    label,
-    unmatched_note,
-)
+from coughbook.report.pages.status import ABSENT
+from coughbook.report.scores.choosing import choose, reference_label, signature
+from coughbook.report.scores.figures import score_figure
+from coughbook.report.scores.tables import score_frame, stacked
+from coughbook.report.wording import INTERVALS
 from coughbook.studies import Reference
 
-STYLES = {
-    "published": {"c": ORANGE, "marker": "o"},
-    "strict": {"c": BLUE, "marker": "s"},
-    "matched": {"c": PURPLE, "marker": "D"},
-    "metadata": {"c": GREEN, "marker": "^"},
-}
+UNMATCHED = " † This dataset has no site, sex or age, so matched is strict."
+_SCORES = [
+    "published accuracy",
+    *(f"{name} auc" for name in ("published", "strict", "matched", "metadata", "background")),
+]
 _VERDICTS = ("reproduced", "not reproduced", "inconclusive", "not tested")
 
 
@@ -43,8 +32,25 @@ def homes(reference: Reference) -> dict[str, str]:
     return {chapter: home for chapter in chapters if (home := reference.home(chapter))}
 
 
-def _label(reference: Reference) -> str:
-    return label(reference.records[run] for run in homes(reference).items())
+def of_runs(
+    reference: Reference, runs: Iterable[tuple[str, str]], experiment: str, **where: Any
+) -> pd.DataFrame:
+    """`choose` for some (chapter, dataset) ``runs``, each named in the column ``paper``."""
+    scores = reference.scores.assign(
+        run=reference.scores["study"] + "/" + reference.scores["dataset"]
+    )
+    wanted = list(map("/".join, runs))
+    rows = choose(replace(reference, scores=scores), experiment, run=wanted, **where)
+    return rows.assign(paper=rows["study"] + "\n" + rows["dataset"])
+
+
+def headline_table(reference: Reference, runs: list[tuple[str, str]]) -> tuple[pd.DataFrame, str]:
+    """A row of each run's headline scores as text, and the end of their caption."""
+    rows = of_runs(reference, runs, "headline", score=_SCORES)
+    frame = score_frame(rows, "run")
+    bare = ["†" * (not reference.records[run]["data"]["matched_on"]) for run in runs]
+    frame["matched AUC"] += bare
+    return frame.reset_index(drop=True), f"{INTERVALS}{UNMATCHED * any(bare)} {signature(rows)}"
 
 
 def _lacking(reference: Reference) -> str:
@@ -57,16 +63,12 @@ def findings_summary(reference: Reference) -> Html:
     if not (runs := homes(reference)):
         return say(ABSENT)
 
-    def values(protocol: str, metric: str) -> pd.Series:
-        rows = [headline_score(reference, *run, protocol, metric) for run in runs.items()]
-        return pd.Series([None if row is None else row["value"] for row in rows], dtype=float)
-
     counts = Counter(reference.records[run]["verdict"] for run in runs.items())
     verdicts = listed(f"{counts[each]} {each}" for each in _VERDICTS if counts[each])
-    accuracy, strict, metadata = (
-        values(*each)
-        for each in (("published", "accuracy"), ("strict", "auc"), ("metadata", "auc"))
-    )
+    values = of_runs(reference, runs.items(), "headline").pivot(index="run", columns="score")[
+        "value"
+    ]
+    accuracy, strict, metadata = (values[_SCORES[place]] for place in (0, 2, 4))
     data = [reference.records[run]["data"] for run in runs.items()]
     short = sum(2 * each["sampled"] < each["in_paper"] for each in data)
     near = [
@@ -89,74 +91,48 @@ def findings_summary(reference: Reference) -> Html:
     )
 
 
-def findings_frame(reference: Reference) -> pd.DataFrame:
-    """A row of text for each paper."""
-    rows = []
-    for chapter, dataset in homes(reference).items():
-        record = reference.records[chapter, dataset]
-        data = record["data"]
+def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
+    """A row of text for each paper, and their caption."""
+    runs, rows = list(homes(reference).items()), []
+    for chapter, dataset in runs:
+        data = reference.records[chapter, dataset]["data"]
         claim = papers.get(chapter).claims_for(data["corpus"]).headline().loc["accuracy", "printed"]
-        rows.append(
-            {
-                "paper": papers.title(chapter),
-                "data": f"{dataset}, {data['sampled']:,} of\xa0{data['in_paper']:,}",
-                "claimed accuracy": f"{claim}%",
-                **headline_cells(reference, chapter, dataset),
-                "verdict": record["verdict"],
-            }
-        )
-    return pd.DataFrame(rows)
-
-
-def _caption(reference: Reference, frame: pd.DataFrame) -> str:
-    return (
-        "“N of M” means that we have N recordings and the paper had M. Intervals are 95%."
-        f"{unmatched_note(frame)} {_label(reference)} {_lacking(reference)}"
-    ).strip()
+        size = f"{dataset}, {data['sampled']:,} of\xa0{data['in_paper']:,}"
+        rows.append({"paper": papers.title(chapter), "data": size, "claimed accuracy": f"{claim}%"})
+    scores, caption = headline_table(reference, runs)
+    frame = pd.DataFrame(rows).join(scores)
+    frame["verdict"] = [reference.records[run]["verdict"] for run in runs]
+    key = "“N of M” means that we have N recordings and the paper had M."
+    return frame, f"{key} {caption} {_lacking(reference)}".strip()
 
 
 def findings_table(reference: Reference) -> Html:
-    """`findings_frame` for a page, with each interval on a line of its own."""
-    frame = findings_frame(reference)
-    if frame.empty:
+    """Each paper's claim, scores and verdict."""
+    if not homes(reference):
         return Html()
+    frame, caption = findings_text(reference)
     frame["paper"] += "\n" + frame.pop("data").str.replace(", ", "\n")
     frame["claimed accuracy"] += "\n" + frame.pop("verdict")
-    frame = frame.rename(columns={"claimed accuracy": "claim, verdict"})
-    return table(frame.replace(r"\xa0\(", "\n(", regex=True), _caption(reference, frame))
+    return table(stacked(frame.rename(columns={"claimed accuracy": "claim, verdict"})), caption)
 
 
 def findings_markdown(reference: Reference) -> str:
-    """`findings_frame` for the README."""
-    frame = findings_frame(reference)
+    """The same for the README."""
+    frame, caption = findings_text(reference)
     lines = [frame.columns, ["---"] * frame.shape[1], *frame.to_numpy()]
     text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return f"{text}\n{_caption(reference, frame)}\n".replace("\xa0", " ").replace("\u2060", "")
+    return f"{text}\n{caption}\n".replace("\xa0", " ").replace("\u2060", "")
 
 
 def findings_figure(reference: Reference) -> Picture | Html:
-    """Claimed and measured accuracy, and the AUC under each of the four protocols."""
+    """Claimed and measured accuracy, and the AUC under each protocol."""
     if not (runs := homes(reference)):
         return Html()
-    figure, [[left, right]] = canvas(_label(reference), 1, 2, height=4.1, sharey=True)
-    for place, run in enumerate(runs.items()):
-        if (row := headline_score(reference, *run, "published", "accuracy")) is not None:
-            ends = row[["claimed", "claimed_high"]].dropna()
-            left.plot(ends, [place] * len(ends), "-", c="black")
-            left.plot(ends, [place] * len(ends), "*", c="black", ms=10, label="claimed")
-            point(left, row, place + 0.15, label="published", **STYLES["published"])
-        for step, protocol in enumerate(CONTROLLED):
-            if (row := headline_score(reference, *run, protocol, "auc")) is not None:
-                height = place + 0.19 * (step - 1.5)
-                point(right, row, height, ms=5, label=protocol, **STYLES[protocol])
-        for axes in (left, right) if place % 2 else ():
-            axes.axhspan(place - 0.5, place + 0.5, color="#f3f3f3", zorder=0)
-    right.axvline(0.5, c=GREY, ls=":", label="chance")
-    left.set(title="Does the number come back?", xlabel="accuracy, 95% interval")
-    right.set(title="What is left of it?", xlabel="AUC, 95% interval", ylim=(len(runs) - 0.5, -0.5))
-    left.set_yticks(range(len(runs)), [f"{papers.title(c)}\n{d}" for c, d in runs.items()], size=9)
-    shared_legend(figure, columns=6)
-    return figure
+    rows = of_runs(reference, runs.items(), "headline", score=_SCORES)
+    questions = {"accuracy": "Does the number come back?", "auc": "What is left of it?"}
+    return score_figure(
+        rows.assign(question=rows["metric"].map(questions)), "paper", panels="question"
+    )
 
 
 def findings_png(reference: Reference) -> bytes:
@@ -187,4 +163,4 @@ def data_limits(reference: Reference) -> Html:
         )
     if not rows:
         return Html()
-    return table(pd.DataFrame(rows), f"Usable recordings. {label(records.values())}")
+    return table(pd.DataFrame(rows), f"Usable recordings. {reference_label(records.values())}")

@@ -1,18 +1,24 @@
 """The two recordings that a chapter follows through its pipeline, and what may be shown of them."""
 
+import io
 import os
 import re
+from base64 import b64encode
 from dataclasses import dataclass
+from html import escape
+
+import numpy as np
+from scipy.io import wavfile
 
 from coughbook import datasets
-from coughbook.audio import decode
+from coughbook.audio import Signal, as_signal, decode
 from coughbook.chapter import Run
 from coughbook.datasets import CORPORA, Recordings
-from coughbook.errors import unknown
+from coughbook.errors import CoughbookError, unknown
 from coughbook.files import data_root
-from coughbook.report.html import Html, say
-from coughbook.report.signals import examples
-from coughbook.report.sounds import sound_control
+from coughbook.report.canvas import LABELS
+from coughbook.report.html import Html, Source, say, source_of
+from coughbook.report.recordings.waveforms import levels
 
 VARIABLE = "COUGHBOOK_EXAMPLES"
 _OPEN = {
@@ -79,6 +85,23 @@ class Examples:
         return page
 
 
+def examples(recordings: Recordings) -> dict[str, str]:
+    """The path of a negative and of a positive recording, picked so that noise can be seen.
+
+    Of each label's nine recordings nearest the median length, it has the loudest background.
+    """
+
+    def background(path: str) -> float:
+        return float(np.quantile(levels(*decode(path)), 0.2))
+
+    found = {}
+    for label, name in enumerate(LABELS):
+        rows = recordings.table[recordings.labels == label]
+        typical = (rows["duration"] - rows["duration"].median()).abs().nsmallest(9).index
+        found[name] = max(rows.loc[typical, "path"], key=background)
+    return found
+
+
 def example_coughs(run: Run) -> Examples:
     """`examples` of the run's sample, with players.
 
@@ -98,6 +121,24 @@ def example_coughs(run: Run) -> Examples:
     if shared := set(rates[lent.labels == 0]) & set(rates[lent.labels == 1]):
         lent = lent.subset(rates == max(shared))
     return Examples(examples(lent), lent, source.name, audible=False)
+
+
+def player(signal: Signal, rate: int, caption: str, recordings: Recordings) -> Html:
+    """A control that plays a generated signal, at a peak of half the full scale."""
+    if not (recordings.table["corpus"] == "synthetic").all():
+        raise CoughbookError(
+            f"player embeds only synthetic audio, and {recordings.name} has other recordings."
+        )
+    return sound_control(signal, rate, caption, recordings)
+
+
+def sound_control(signal: Signal, rate: int, caption: str, recordings: Source) -> Html:
+    """`player` for any recording. The page then holds its sound."""
+    signal, wave = as_signal(signal), io.BytesIO()
+    wavfile.write(wave, rate, np.round(2**14 * signal / (np.abs(signal).max() or 1)).astype("i2"))
+    source = f"data:audio/wav;base64,{b64encode(wave.getvalue()).decode()}"
+    control = f'<audio controls aria-label="{escape(caption)}" src="{source}"></audio>'
+    return Html(control) + say(f"{caption} {source_of(recordings)}")
 
 
 def shown_notes(recordings: Recordings) -> list[str]:

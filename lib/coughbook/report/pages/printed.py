@@ -9,6 +9,7 @@ from coughbook.claims import Check, Finding, Outcome, Tables
 from coughbook.claims.second_opinion import NoSolverError
 from coughbook.papers import title
 from coughbook.report.html import Html, folded, say, table
+from coughbook.report.wording import words
 
 
 def overview(papers: Mapping[str, Tables]) -> Html:
@@ -85,17 +86,22 @@ def all_tables(paper: Tables) -> Html:
     page += folded("Every table of the paper, and what can be checked", table(contents, ""))
     for each in paper.tables:
         if each.checks:
-            rows = sum(map(_row, each.checks), Html())
+            rows = sum((_row(paper, row) for row in each.checks), Html())
             indented = Html(f'<div class="ms-4">{rows.markup}</div>', rows.text)
             page += folded(f"{each.source}, row by row", indented)
     return page
 
 
-def _row(row: Check) -> Html:
+def row_name(paper: Tables, row: Check) -> str:
+    """What a page calls a row of this paper."""
+    return words(row.code, paper.words) if row.code else row.name
+
+
+def _row(paper: Tables, row: Check) -> Html:
     tried = "; ".join(f"{each.reading.name}: {each.result()}" for each in row.findings)
     remark = f" ({row.remark()})" if row.remark() else ""
     return folded(
-        f"{row.name}: {row.outcome}{remark}",
+        f"{row_name(paper, row)}: {row.outcome}{remark}",
         say(f"Readings tried, with all scores. {tried[0].upper()}{tried[1:]}.")
         + arithmetic(row.best),
     )

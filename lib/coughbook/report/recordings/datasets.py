@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
+import seaborn as sns
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from sklearn.metrics import roc_auc_score
 
 from coughbook import datasets, papers
@@ -13,8 +14,9 @@ from coughbook.datasets import CORPORA, REASONS, Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.confounders import AGE_BANDS, MISSING, levels
 from coughbook.files import data_root
-from coughbook.report.canvas import LABEL_COLOURS, LABEL_NAMES, Picture, canvas
-from coughbook.report.html import Html, heading, listed, say, table
+from coughbook.report.canvas import LABELS, Picture, canvas, shared_legend
+from coughbook.report.html import SYNTHETIC, Html, heading, listed, say, table
+from coughbook.report.recordings.features import by_label
 
 _MOST_LEVELS = 9
 _FIELDS = {
@@ -50,7 +52,7 @@ def confounder_table(recordings: Recordings, whose: str = "dataset") -> Html:
                 counts = counts.loc[sorted(counts.index, key=[*AGE_BANDS, MISSING].index)]
             unit = " Hz" if field == "sample_rate" else ""
             parts.append(counts.set_axis([f"{name}: {each}{unit}" for each in counts.index]))
-    found = pd.concat(parts).set_axis(LABEL_NAMES, axis="columns").rename_axis("recordings with")
+    found = pd.concat(parts).set_axis(list(LABELS), axis="columns").rename_axis("recordings with")
     caption = f"The {whose}'s labels against what else is known of each recording."
     return table(found.astype(float), caption, recordings)
 
@@ -132,7 +134,7 @@ def _overview(recordings: Recordings) -> Html:
             alone.append(f"{roc_auc_score(known['label'], known[field].rank()):.2f} by {field}")
     unknown = [field for field in ("site", "date", "age", "sex") if rows[field].isna().all()]
     return say(
-        "Synthetic data: not evidence about COVID-19." if recordings.is_synthetic else "",
+        SYNTHETIC if recordings.is_synthetic else "",
         text,
         f"Ranking them with no model at all gives an AUC of {listed(alone)}." if alone else "",
         f"Not known: {listed(unknown)}." if unknown and len(recordings) else "",
@@ -143,30 +145,20 @@ def _overview(recordings: Recordings) -> Html:
 def _timing_figure(recordings: Recordings) -> Picture:
     """Histograms of duration and, where it is known, of date, by label."""
     rows = recordings.table
-    fields = {"duration (s)": rows["duration"].to_numpy()}
-    if rows["date"].notna().any():
-        fields["date"] = date2num(rows["date"].to_numpy())
-    figure, [panels] = canvas(recordings, 1, len(fields), height=2.8)
-    for axes, (name, values) in zip(panels, fields.items(), strict=True):
-        known = np.isfinite(values)
-        edges = np.histogram_bin_edges(values[known], 30).tolist()
-        if name != "date":  # one long recording must not squeeze the rest into a single bin
-            edges = np.geomspace(MIN_SECONDS, max(10, 1.01 * values.max()), 41).tolist()
-            axes.set_xscale("log")
-            ticks = [tick for tick in (0.2, 0.5, 1, 2, 5, 10, 30, 100, 300) if tick <= edges[-1]]
-            axes.set_xticks(ticks, map(str, ticks))
-        for label, colour in enumerate(LABEL_COLOURS):
-            style = {"histtype": "step", "lw": 1.6, "ls": ("-", "--")[label], "color": colour}
-            axes.hist(
-                values[known & (recordings.labels == label)],
-                edges,
-                label=LABEL_NAMES[label],
-                **style,
-            )
-        axes.set(xlabel=name, ylabel="recordings")
-        axes.yaxis.get_major_locator().set_params(integer=True)
-        if name == "date":
-            locator = AutoDateLocator(minticks=3, maxticks=7)
-            axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
-    figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
+    figure, [panels] = canvas(recordings, 1, 1 + rows["date"].notna().any(), height=2.8)
+    style = {"element": "step", "alpha": 0.15, **by_label(recordings)}
+    # On a log scale, one long recording does not squeeze the rest into a single bin.
+    ends = MIN_SECONDS, max(10, 1.01 * rows["duration"].max())
+    bins = {"bins": 40, "binrange": np.log10(ends), "log_scale": True}
+    sns.histplot(rows, x="duration", ax=panels[0], **bins, **style).set(xlabel="duration (s)")
+    ticks = [tick for tick in (0.2, 0.5, 1, 2, 5, 10, 30, 100, 300) if tick <= ends[1]]
+    panels[0].set_xticks(ticks, map(str, ticks))
+    for axes in panels[1:]:
+        sns.histplot(rows, x="date", bins=30, ax=axes, **style)
+        locator = AutoDateLocator(minticks=3, maxticks=7)
+        axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+    for axes in panels:
+        axes.set_ylabel("recordings")
+        axes.locator_params("y", integer=True)
+    shared_legend(figure)
     return figure

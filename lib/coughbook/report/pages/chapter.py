@@ -1,6 +1,7 @@
-"""The tables and computed prose that every chapter has."""
+"""The computed prose, tables and figures that every chapter has."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import pandas as pd
 
@@ -8,14 +9,20 @@ from coughbook.backend import xgboost_problem
 from coughbook.chapter import Run
 from coughbook.datasets import CORPORA
 from coughbook.datasets.recordings import SYMPTOM
-from coughbook.evaluation import per_repeat, waterfall
+from coughbook.evaluation import waterfall
 from coughbook.evaluation.confounders import metadata_features
-from coughbook.report.data import confounder_table, exclusions_table
-from coughbook.report.example_pair import shown_notes
-from coughbook.report.figures import step_names
-from coughbook.report.html import Html, box, listed, not_run, say, table
-from coughbook.report.lookup import find, metric_name, with_interval
+from coughbook.report.canvas import Picture
+from coughbook.report.html import Html, Together, box, listed, not_run, say, table
+from coughbook.report.recordings.datasets import confounder_table, exclusions_table
+from coughbook.report.recordings.examples import shown_notes
+from coughbook.report.scores.choosing import choose, find
+from coughbook.report.scores.figures import score_figure
+from coughbook.report.scores.predictions import BESIDE, roc_curves
+from coughbook.report.scores.tables import score_frame, score_table, stacked
+from coughbook.report.wording import INTERVALS, with_interval, words
 
+CONTROLS = ("metadata", "background")
+_BOTH = ("auc", "balanced_accuracy")
 _FEW_SUBJECTS = 60
 
 
@@ -42,22 +49,9 @@ def claims_table(run: Run) -> Html:
         return say("No paper's claim applies.")
     if "headline" not in run.results:
         return not_run("the headline")
-    printed = run.paper.claims.headline()["printed"]
-    claimed = {metric: text + "%" * (metric != "mcc") for metric, text in printed.items()}
-    rows = [
-        {"metric": metric_name(metric), "claimed": claimed.get(metric)}
-        | {
-            protocol: with_interval(find(run, "headline", protocol, metric))
-            for protocol in ("published", "strict", "metadata")
-        }
-        for metric in dict.fromkeys([*claimed, "balanced_accuracy"])
-    ]
-    return table(
-        pd.DataFrame(rows),
-        "Claimed and measured. The 95% intervals leave out the variance of training, and mean "
-        "little where a test set has only a few people of one label.",
-        run.sample,
-    )
+    metrics = [*run.paper.claims.headline().index, "balanced_accuracy"]
+    rows = choose(run, "headline", metric=metrics, protocol=["published", "strict", *CONTROLS])
+    return score_table(rows, "metric", "Claimed and measured.", across="protocol")
 
 
 def data_section(run: Run) -> Html:
@@ -94,88 +88,94 @@ def protocols_table(run: Run) -> Html:
     """The headline pipeline under each protocol, with the spread over repeats."""
     if "headline" not in run.results:
         return not_run("the headline")
-    result = run.results["headline"]
-    spread = per_repeat(result.predictions).query("metric == 'auc'").groupby("protocol")["value"]
-    rows = []
-    for name, n in result.scores.groupby("protocol", sort=False)["n"].first().items():
-        protocol, areas = run.protocols[name], spread.get_group(name).dropna()
-        rows.append(
-            {
-                "protocol": name,
-                "split": f"{protocol.repeats}\xa0×\xa0{protocol.split.describe()}",
-                "scored": f"{n:,}",
-                "balanced accuracy": with_interval(
-                    find(run, "headline", name, "balanced_accuracy")
-                ),
-                "AUC": with_interval(find(run, "headline", name, "auc")),
-                "AUC over repeats": f"{areas.min():.2f}–{areas.max():.2f}"
-                if len(areas) > 1
-                else "–",
-            }
-        )
-    caption = (
-        "Means over repeats. Intervals are 95%, by bootstrap over subjects, and leave out the "
-        "variance of training; for shuffled they are the range over permutations."
+    rows = choose(run, "headline", repeats=True, metric=_BOTH[::-1])
+    frame, areas = score_frame(rows, "protocol", "metric"), rows[rows["metric"] == "auc"]
+    protocols = [run.protocols[name] for name in areas["protocol"]]
+    frame.insert(
+        0, "split", [f"{each.repeats}\xa0×\xa0{each.split.describe()}" for each in protocols]
     )
-    return table(pd.DataFrame(rows), caption, run.sample)
-
-
-def comparison_table(run: Run, experiments: Mapping[str, str]) -> Html:
-    """Each model's accuracy in the ``experiments``, given by column title, then any claims."""
-    columns = {}
-    for title, name in experiments.items():
-        if name not in run.results:
-            continue
-        scores = run.results[name].scores.query("metric == 'accuracy'").set_index("model")
-        for protocol, rows in scores.groupby("protocol", sort=False):
-            claimed = rows["claimed"].dropna().rename(lambda model: f"paper's {model}")
-            cells = [rows["value"].map("{:.1%}".format), claimed.map("{:.2%}".format)]
-            columns[f"{title}, {protocol}"] = dict(pair for each in cells for pair in each.items())
-    if not columns:
-        return Html()
-    return table(pd.DataFrame(columns).rename_axis("model"), "Accuracy.", run.sample)
+    frame.insert(1, "scored", [f"{n:,.0f}" for n in areas["n"]])
+    spreads = (pd.Series(each, dtype=float).dropna() for each in areas["repeats"])
+    frame["AUC over repeats"] = [
+        f"{each.min():.2f}–{each.max():.2f}" if len(each) > 1 else "–" for each in spreads
+    ]
+    caption = f"Means over repeats. {INTERVALS} For shuffled they are the range over permutations."
+    return table(stacked(frame), caption, run.sample)
 
 
 def leaders(run: Run, experiments: Mapping[str, str]) -> Html:
     """Which model leads each experiment under ``published``, and where the paper's choice lies."""
-    sentences, chosen = [], run.paper.headline_model
+    sentences, chosen = [], words(run.paper.headline_model, run.paper.claims.words)
     for title, name in experiments.items():
-        if find(run, name, "published", "accuracy", chosen) is None:
-            continue
-        scores = run.results[name].scores.query("protocol == 'published' and metric == 'accuracy'")
-        accuracy = scores.set_index("model")["value"]
-        rank = int((accuracy > accuracy[chosen]).sum()) + 1
-        sentences.append(
-            f"{title.capitalize()}, {chosen} is number {rank} of {len(accuracy)} with "
-            f"{accuracy[chosen]:.1%}"
-            + (f"; {accuracy.idxmax()} leads with {accuracy.max():.1%}." if rank > 1 else ".")
-        )
+        accuracy = choose(run, name, score="published accuracy").set_index("model")["value"]
+        if chosen in accuracy.dropna():
+            rank = int((accuracy > accuracy[chosen]).sum()) + 1
+            sentences.append(
+                f"{title.capitalize()}, the {chosen} is number {rank} of {len(accuracy)} with "
+                f"{accuracy[chosen]:.1%}"
+                + (
+                    f"; the best is {accuracy.idxmax()}, with {accuracy.max():.1%}."
+                    if rank > 1
+                    else "."
+                )
+            )
     return say(" ".join(sentences))
+
+
+def _waterfall(run: Run, *, repeats: bool = False) -> pd.DataFrame:
+    """Its scores, with each ``step`` in words. Without subject ids, a split by them does little."""
+    nameless = run.sample.without_subject == len(run.sample)
+    steps = {
+        "published": "as published",
+        "fit-inside": "+ fit inside the folds",
+        "choose-inside": "+ choose without test rows",
+        "strict": f"+ 5-fold{', no subject ids' if nameless else ' by subject'} (strict)",
+        "matched": "+ match (matched)",
+    }
+    rows = choose(run, "waterfall", repeats=repeats, metric=_BOTH)
+    return rows.assign(step=rows["protocol"].map(steps))
+
+
+def waterfall_figure(run: Run) -> Picture | Html:
+    """AUC and balanced accuracy as one safeguard after another is turned on."""
+    if "waterfall" not in run.results:
+        return not_run("the waterfall")
+    baselines = choose(run, "headline", protocol=CONTROLS)
+    return score_figure(
+        _waterfall(run, repeats=True), "step", hue="", baselines=baselines, steps=True
+    )
 
 
 def waterfall_table(run: Run) -> Html:
     """The waterfall's steps, marking those that this paper's protocol already has."""
-    if "waterfall" not in run.results:
-        return Html()
-    rows, previous = [], None
-    for step in waterfall(run.protocols):
-        same = previous is not None and step.fitting() == previous.fitting() and not step.match
-        previous = step
-        if step.name in set(run.results["waterfall"].scores["protocol"]):
-            rows.append(
-                {"step": step_names(run)[step.name] + (": already so" if same else "")}
-                | {
-                    metric_name(metric): with_interval(find(run, "waterfall", step.name, metric))
-                    for metric in ("auc", "balanced_accuracy")
-                }
-            )
-    return table(pd.DataFrame(rows), "The waterfall, with 95% intervals.", run.sample)
+    rows, steps = _waterfall(run), pairwise(waterfall(run.protocols))
+    idle = [b.name for a, b in steps if a.fitting() == b.fitting() and not b.match]
+    for name in idle if len(rows) else ():
+        rows.loc[rows["protocol"] == name, "step"] += ": already so"
+    return score_table(rows, "step", "The waterfall.", across="metric")
+
+
+def roc_figure(run: Run) -> Picture | Html:
+    """The headline's ROC curves, a line per repeat, beside the paper's operating point."""
+    protocols = ["published", "strict", *CONTROLS, "shuffled"]
+    figure = roc_curves(choose(run, "headline", of="predictions", protocol=protocols))
+    claimed = run.paper.claims.headline()["claimed"]
+    if isinstance(figure, Picture) and {"sensitivity", "specificity"} <= set(claimed.index):
+        place = 1 - claimed["specificity"], claimed["sensitivity"]
+        figure.axes[0].plot(*place, "*", c="black", ms=12, label="the paper")
+        figure.axes[0].legend(**BESIDE)
+    return figure
+
+
+def controls_section(run: Run) -> Together:
+    """What follows the waterfall's figure: its table, the controls, and the ROC curves."""
+    return Together([waterfall_table(run) + controls(run) + protocols_table(run), roc_figure(run)])
 
 
 def controls(run: Run) -> Html:
     """What the matched, shuffled and metadata scores of this run say."""
     matched, shuffled, metadata = (
-        find(run, "headline", name, "auc") for name in ("matched", "shuffled", "metadata")
+        find(run, "headline", score=f"{name} auc") for name in ("matched", "shuffled", "metadata")
     )
     paragraphs = []
     strata = listed(run.match_fields) if run.match_fields else ""

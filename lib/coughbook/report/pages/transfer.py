@@ -1,0 +1,63 @@
+"""The papers' pipelines, carried from one dataset to another."""
+
+import pandas as pd
+
+from coughbook.report.canvas import Picture
+from coughbook.report.html import Html, say, table
+from coughbook.report.pages.same_data import SYSTEMS, same_data_rows
+from coughbook.report.pages.status import ABSENT
+from coughbook.report.scores.choosing import choose, signature
+from coughbook.report.scores.figures import score_matrix
+from coughbook.report.scores.tables import score_table
+from coughbook.studies import Reference
+from coughbook.studies.transfer import TRANSFER
+
+
+def _across(reference: Reference) -> pd.DataFrame:
+    names = reference.datasets(TRANSFER)
+    return choose(reference, TRANSFER, train=names, dataset=names, model=SYSTEMS, metric="auc")
+
+
+def _within(reference: Reference) -> pd.DataFrame:
+    return same_data_rows(reference, score="strict auc")
+
+
+def transfer_figure(reference: Reference) -> Picture | Html:
+    """A matrix of AUCs for each system. The diagonal is the strict score within a dataset."""
+    if (across := _across(reference)).empty:
+        return say(ABSENT)
+    within = _within(reference).assign(train=lambda rows: rows["dataset"], source=signature(across))
+    rows = pd.concat([within, across], ignore_index=True)
+    rows["trained on"], rows["tested on"] = rows["train"], rows["dataset"]
+    return score_matrix(rows, "trained on", "tested on")
+
+
+def transfer_summary(reference: Reference) -> Html:
+    """The AUC across datasets against that within them."""
+    if (across := _across(reference)).empty:
+        return Html()
+    text = (
+        f"Of {len(across)} tests on another dataset, {(across['low'] > 0.5).sum()} have an "
+        f"interval above chance and {(across['high'] < 0.5).sum()} an interval below it. Their "
+        f"median AUC is {across['value'].median():.2f}."
+    )
+    if len(within := _within(reference)["value"]):
+        text += f" Within a dataset, under strict folds, the median is {within.median():.2f}."
+    return say(text)
+
+
+def transfer_table(reference: Reference) -> Html:
+    """Every cell off the diagonal, with its interval."""
+    rows, pair = _across(reference), "trained → tested (recordings)"
+    rows[pair] = [f"{row.train} →\n{row.dataset} ({row.n:,})" for row in rows.itertuples()]
+    return score_table(rows, pair, "AUC.", across="model")
+
+
+def overlaps_table(reference: Reference) -> Html:
+    """The pairs from which people were removed, or which were left out, and why."""
+    rows = [
+        {"trained on": source, "tested on": target, "what was left out": note}
+        for source in reference.datasets(TRANSFER)
+        for target, note in reference.records[TRANSFER, source]["left_out"].items()
+    ]
+    return table(pd.DataFrame(rows), "", signature(_across(reference))) if rows else Html()

@@ -1,0 +1,179 @@
+"""Chosen scores as figures. Each gives a note in its place when there is nothing to draw."""
+
+import textwrap
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from coughbook.report.canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    PROTOCOL_STYLES,
+    RED,
+    SERIES,
+    Picture,
+    facets,
+    heatmap,
+    shared_legend,
+)
+from coughbook.report.html import Html, not_run
+from coughbook.report.scores.choosing import Columns, names, one_each, signature
+from coughbook.report.wording import words
+
+_MARKERS = "v^Dsox"
+
+
+def score_figure(
+    rows: pd.DataFrame,
+    by: Columns = ("model", "variant"),
+    *,
+    panels: Columns = "metric",
+    hue: Columns = "protocol",
+    baselines: pd.DataFrame | None = None,
+    steps: bool = False,
+    wrap: int = 3,
+) -> Picture | Html:
+    """Scores as points with their intervals, beside any claims, any repeats, and chance.
+
+    Args:
+        rows: what `choose` gives, or rows of scores.csv.
+        by: the columns that tell the figure's rows apart.
+        panels: those that tell its panels apart; empty for one panel.
+        hue: those that tell the points in a row apart. A protocol always has the same colour.
+        baselines: more scores, each drawn as a line down its panel.
+        steps: show the change from each row to the next, as in a waterfall.
+        wrap: the most panels side by side.
+    """
+    if rows["value"].isna().all():
+        return not_run()
+    line, panel, series = names(rows, by), names(rows, panels), names(rows, hue)
+    one_each(rows, line, panel, series)
+    place, ticks = pd.factorize(line)
+    ticks = ["\n".join(textwrap.fill(part, 32) for part in tick.split("\n")) for tick in ticks]
+    rows, styles = rows.assign(place=place, series=series), styles_of(rows, hue)
+    most = rows.groupby([line, panel]).size().max()
+    each = max(0.2 + 0.11 * most + 0.2 * steps, 0.25 + 0.15 * max(t.count("\n") for t in ticks))
+    sizes = {"wrap": wrap, "height": 0.9 + each * len(ticks), "sharey": True}
+    alike = rows["metric"].map(_chance).nunique(dropna=False) == 1
+    figure, grid = facets(signature(rows), panel, sharex=alike, **sizes)
+    for title, axes in grid.items():
+        part, marks = rows[panel == title], rows[:0] if baselines is None else baselines
+        _points(axes, part, styles)
+        if steps:
+            _steps(axes, part.dropna(subset="value"))
+        _references(axes, part, marks[names(marks, panels) == title] if len(marks) else marks)
+        for odd in range(1, len(ticks), 2) if most > 1 else ():
+            axes.axhspan(odd - 0.5, odd + 0.5, color=GREY, alpha=0.08, lw=0)
+        axes.set_yticks(range(len(ticks)), ticks, size=9, parse_math=False)
+        measure = ", ".join(names(part, "metric").unique())
+        axes.set(xlabel=measure, ylim=(len(ticks) - 0.5, -0.5 - 0.15 * steps))
+        axes.title.set_visible(title != measure)
+        axes.tick_params(labelbottom=True)
+    shared_legend(figure)
+    return figure
+
+
+def styles_of(rows: pd.DataFrame, hue: Columns) -> dict[str, dict[str, Any]]:
+    """A colour and a marker for each name that ``hue`` gives these rows."""
+    protocols = rows.groupby(names(rows, hue), sort=False)["protocol"].first()
+    if hue in ("protocol", "labels"):
+        other = {"c": GREY, "marker": "x"}
+        return {name: PROTOCOL_STYLES.get(each, other) for name, each in protocols.items()}
+    looks = cycle(zip(SERIES, _MARKERS, strict=True) if hue else [(BLUE, "o")])
+    return {
+        name: {"c": c, "marker": m} for name, (c, m) in zip(protocols.index, looks, strict=False)
+    }
+
+
+def _points(axes: Any, rows: pd.DataFrame, styles: dict[str, dict[str, Any]]) -> None:
+    drawn = [name for name in styles if (rows["series"] == name).any()]
+    for number, name in enumerate(drawn):
+        part = rows[rows["series"] == name].dropna(subset="value")
+        heights = part["place"] + (number - (len(drawn) - 1) / 2) / (len(drawn) + 1)
+        axes.hlines(heights, part["low"], part["high"], color=styles[name]["c"], lw=1.5)
+        label = name or "mean, with its interval"
+        axes.plot(part["value"], heights, ls="", ms=5, label=label, **styles[name])
+        if "repeats" in part:
+            each = part.assign(place=heights + 0.25).explode("repeats")
+            axes.plot(each["repeats"], each["place"], "|", c="black", ms=5, label="repeats")
+
+
+def _steps(axes: Any, rows: pd.DataFrame) -> None:
+    values, changes = rows["value"].to_numpy(), np.diff(rows["value"])
+    colours = [RED if change < 0 else GREEN for change in changes]
+    axes.barh(rows["place"].iloc[1:], changes, 0.4, values[:-1], color=colours, alpha=0.3)
+    for value, place in zip(values, rows["place"], strict=True):
+        axes.text(value, place - 0.24, f"{value:.2f}", ha="center", size=8)
+    axes.use_sticky_edges = False
+
+
+def _references(axes: Any, rows: pd.DataFrame, baselines: pd.DataFrame) -> None:
+    """What the scores are to be read against."""
+    for _, claim in rows.dropna(subset="claimed").iterrows():
+        ends = claim[["claimed", "claimed_high"]].dropna()
+        axes.plot(ends, [claim["place"]] * len(ends), c="black")
+        axes.plot(ends, [claim["place"]] * len(ends), "*", c="black", ms=9, label="the paper")
+    for row in baselines.dropna(subset="value").itertuples():
+        dashes, colour = (
+            "-." if row.protocol == "background" else "--",
+            PROTOCOL_STYLES[row.protocol]["c"],
+        )
+        axes.axvline(row.value, c=colour, ls=dashes, lw=1, label=f"{row.protocol} alone")
+    metric = rows["metric"].iloc[0]
+    if (chance := _chance(metric)) is not None:
+        axes.axvline(chance, c=GREY, ls=":", label="chance" if chance else "no difference")
+    elif metric == "accuracy" and "larger_class" in rows:
+        axes.axvline(rows["larger_class"].iloc[0], c=GREY, ls="--", lw=1, label="the larger class")
+
+
+def _chance(metric: str) -> float | None:
+    if metric.endswith("_difference"):
+        return 0.0
+    return 0.5 if metric.endswith(("auc", "balanced_accuracy")) else None
+
+
+def score_lines(
+    rows: pd.DataFrame, along: str, *, hue: Columns = "model", label: str = ""
+) -> Picture | Html:
+    """A panel for each metric, with a line for each ``hue`` ``along`` a column of numbers."""
+    if rows["value"].isna().all():
+        return not_run()
+    rows = rows[rows[along] != ""]
+    rows = rows.assign(x=pd.to_numeric(rows[along]), series=names(rows, hue))
+    panel, styles = names(rows, "metric"), styles_of(rows, hue)
+    one_each(rows, rows["x"], rows["series"], panel)
+    figure, grid = facets(signature(rows), panel, wrap=5, height=2, sharex=True)
+    for title, axes in grid.items():
+        # Matplotlib, as seaborn would draw a line through a score that is undefined.
+        for name, part in rows[panel == title].sort_values("x").groupby("series"):
+            axes.plot(part["x"], part["value"], label=name, ms=4, lw=1.2, **styles[str(name)])
+        axes.set(xlabel=label or words(along), xticks=rows["x"].unique())
+        axes.tick_params(labelsize=8)
+    shared_legend(figure)
+    return figure
+
+
+def score_matrix(
+    rows: pd.DataFrame, by: str, across: str, *, panels: Columns = "model"
+) -> Picture | Html:
+    """Scores as heat maps, ``by`` down and ``across`` along. Bold ones lie clearly above 0.5."""
+    if rows["value"].isna().all():
+        return not_run()
+    panel = names(rows, panels)
+    one_each(rows, rows[by], rows[across], panel)
+    order = {"index": rows[by].unique(), "columns": rows[across].unique()}
+    figure, grid = facets(signature(rows), panel, wrap=2, height=2.7, sharex=True, sharey=True)
+    for title, axes in grid.items():
+        part = rows[panel == title].pivot(index=by, columns=across)
+        values, low = (part[name].reindex(**order) for name in ("value", "low"))
+        texts = values.map("{:.2f}".format)
+        texts = texts.mask(low > 0.5, r"$\mathbf{" + texts + "}$")
+        heatmap(axes, values, texts, cmap="RdBu", vmin=0, vmax=1)
+        axes.set_xticks(axes.get_xticks(), order["columns"], rotation=35, ha="right")
+        axes.label_outer()
+    label = names(rows, "metric").iloc[0]
+    figure.colorbar(axes.collections[0], ax=list(grid.values()), label=label, shrink=0.4)
+    return figure

@@ -1,0 +1,101 @@
+"""Chosen scores as tables."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from coughbook.evaluation import COUNTS
+from coughbook.report.html import Html, folded, table
+from coughbook.report.scores.choosing import Columns, names, one_each, signature
+from coughbook.report.wording import INTERVALS, with_interval
+
+NOT_RUN = "not\xa0run"
+_PLAIN = (*COUNTS, "seconds")
+
+
+def score_table(
+    rows: pd.DataFrame, by: Columns, caption: str, *, across: Columns = "score"
+) -> Html:
+    """Scores with their intervals, after any claim. Nothing, if there are none.
+
+    Args:
+        rows: what `choose` gives, or rows of scores.csv.
+        by: the columns that tell the table's rows apart.
+        caption: what they are. The data and the meaning of the intervals are added.
+        across: the columns that tell the table's columns apart.
+    """
+    if rows["value"].isna().all():
+        return Html()
+    frame = score_frame(rows, by, across)
+    if "printed" in rows and len(claims := rows.dropna(subset="printed")):
+        texts = claims["printed"] + claims["metric"].map(lambda metric: "%" * (metric != "mcc"))
+        frame.insert(0, "claimed", texts.groupby(names(claims, by)).first())
+    ranges = " For shuffled labels they are the range over permutations."
+    ranges *= bool((rows["protocol"] == "shuffled").any())
+    return table(stacked(frame), f"{caption} {INTERVALS}{ranges}", signature(rows))
+
+
+def score_frame(rows: pd.DataFrame, by: Columns, across: Columns = "score") -> pd.DataFrame:
+    """The cells of `score_table`, for a page that adds columns of its own."""
+    return _grid(rows, by, across, (with_interval(row) for _, row in rows.iterrows()))
+
+
+def stacked(frame: pd.DataFrame) -> pd.DataFrame:
+    """A wide table with each interval on a line of its own."""
+    return frame.replace(r"\xa0\(", "\n(", regex=True) if frame.shape[1] > 4 else frame
+
+
+def paper_table(
+    rows: pd.DataFrame, by: Columns, caption: str, *, counts: bool = False, turned: bool = False
+) -> Html:
+    """Each number that a paper's table prints, under ours, then our strict balanced accuracy.
+
+    If most of the table's rows were not run, those are folded away.
+
+    Args:
+        rows: what `choose` gives for a run and the table's experiment.
+        by: the columns that tell the table's rows apart.
+        caption: what they are.
+        counts: show the paper's counts and times, and not its percentages.
+        turned: make each row a column.
+    """
+    printed = rows[rows["printed"].notna() & (rows["metric"].isin(_PLAIN) == counts)]
+    if printed.empty:
+        return Html()
+    ran = rows.dropna(subset="value")
+    done = set(zip(names(ran, by), ran["protocol"], strict=True))
+    cells = (
+        f"{_brief(row) if (name, 'published') in done else NOT_RUN}\n({row['printed']})"
+        for name, (_, row) in zip(names(printed, by), printed.iterrows(), strict=True)
+    )
+    frame = _grid(printed, by, "metric", cells)
+    caption += " Ours under published, as a mean over repeats, and the paper's in brackets."
+    if not counts:
+        strict = rows[rows["score"] == "strict balanced_accuracy"]
+        ours = dict(zip(names(strict, by), map(_brief, strict.to_dict("records")), strict=True))
+        frame["strict"] = [ours.get(name, NOT_RUN) for name in frame.index]
+        caption += " In percent, but for any MCC. Strict is our balanced accuracy there."
+
+    def shown(part: pd.DataFrame) -> Html:
+        return table(part.T.rename_axis("metric") if turned else part, caption, signature(rows))
+
+    absent = ~frame.index.isin(names(ran, by))
+    if not 0.5 < absent.mean() < 1:
+        return shown(frame)
+    rest = folded(f"The paper's {absent.sum()} other rows, not run here", shown(frame[absent]))
+    return shown(frame[~absent]) + rest
+
+
+def _brief(row: pd.Series) -> str:
+    if pd.isna(value := row["value"]):
+        return "–"
+    if row["metric"] in COUNTS:
+        return f"{round(value, 1):g}"
+    return f"{value:.2f}" if row["metric"] in ("mcc", "seconds") else f"{100 * value:.1f}"
+
+
+def _grid(rows: pd.DataFrame, by: Columns, across: Columns, cells: Iterable[str]) -> pd.DataFrame:
+    down, along = names(rows, by), names(rows, across)
+    one_each(rows, down, along)
+    grid = pd.Series(list(cells), [down, along]).unstack().loc[down.unique(), along.unique()]
+    return grid.rename_axis(by if isinstance(by, str) else ", ".join(by))

@@ -1,0 +1,57 @@
+"""Words for a page, in place of the codes and fractions that result files hold."""
+
+import re
+from collections.abc import Mapping
+
+import pandas as pd
+
+from coughbook import papers
+from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.evaluation.controls import BACKGROUND_MODEL
+
+INTERVALS = "Intervals are 95%."
+_WORDS = {
+    METADATA_MODEL: "metadata, no sound",
+    BACKGROUND_MODEL: "background, no cough",
+    "g_mean": "G-mean",
+}
+_CAPITALS = re.compile(
+    r"\b(auc|mcc|npv|f[dnp]r|f1|[ft][np]|sd|rms|snr|sinad|stft|(imf|mfcc)\d*|[acd]\d"
+    r"|[cdk]nn|svm|elm|lstm|mlp|rbf|hmm|emd|dwt)\b"
+)
+
+
+def words(code: str, own: Mapping[str, str] | None = None) -> str:
+    """A model, variant, metric, experiment or feature as a page spells it.
+
+    ``own`` has a paper's words, as `Claims` gives them. Without any, ``linear-svm`` becomes
+    "linear SVM", ``table4`` "Table 4", and ``k=3;scaled=no`` "k 3, scaled no".
+    """
+    known = _WORDS | dict(own or {})
+    if code in known:
+        return known[code]
+    if code in papers.CHAPTERS:
+        return papers.title(code)
+    if ";" in code:
+        return ", ".join(words(part, own) for part in code.split(";"))
+    key, is_setting, value = code.partition("=")
+    if is_setting:
+        return known[f"{key}="].format(value) if f"{key}=" in known else f"{words(key)} {value}"
+    text = re.sub(r"^fig(?=\d)", "Fig. ", re.sub(r"^table(?=\d)", "Table ", code))
+    return _CAPITALS.sub(lambda found: found[0].upper(), re.sub("[-_:]", " ", text))
+
+
+def number(value: float, metric: str) -> str:
+    """An AUC or MCC as a fraction, a difference with its sign, anything else as a percentage."""
+    if metric.endswith("_difference"):
+        return f"{value:+.2f}".replace("-", "−")
+    return f"{value:.2f}" if metric.endswith(("auc", "mcc")) else f"{value:.1%}"
+
+
+def with_interval(row: pd.Series | None) -> str:
+    """``70.1% (66.2–73.9)``, or a dash."""
+    if row is None or pd.isna(row["value"]):
+        return "–"
+    low, high = (number(row[end], row["metric"]).rstrip("%") for end in ("low", "high"))
+    between = "\xa0to\xa0" if row["metric"].endswith("_difference") else "–\u2060"
+    return f"{number(row['value'], row['metric'])}\xa0({low}{between}{high})"
