@@ -12,6 +12,7 @@ from coughbook.files import cache_root, folder_size, readable_size, writing_to
 
 KINDS = {
     "screening": "checks of audio files",
+    "copies": "fingerprints of recordings, and near copies",
     "segments": "single coughs cut from recordings",
     "synthetic": "generated cohorts",
     "features": "features of each recording",

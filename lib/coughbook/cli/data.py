@@ -90,8 +90,14 @@ def check(
             "--options", "-o", metavar="NAME=VALUE,...", help="The dataset's own options."
         ),
     ] = None,
+    list_copies: Annotated[
+        bool,
+        typer.Option(
+            "--list-copies", help="Print the pairs of near copies: as CSV, or within the JSON."
+        ),
+    ] = False,
 ) -> None:
-    """Decode every recording of a dataset, and count the usable and the excluded."""
+    """Decode every recording of a dataset, and count the usable, near copies and the excluded."""
     from coughbook.datasets import REASONS, load_with
     from coughbook.progress import notify
     from coughbook.settings import parse_options
@@ -101,7 +107,11 @@ def check(
         notify(note)
     counts = recordings.summary()
     if as_json:
-        print(json.dumps(counts))
+        pairs = {"pairs": recordings.near_copies.to_dict("records")} if list_copies else {}
+        print(json.dumps(counts | pairs))
+        return
+    if list_copies:
+        print(recordings.near_copies.to_csv(index=False, lineterminator="\n"), end="")
         return
     excluded = counts.pop("excluded")
     remarks = dict.fromkeys(counts, "")
@@ -109,6 +119,8 @@ def check(
         remarks["subjects"] = (
             f"{recordings.without_subject:,} recordings name none and count as their own"
         )
+    if counts["near_copies"]:
+        remarks["near_copies"] = "pairs; --list-copies names them"
     first = recordings.excluded.groupby("reason")["recording"].first()
     remarks |= {why: f"excluded: {REASONS[why]}; first: {first[why]!r}" for why in excluded}
     _print_table([(name, f"{n:>7,}", remarks[name]) for name, n in (counts | excluded).items()])

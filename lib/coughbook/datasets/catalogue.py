@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -26,7 +27,7 @@ from coughbook.datasets.screening import screen, union
 from coughbook.errors import CoughbookError, unknown
 from coughbook.files import PathLike, cache_root, data_root
 from coughbook.progress import notify
-from coughbook.settings import split_list
+from coughbook.settings import Settings, setting, split_list
 
 _MODULES = (coughvid, coswara, coronahack, virufy, kaggle_trial, compare, covid19_cough, synthetic)
 CORPORA = {module.CORPUS.name: module.CORPUS for module in _MODULES}
@@ -34,6 +35,15 @@ CORPORA = {module.CORPUS.name: module.CORPUS for module in _MODULES}
 
 FEWEST_PEOPLE = 6
 """`choose` passes over a dataset with fewer people in a class."""
+
+_NOT_SOUGHT = "Near copies were not sought, so a recording and its copy may lie on both sides."
+
+
+@dataclass(frozen=True, kw_only=True)
+class CommonOptions(Settings):
+    """The options that every dataset has."""
+
+    near_copies: bool = setting(True, "Seek near copies, and keep them on one side of a split.")
 
 
 def load(
@@ -43,8 +53,9 @@ def load(
 
     A name is a folder under the data root (``data_dir``, else ``COUGHBOOK_DATA``, else the
     user's data folder), ``synthetic``, or ``auto`` for the largest dataset there. ``options``
-    are the dataset's own. Several datasets, with commas between them, load as their union.
-    Unusable recordings are listed in ``.excluded``.
+    are the dataset's own, and ``near_copies=False`` to leave near copies unsought. Several
+    datasets, with commas between them, load as their union. Unusable recordings are listed in
+    ``.excluded``.
     """
     return load_with(dataset, options, data_dir=data_dir, n_jobs=n_jobs)
 
@@ -61,16 +72,22 @@ def load_with(
         if options:
             raise CoughbookError("Options belong to one dataset: name it in place of 'auto'.")
         return choose(data_dir=data_dir, n_jobs=n_jobs)[0]
+    own = dict(options)
+    seek = CommonOptions(near_copies=own.pop("near_copies", True)).near_copies
     members = split_list(str(dataset))
     if (
         len(members) < 2
         or Path(dataset).expanduser().exists()
         or dataset in present(data_root(data_dir))
     ):
-        return screen(*_read(dataset, options, data_dir), n_jobs=n_jobs)
-    if options:
+        may_hold = dataset != "synthetic"  # each of its recordings is drawn afresh
+        found = screen(*_read(dataset, own, data_dir), near_copies=seek and may_hold, n_jobs=n_jobs)
+    elif own:
         raise CoughbookError("Options belong to one dataset, and cannot go with a list of them.")
-    return union([_read(member, {}, data_dir) for member in members], n_jobs=n_jobs)
+    else:
+        listings = [_read(member, {}, data_dir) for member in members]
+        found = union(listings, near_copies=seek, n_jobs=n_jobs)
+    return found if seek else replace(found, notes=(*found.notes, _NOT_SOUGHT))
 
 
 def _read(

@@ -1,6 +1,6 @@
 """`Recordings`: the usable recordings of a dataset, and the ones left out."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -41,6 +41,11 @@ REASONS = {
 """Why a recording is left out. The first that applies is given."""
 
 
+def _no_pairs() -> pd.DataFrame:
+    types = {"recording": "str", "other": "str", "similarity": "float64", "same_label": "bool"}
+    return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in types.items()})
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Recordings:
     """A labelled set of usable recordings.
@@ -49,13 +54,17 @@ class Recordings:
 
     - ``path``, and ``label`` (1 positive, 0 negative);
     - ``subject``: the person, or the recording's id where nobody is named;
-    - ``group``: a number shared by recordings tied by a subject or by identical audio;
+    - ``group``: a number shared by recordings tied by a subject, by identical audio or as near
+      copies;
     - ``sound``, ``site``, ``date``, ``age``, ``sex``, ``corpus`` and any ``symptom_*``, which
       may be missing;
     - ``sample_rate`` (Hz), ``duration`` (s) and ``audio`` (a digest of the decoded samples).
 
     ``excluded`` has the columns ``recording`` and ``reason``. ``notes`` are sentences on how
     the dataset was read. ``members`` names the datasets of a union.
+
+    ``near_copies`` has a row for each pair in ``table`` that holds the same sound in different
+    samples: ``recording``, ``other``, their ``similarity`` (at most 1) and ``same_label``.
     """
 
     name: str
@@ -63,6 +72,13 @@ class Recordings:
     excluded: pd.DataFrame
     notes: tuple[str, ...] = ()
     members: tuple[str, ...] = ()
+    near_copies: pd.DataFrame = field(default_factory=_no_pairs)
+
+    def __post_init__(self) -> None:
+        if len(pairs := self.near_copies):  # a part of a dataset keeps the pairs that it holds
+            ids = self.table.index
+            held = pairs[pairs["recording"].isin(ids) & pairs["other"].isin(ids)]
+            object.__setattr__(self, "near_copies", held.reset_index(drop=True))
 
     def __len__(self) -> int:
         return len(self.table)
@@ -107,7 +123,7 @@ class Recordings:
         return self.table.loc[self.labels == label, "group"].nunique()
 
     def summary(self) -> dict[str, Any]:
-        """Counts of usable recordings, by label, of subjects, and of exclusions by reason."""
+        """Counts of usable recordings by label, subjects, pairs of near copies and exclusions."""
         counts = self.excluded["reason"].value_counts()
         positive = int(self.labels.sum())
         return {
@@ -115,6 +131,7 @@ class Recordings:
             "positive": positive,
             "negative": len(self) - positive,
             "subjects": self.table["subject"].nunique(),
+            "near_copies": len(self.near_copies),
             "excluded": {reason: int(counts[reason]) for reason in REASONS if reason in counts},
         }
 
@@ -149,7 +166,7 @@ class Recordings:
         for name in self.members:
             own = self.excluded[self.excluded["recording"].str.startswith(f"{name}/")]
             table = self.table[self.table.index.str.startswith(f"{name}/")]
-            parts[name] = Recordings(name, table, own)
+            parts[name] = Recordings(name, table, own, near_copies=self.near_copies)
         return parts or {self.name: self}
 
     def coughs(self) -> "Recordings":

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
 from coughbook.cache import cached, code_digest, digest, file_digest
-from coughbook.datasets import spellings
+from coughbook.datasets import copies, spellings
 from coughbook.datasets.recordings import SYMPTOM, Recordings
 from coughbook.decoding.findings import sentences
 from coughbook.errors import CoughbookError
@@ -36,13 +36,16 @@ _HASHED_UP_TO = 2**27  # bytes; hashing hours of audio takes longer than finding
 _MEASURED = {"sample_rate": "int64", "duration": "float64", "audio": "str"}
 
 
-def screen(name: str, listing: pd.DataFrame, *, n_jobs: int = -1) -> Recordings:
+def screen(
+    name: str, listing: pd.DataFrame, *, near_copies: bool = True, n_jobs: int = -1
+) -> Recordings:
     """Decode each listed file once and sort the rows into usable and excluded.
 
     ``listing`` has the columns ``recording`` (an id), ``path`` (missing if there is no file)
     and ``label`` (1, 0 or NaN); optionally the descriptive columns of `Recordings`; and
     optionally ``filtered``, true for rows that an option of the dataset leaves out. Its
     ``attrs["notes"]`` are passed on, with more on spellings and on repaired or damaged files.
+    With ``near_copies``, those are sought among the usable rows and put into one group.
     """
     listing = listing.reset_index(drop=True)
     notes = tuple(listing.attrs.pop("notes", ()))
@@ -81,17 +84,21 @@ def screen(name: str, listing: pd.DataFrame, *, n_jobs: int = -1) -> Recordings:
         table["audio"].astype("str").fillna(file),
         file,
     )
-    usable = table[reason == ""].astype({"label": "int64", **_MEASURED})
-    usable["group"] = pd.factorize(usable["group"])[0]
+    usable = table[reason == ""].astype({"label": "int64", **_MEASURED}).set_index("recording")
+    pairs = copies.find(usable if near_copies else usable[:0], n_jobs=n_jobs)
+    usable["group"] = pd.factorize(copies.joined_groups(usable, pairs))[0]
+    notes += tuple(copies.sentences(pairs))
     excluded = pd.DataFrame({"recording": table["recording"], "reason": reason})[reason != ""]
-    return Recordings(name, usable.set_index("recording"), excluded.reset_index(drop=True), notes)
+    return Recordings(name, usable, excluded.reset_index(drop=True), notes, near_copies=pairs)
 
 
-def union(datasets: Sequence[tuple[str, pd.DataFrame]], *, n_jobs: int = -1) -> Recordings:
+def union(
+    datasets: Sequence[tuple[str, pd.DataFrame]], *, near_copies: bool = True, n_jobs: int = -1
+) -> Recordings:
     """`screen` for several (name, listing) as one dataset, whose ids begin ``name/``.
 
     Each dataset is a site, or has its sites to itself. Two share a subject only if they give the
-    same id and the same ``corpus``, or hold identical audio.
+    same id and the same ``corpus``, or hold identical audio or near copies.
     """
     names, parts, notes = tuple(name for name, _ in datasets), [], []
     if len(set(names)) < len(names):
@@ -110,9 +117,10 @@ def union(datasets: Sequence[tuple[str, pd.DataFrame]], *, n_jobs: int = -1) -> 
     joined.attrs["notes"] = [
         *notes,
         "This is a union. Each dataset counts as a site. A person in two of them is known as one "
-        "only by identical audio, or by the same id in the same corpus.",
+        "only by a copy of a recording, or by the same id in the same corpus.",
     ]
-    return replace(screen(",".join(names), joined, n_jobs=n_jobs), members=names)
+    whole = screen(",".join(names), joined, near_copies=near_copies, n_jobs=n_jobs)
+    return replace(whole, members=names)
 
 
 def _probe(folder: Path, code: str, path: str) -> dict[str, Any]:

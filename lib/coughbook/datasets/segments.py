@@ -12,6 +12,7 @@ from scipy.io import wavfile
 
 from coughbook import audio
 from coughbook.cache import HINT, digest
+from coughbook.datasets import copies
 from coughbook.datasets.recordings import Recordings
 from coughbook.datasets.screening import linked_groups
 from coughbook.files import cache_root, write_whole
@@ -22,13 +23,15 @@ def single_coughs(recordings: Recordings, *, n_jobs: int = -1) -> Recordings:
     """A row, named ``ID#1``, ``ID#2`` and so on, for each of `audio.bursts` in each recording.
 
     It keeps its recording's subject and metadata, and its file lies in the cache. Identical
-    coughs tie their recordings into one group, and are excluded if their labels differ.
+    coughs tie their recordings into one group, and are excluded if their labels differ. Near
+    copies are sought again among the coughs of recordings that were near copies.
     """
     table, cut = recordings.table, partial(_cut, cache_root() / "segments")
     found = parallel_map(
         cut, list(table["path"]), n_jobs=n_jobs, label="Cutting", batch=16, local=True
     )
-    rows = table.iloc[np.repeat(np.arange(len(table)), list(map(len, found)))]
+    sizes = list(map(len, found))
+    rows = table.iloc[np.repeat(np.arange(len(table)), sizes)]
     numbers = rows.groupby(level=0).cumcount().to_numpy() + 1
     names = pd.Index(list(map("{}#{}".format, rows.index, numbers)), name=table.index.name)
     own = pd.DataFrame([part for parts in found for part in parts], index=names)
@@ -37,7 +40,10 @@ def single_coughs(recordings: Recordings, *, n_jobs: int = -1) -> Recordings:
     clashes = rows.groupby("audio")["label"].transform("nunique") > 1
     left_out = pd.DataFrame({"recording": names[clashes], "reason": "conflicting_label"})
     excluded = pd.concat([recordings.excluded, left_out], ignore_index=True)
-    return replace(recordings, table=rows[~clashes], excluded=excluded)
+    copied = table.index.isin(recordings.near_copies[["recording", "other"]].to_numpy().ravel())
+    pairs = copies.find(rows[np.repeat(copied, sizes) & ~clashes], n_jobs=n_jobs)
+    rows["group"] = copies.joined_groups(rows, pairs)
+    return replace(recordings, table=rows[~clashes], excluded=excluded, near_copies=pairs)
 
 
 def _cut(folder: Path, path: str) -> list[dict[str, Any]]:

@@ -26,7 +26,8 @@ _UNCOUNTED = (
     # They read the recordings, which have a digest of their own.
     *("audio.decode", "datasets"),
 )
-_COUNTED = ("datasets.recordings", "datasets.segments")  # these draw the samples
+# These draw the samples, and decide which recordings stay together.
+_COUNTED = ("datasets.recordings", "datasets.segments", "datasets.copies")
 
 
 def syntax_digest(sources: Iterable[str]) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from coughbook.datasets import CORPORA, Recordings
+from coughbook.datasets import CORPORA, Recordings, copies
 from coughbook.evaluation import Protocol, evaluate, score
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.evaluation.splits import Across
@@ -31,11 +31,11 @@ class Pair:
     note: str = ""
 
 
-def separate(train: Recordings, test: Recordings) -> Pair:
+def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
     """Take shared people out of the test side or, if too few would remain, the training side.
 
-    Identical audio is always shared. Datasets that draw on one corpus also share equal subject
-    ids, but only a corpus in its own layout is known to have kept its ids.
+    Identical audio and near copies are always shared. Datasets that draw on one corpus also share
+    equal subject ids, but only a corpus in its own layout is known to have kept its ids.
     """
     common = sorted(_origins(train) & _origins(test))
     if common and not (train.name == train.corpus and test.name == test.corpus):
@@ -43,8 +43,10 @@ def separate(train: Recordings, test: Recordings) -> Pair:
             None, f"Both hold recordings of {common[0]}, and one lacks its ids to match people by."
         )
 
+    copied = _copied_across(train, test, n_jobs)
+
     def without(own: Recordings, other: Recordings) -> Recordings:
-        shared = own.table["audio"].isin(other.table["audio"])
+        shared = own.table["audio"].isin({*other.table["audio"], *copied})
         if common:
             shared |= own.table["subject"].isin(other.table["subject"])
         return own.subset(~own.table["group"].isin(own.table.loc[shared, "group"]))
@@ -58,6 +60,14 @@ def separate(train: Recordings, test: Recordings) -> Pair:
             )
             return Pair(sides, note if gone else "")
     return Pair(None, f"Without shared people, a label has fewer than {FEWEST_PEOPLE} on one side.")
+
+
+def _copied_across(one: Recordings, other: Recordings, n_jobs: int) -> set[str]:
+    """The ``audio`` of each recording that has a near copy in the other dataset."""
+    both = pd.concat([one.table, other.table], ignore_index=True).dropna(subset="path")
+    ends = copies.find(both, n_jobs=n_jobs)[["recording", "other"]].to_numpy()
+    across = ends[(ends < len(one)).sum(axis=1) == 1]
+    return set(both["audio"][across.ravel()])
 
 
 def _origins(recordings: Recordings) -> set[str]:
@@ -78,7 +88,7 @@ def transfer(
     ``dataset`` is the target and ``variant`` is ``train=SOURCE``. The second result says, by
     target, what was left out.
     """
-    pairs = {target.name: separate(source.coughs(), target.coughs()) for target in targets}
+    pairs = {each.name: separate(source.coughs(), each.coughs(), n_jobs=n_jobs) for each in targets}
     studies: dict[str, list[Recordings]] = {}  # targets with one training side share its fits
     for train, test in (pair.sides for pair in pairs.values() if pair.sides):
         studies.setdefault(train.digest(), [train]).append(test)

@@ -1,0 +1,85 @@
+"""The pairs of near copies in a table of recordings, and the groups that they join."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from coughbook import audio
+from coughbook.cache import cached, code_digest, digest
+from coughbook.datasets.copies.index import candidates
+from coughbook.datasets.copies.landmarks import Landmarks, landmarks
+from coughbook.datasets.copies.likeness import ALIKE, Sound, similarity
+from coughbook.datasets.copies.spectra import narrow
+from coughbook.files import cache_root
+from coughbook.parallel import parallel_map
+
+
+def find(table: pd.DataFrame, *, n_jobs: int = -1) -> pd.DataFrame:
+    """`Recordings.near_copies` for a table with ``path``, ``audio``, ``duration`` and ``label``.
+
+    Rows with identical audio are not a pair. The order of the rows does not change what is found.
+    """
+    sounds = table.drop_duplicates("audio").sort_values(["duration", "audio"], ascending=False)
+    found: dict[str, Any] = {"first": np.arange(0), "second": np.arange(0), "similarity": []}
+    if len(sounds) > 1:
+        folder, code = cache_root() / "copies", code_digest(Path(__file__).parent.glob("*.py"))
+        search = partial(_search, sounds, folder, code, n_jobs)
+        found = cached(folder, digest(code, *sounds["audio"]), search)
+    rows = pd.Series(np.arange(len(table)), pd.Index(sounds["audio"]).get_indexer(table["audio"]))
+    links = pd.DataFrame(found).join(rows.rename("a"), "first").join(rows.rename("b"), "second")
+    one, other = np.sort(links[["a", "b"]].to_numpy(int), axis=1).T
+    labels = table["label"].to_numpy()
+    pairs = {
+        "recording": table.index[one],
+        "other": table.index[other],
+        "similarity": links["similarity"].to_numpy(float),
+        "same_label": labels[one] == labels[other],
+    }
+    return pd.DataFrame(pairs).iloc[np.lexsort((other, one))].reset_index(drop=True)
+
+
+def joined_groups(table: pd.DataFrame, pairs: pd.DataFrame) -> NDArray[Any]:
+    """The column ``group``, where groups that ``pairs`` link take the lowest of their numbers."""
+    groups = table["group"]
+    if pairs.empty:
+        return groups.to_numpy()
+    ends = tuple(groups.groupby(level=0).first()[pairs[end]] for end in ("recording", "other"))
+    links = coo_array((np.ones(len(pairs)), ends), shape=(groups.max() + 1,) * 2)
+    linked = connected_components(links, directed=False)[1]
+    return groups.groupby(linked[groups]).transform("min").to_numpy()
+
+
+def _search(sounds: pd.DataFrame, folder: Path, code: str, n_jobs: int) -> dict[str, Any]:
+    """Positions and similarities. The longest sounds come first, so each of those is read once."""
+    spread = partial(parallel_map, n_jobs=n_jobs, batch=64, local=True)
+    paths = list(sounds["path"])
+    keys = [digest(code, "landmarks", each) for each in sounds["audio"]]
+    files = list(zip(keys, paths, strict=True))
+    prints = spread(partial(_fingerprint, folder), files, label="Seeking near copies")
+    pairs = candidates(prints).sort_values("first", kind="stable")
+    partners: dict[str, list[tuple[str, int]]] = {}
+    for first, second, offset in pairs[["first", "second", "offset"]].to_numpy().tolist():
+        partners.setdefault(paths[first], []).append((paths[second], offset))
+    scores = spread(_compare, list(partners.items()), label="Comparing") if partners else []
+    pairs["similarity"] = np.round([score for each in scores for score in each], 3)
+    alike = pairs[pairs["similarity"] >= ALIKE]
+    return {name: alike[name].to_numpy() for name in ("first", "second", "similarity")}
+
+
+def _fingerprint(folder: Path, file: tuple[str, str]) -> Landmarks:
+    key, path = file
+    return cached(folder, key, lambda: {"all": landmarks(narrow(*audio.decode(path)))})["all"]
+
+
+def _compare(case: tuple[str, list[tuple[str, int]]]) -> list[float]:
+    def read(path: str) -> Sound:
+        return Sound(narrow(*audio.decode(path)))
+
+    first = read(case[0])
+    return [similarity(first, read(path), offset) for path, offset in case[1]]
