@@ -28,6 +28,19 @@ report.usage_table(data_dir)
 # [Getting data](manual/getting-data.md) says how to add a corpus to your build. The public releases
 # can be much smaller than the data that a paper describes.
 #
+# ## The audit of our five datasets
+#
+# Can a score on these recordings be trusted? This is what [`coughbook audit`](manual/audit.md) says
+# of each dataset behind the book's findings. A field is named if, by itself, it predicts the label
+# of people that the model has not seen.
+
+# %% tags=["remove-input"]
+from coughbook.audit import reference_audits
+from coughbook.studies import read_reference
+
+reference_audits(read_reference())
+
+# %% [markdown]
 # ## The datasets in this build
 #
 # Everything here is counted from the files at hand, which may be only part of a corpus. The further

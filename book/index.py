@@ -13,6 +13,7 @@
 # Each verdict rests on what we have of that paper's corpus.
 
 # %% tags=["remove-input"]
+from coughbook.audit import largest_audit
 from coughbook.report.pages import front, same_data
 from coughbook.report.pages.status import outdated
 from coughbook.studies import read_reference
@@ -23,7 +24,7 @@ reference = read_reference()
     + front.findings_summary(reference)
 )
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched and metadata protocols. The table below has the values."}}
+# %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched, metadata and background protocols. The table below has the values."}}
 front.findings_figure(reference)
 
 # %% tags=["remove-input"]
@@ -33,10 +34,11 @@ front.findings_table(reference)
 # `published` is the paper's protocol as we read it. `strict` lets no person and no test recording
 # into training. `matched` compares only recordings of the same site, sex and age, as far as a dataset
 # records them. `metadata` hears no sound: it knows only such facts, symptoms, and the file's date,
-# length and sampling rate. [Protocols and verdicts](manual/evaluation.md) has the rules.
+# length and sampling rate. `background` hears only the quietest fifth of each recording.
+# [Protocols and verdicts](manual/evaluation.md) has the rules.
 
 # %% tags=["remove-input"]
-same_data.largest_summary(reference)
+same_data.largest_summary(reference) + largest_audit(reference)
 
 # %% [markdown]
 # ## What our data cannot show
@@ -83,6 +85,7 @@ front.data_limits(reference)
 #   [what controlled studies found](context.md).
 # - To **rerun** a chapter, see [Rerunning](rerunning.ipynb), [Getting data](manual/getting-data.md)
 #   and [Your own recordings](manual/own-recordings.md).
+# - To **check your own recordings** before you build a model, [audit them](manual/audit.md).
 # - To **try your own model**, start from [the template](own-model.ipynb).
 # - To **study**, begin with [the primer](primer.ipynb). To **teach**, see the page
 #   [for instructors](instructors.md).

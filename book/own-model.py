@@ -60,6 +60,9 @@ report.waterfall_figure(run)
 
 # %% [markdown]
 # ## The controls
+#
+# A score means little until it beats the two models that should find nothing: `metadata` hears no
+# sound, and `background` only the quietest fifth of each recording.
 
 # %%
 report.controls(run) + report.protocols_table(run)

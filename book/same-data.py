@@ -26,7 +26,7 @@ reference = read_reference()
 runs = [run for run in reference.records if run[0] == "same-data"]
 outdated(reference, runs) + same_data.same_data_summary(reference)
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of MFCC regression on each dataset, beside chance and the metadata baseline."}}
+# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of MFCC regression on each dataset, beside chance and the controls."}}
 same_data.same_data_figure(reference)
 
 # %% tags=["remove-input"]
@@ -41,8 +41,8 @@ same_data.same_data_table(reference, "strict", "auc") + report.folded(
 # ## Paired differences
 #
 # Two intervals can overlap although one model is better on nearly everyone, because both models find
-# the same people hard. So each bootstrap draw of subjects scores both, and the interval is that of
-# their difference.
+# the same people hard. So we score both on the same people, and give the
+# [interval](manual/intervals.md) of their difference.
 
 # %% tags=["remove-input"]
 same_data.same_data_table(
@@ -61,10 +61,8 @@ same_data.same_data_table(
 # %% [markdown]
 # ## How to read this
 #
-# - The folds are drawn once, since some fits are a whole search or a deep network. The intervals
-#   leave out the variance of training.
+# - The folds are drawn once, since some fits are a whole search or a deep network.
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
-# - `virufy` has so few people that its intervals exclude little, and an AUC pooled over its folds
-#   tends to be too low.
+# - `virufy` has so few people that its intervals exclude little.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
 #   pipeline can hear the source, and a loss to MFCC regression only that it hears it less well.

@@ -75,7 +75,8 @@ report.claims_table(run)
 
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
-# split and lets no fitted step see a test recording. `metadata` uses no sound at all. The manual
+# split and lets no fitted step see a test recording. `metadata` uses no sound at all, and
+# `background` only the quietest fifth of each recording. The manual
 # defines [the protocols and the verdicts](../book/manual/evaluation.md). Each fit here is a whole
 # search, so there are fewer repeats than in other chapters, and one validation part. A verdict's
 # *mark* is the claim less three points.

@@ -7,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from coughbook.datasets import download
+from tests.building import book, built  # noqa: F401 (fixtures)
 from tests.server import Handler
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)

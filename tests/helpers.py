@@ -12,6 +12,7 @@ import av
 import numpy as np
 import pandas as pd
 import soundfile
+from scipy.signal import lfilter
 
 from coughbook.datasets import Recordings
 
@@ -46,6 +47,25 @@ def write_manifest(folder, labels, **columns):
     for number, name in enumerate(names):
         write_noise(folder / name, number)
     table = pd.DataFrame({"path": names, "label": labels, **columns})
+    table.to_csv(folder / "manifest.csv", index=False)
+    return folder / "manifest.csv"
+
+
+def write_rooms(folder, *, room=False, cough=False, people=60, rate=8000):
+    """One burst in a quiet room per person, with a manifest. The label may colour either."""
+    folder.mkdir(parents=True, exist_ok=True)
+    rng, labels = np.random.default_rng(0), np.arange(people) % 2
+
+    def noise(size, is_dull):
+        signal = lfilter([1], [1, -rng.uniform(0, 0.3) - 0.4 * is_dull], rng.normal(size=size))
+        return signal / signal.std() * rng.lognormal(0, 0.2)
+
+    for number, label in enumerate(labels):
+        signal, size = 0.002 * noise(rate, room and label), rate * 2 // 5
+        signal[size : 2 * size] += 0.1 * np.hanning(size) * noise(size, cough and label)
+        soundfile.write(folder / f"{number}.wav", signal, rate)
+    table = pd.DataFrame({"path": [f"{number}.wav" for number in range(people)], "label": labels})
+    table = table.assign(subject=table.index, site=np.where(table.index % 4 < 2, "north", "south"))
     table.to_csv(folder / "manifest.csv", index=False)
     return folder / "manifest.csv"
 

@@ -30,7 +30,7 @@ _FUNCTIONS = {
     "assess": "papers.user_model",
 }
 _PACKAGES = {
-    *("audio", "chapter", "claims", "datasets", "detector", "evaluation"),
+    *("audio", "audit", "chapter", "claims", "datasets", "detector", "evaluation"),
     *("features", "models", "papers", "report", "search", "selection"),
 }
 

@@ -131,6 +131,17 @@ def test_a_phone_has_one_search_button_and_its_menu_opens(site, tab):
     expect(link).to_be_in_viewport(timeout=PATIENCE)
 
 
+def test_a_tap_enlarges_a_figure_and_another_closes_it(site, tab):
+    tab.goto(f"{site}book/index.html")
+    small, large = tab.locator("article .cell_output img").first, tab.locator("dialog.enlarged img")
+    small.click()
+    expect(large).to_be_visible(timeout=PATIENCE)
+    assert large.get_attribute("alt") == small.get_attribute("alt")
+    assert large.bounding_box()["width"] > 1.8 * small.bounding_box()["width"]
+    tab.get_by_role("button", name="Close").click()
+    expect(large).to_have_count(0, timeout=PATIENCE)
+
+
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_solutions_unfold_and_the_notebook_downloads(site, tab, chapter):
     tab.goto(f"{site}notebooks/{chapter}.html")

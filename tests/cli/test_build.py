@@ -129,6 +129,17 @@ def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter)
     assert all(" " in each for each in descriptions)
 
 
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_tables_spell_variants_in_words_and_the_files_keep_their_codes(book, chapter):
+    variants = read_results(book / "results" / chapter).scores["variant"]
+    codes = {part for each in variants for part in each.split(";") if "=" in part}
+    assert codes or chapter == "tessema2025"
+    for folder in ("checks", "notebooks"):
+        page = (book / "html" / folder / f"{chapter}.html").read_text(encoding="utf-8")
+        cells = " ".join(re.findall(r"<t[dh][^>]*>([^<]*)</t[dh]>", page))
+        assert [code for code in codes if code in cells] == []
+
+
 def assert_shipped(page, chapter):
     reference = read_reference()
     record = reference.records[chapter, reference.home(chapter)]

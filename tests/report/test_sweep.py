@@ -34,7 +34,7 @@ def test_varying_parameters_become_columns_in_numeric_order(tmp_path):
     assert list(sweep.scores) == ["folder", "synthetic", "k", "seed", *SCORE_COLUMNS]
     [axes] = sweep.figure.axes
     assert [label.get_text() for label in axes.get_yticklabels()][-1] == "10, 1"
-    drawn = [line.get_xdata()[0] for line in axes.lines if line.get_label() == "strict"]
+    drawn = [x for line in axes.lines if line.get_label() == "strict" for x in line.get_xdata()]
     assert drawn == sweep.table["strict"].tolist()
     assert list(report.gather(f"{tmp_path}/*/seed1").table["k"]) == [2, 10]
     assert len(report.gather([tmp_path / "k2", tmp_path / "k2/seed0"]).table) == 2

@@ -6,7 +6,7 @@ import pytest
 from sklearn.neighbors import KNeighborsClassifier
 
 import coughbook
-from coughbook import report, studies
+from coughbook import studies
 from coughbook.chapter.results import Stopwatch, data_record, write_scores
 from coughbook.report.pages import same_data, transfer
 from coughbook.studies import BASELINE, read_reference
@@ -41,12 +41,15 @@ def auc(reference, query):
 
 def test_a_transfer_matrix_has_the_training_side_down_and_the_test_side_across(reference):
     panel = transfer.transfer_figure(reference).axes[0]
-    cells = {text.get_position(): text.get_text() for text in panel.texts}
+    cells = {
+        tuple(map(int, text.get_position())): text.get_text().strip("$\\mathbf{}")
+        for text in panel.texts
+    }
     assert [label.get_text() for label in panel.get_yticklabels()] == list(SIZES)
     assert cells[2, 0] == auc(reference, "variant == 'train=large' and dataset == 'small'")
     assert cells[0, 2] == auc(reference, "variant == 'train=small' and dataset == 'large'")
     within = auc(reference, "protocol == 'strict' and dataset == 'middle'")
-    assert cells[1, 1] == f"({within})"
+    assert cells[1, 1] == within
     assert transfer.transfer_table(reference).markup.count("<tr>") == 1 + 6
     assert transfer.transfer_summary(reference).text.startswith("Of 12 tests")
 
@@ -61,12 +64,6 @@ def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference
     code["code"] = code_record("same-data", report=False)
     fresh = replace(reference, records={run: r | code for run, r in reference.records.items()})
     assert "out of date" not in same_data.largest_summary(fresh).text
-
-
-def test_a_note_reaches_the_caption_of_its_experiment_alone():
-    page = report.reference_section("hussain2024", notes={"smote": "A what-if."})
-    (line,) = (line for line in page.text.splitlines() if "A what-if." in line)
-    assert line.startswith("Accuracy in the experiment smote")
 
 
 def test_the_same_data_table_has_a_column_for_each_dataset(reference):

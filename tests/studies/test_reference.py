@@ -68,6 +68,22 @@ def test_a_run_has_todays_defaults_and_claims(chapter, dataset):
     pd.testing.assert_frame_equal(paper.claims_for(record["data"]["corpus"]).attach(scores), scores)
 
 
+def test_the_front_page_counts_only_paired_intervals_that_exclude_zero():
+    runs = front.homes(REFERENCE).items()
+    gaps = pd.DataFrame(row for run in runs for row in REFERENCE.records[run]["differences"])
+    gaps = gaps.query("protocol == 'strict' and metric == 'auc_difference'")
+    said = re.findall(
+        r"puts (\w+) of the 5 pipelines above it and (\w+) below",
+        front.findings_summary(REFERENCE).text,
+    )
+    counts = [
+        ((own["low"] > 0).sum(), (own["high"] < 0).sum())
+        for _, own in gaps.groupby("variant", sort=False)
+    ]
+    assert len(said) == 2
+    assert said == [tuple(str(n or "none") for n in pair) for pair in counts]
+
+
 def test_the_readme_has_the_reference_table():
     table = front.findings_markdown(REFERENCE)
     assert table in (ROOT / "README.md").read_text(encoding="utf-8"), f"It should be:\n{table}"
@@ -79,6 +95,8 @@ def test_the_readme_has_the_reference_table():
 )
 def test_the_data_the_sample_and_the_folds_are_as_recorded(chapter, dataset, real_data):
     given = {"profile": "full", "experiments": "headline", "n_jobs": 1}
+    if "near_copies" not in REFERENCE.records[chapter, dataset]["data"]:  # it sought none
+        given["dataset_options"] = "near_copies=false"
     run = Run(papers.get(chapter, dataset=dataset, data_dir=real_data, **given))
     assert run.recordings.digest() == REFERENCE.records[chapter, dataset]["data"]["digest"]
     assert len(run.sample) == REFERENCE.records[chapter, dataset]["data"]["sampled"]

@@ -11,7 +11,15 @@ from coughbook import datasets
 from coughbook.chapter.paper import Paper
 from coughbook.chapter.results import SavedRun, Stopwatch, data_record, write_results
 from coughbook.datasets import Recordings
-from coughbook.evaluation import Protocol, Result, Verdict, evaluate, judge, waterfall
+from coughbook.evaluation import (
+    Protocol,
+    Result,
+    Verdict,
+    against_controls,
+    evaluate,
+    judge,
+    waterfall,
+)
 from coughbook.evaluation.confounders import match_fields
 from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
@@ -120,6 +128,12 @@ class Run:
                 if group:
                     self._keep(name, result, group)
 
+    def differences(self) -> pd.DataFrame:
+        """The headline's strict and matched scores less the controls', with paired intervals."""
+        if "headline" not in self.results:
+            return pd.DataFrame(columns=SCORE_COLUMNS)
+        return against_controls(self.results["headline"].predictions, protocols=self.protocols)
+
     def verdict(self) -> Verdict:
         """Whether the paper's headline accuracy came back."""
         if not self.has_claims:
@@ -151,10 +165,12 @@ class Run:
     def finish(self) -> SavedRun:
         """Gather the results, and write them to ``out_dir`` if there is one."""
         verdict = self.verdict()
+        gaps = self.differences()[["variant", "protocol", "metric", "value", "low", "high"]]
         record = {
             **self.paper.record(),
             "verdict": verdict.outcome,
             "verdict_sentence": verdict.sentence,
+            "differences": gaps.dropna().to_dict("records"),
             "data": data_record(self.recordings, self.sample, self.parameters.match_on)
             | {"in_paper": self.paper.size_in_paper(self.sample) if self.has_claims else None},
             **self._watch.record(),

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from coughbook.cli.audit import audit
 from coughbook.cli.cache import app as cache_commands
 from coughbook.cli.claims import claims
 from coughbook.cli.data import Data
@@ -22,6 +23,7 @@ app = typer.Typer(
 )
 app.add_typer(data_commands, name="data")
 app.add_typer(cache_commands, name="cache")
+app.command()(audit)
 app.command()(claims)
 app.command()(exercises)
 
@@ -104,7 +106,9 @@ def reference(
     ] = None,
     only: Annotated[
         str,
-        typer.Option(metavar="LIST", help="Chapters, same-data, transfer, or STUDY/DATASET."),
+        typer.Option(
+            metavar="LIST", help="Chapters, same-data, transfer, audit, or STUDY/DATASET."
+        ),
     ] = "",
     profile: Annotated[str, typer.Option(help="full, or quick for a trial.")] = "full",
     scheduler: Scheduler = "",

@@ -17,6 +17,10 @@ Data = Annotated[
         metavar="DIR", help="The data root. Default: COUGHBOOK_DATA, else your data folder."
     ),
 ]
+Options = Annotated[
+    list[str] | None,
+    typer.Option("--options", "-o", metavar="NAME=VALUE,...", help="The dataset's own options."),
+]
 
 
 @app.command("list")
@@ -84,12 +88,7 @@ def check(
     dataset: str,
     data: Data = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the counts as JSON.")] = False,
-    options: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--options", "-o", metavar="NAME=VALUE,...", help="The dataset's own options."
-        ),
-    ] = None,
+    options: Options = None,
     list_copies: Annotated[
         bool,
         typer.Option(

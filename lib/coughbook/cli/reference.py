@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from coughbook import datasets, papers, studies
+from coughbook.audit import AUDIT, audit
 from coughbook.chapter import Run
 from coughbook.chapter.results import Stopwatch, data_record, read_scores, write_scores
 from coughbook.cli.kernels import variable
@@ -29,7 +30,7 @@ from coughbook.studies.reports import Report, read_report, shipped_reports
 from coughbook.studies.same_data import SAME_DATA
 from coughbook.studies.transfer import TRANSFER
 
-STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER)
+STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER, AUDIT)
 FIGURE = "findings.png"
 Outcome = tuple[pd.DataFrame, dict[str, Any], Notebook | None]
 """The scores, run.json, and the executed notebook if there is one."""
@@ -179,6 +180,7 @@ def _jobs(found: list[Recordings], root: Path, profile: str) -> Iterator[Job]:
             yield Job(chapter, each, given, partial(_chapter, chapter, given | {"data_dir": root}))
     for each in found:
         given = {"profile": profile}
+        yield Job(AUDIT, each, given, partial(_audit, each, given))
         yield Job(SAME_DATA, each, given, partial(_same_data, each, given))
     for each in found if len(found) > 1 else ():
         targets = [other for other in found if other is not each]
@@ -195,6 +197,13 @@ def _chapter(chapter: str, parameters: dict[str, Any]) -> Outcome:
     run.headline()
     saved = run.finish()
     return saved.scores, saved.record, None
+
+
+def _audit(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
+    watch = Stopwatch()
+    found = audit(recordings)
+    record = _record(AUDIT, recordings, parameters) | {AUDIT: found.facts}
+    return found.scores, record | watch.record(), None
 
 
 def _same_data(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:

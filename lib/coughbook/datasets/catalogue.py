@@ -36,7 +36,7 @@ CORPORA = {module.CORPUS.name: module.CORPUS for module in _MODULES}
 FEWEST_PEOPLE = 6
 """`choose` passes over a dataset with fewer people in a class."""
 
-_NOT_SOUGHT = "Near copies were not sought, so a recording and its copy may lie on both sides."
+NOT_SOUGHT = "Near copies were not sought, so a recording and its copy may lie on both sides."
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,7 +87,7 @@ def load_with(
     else:
         listings = [_read(member, {}, data_dir) for member in members]
         found = union(listings, near_copies=seek, n_jobs=n_jobs)
-    return found if seek else replace(found, notes=(*found.notes, _NOT_SOUGHT))
+    return found if seek else replace(found, notes=(*found.notes, NOT_SOUGHT))
 
 
 def _read(

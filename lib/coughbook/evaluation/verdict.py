@@ -51,6 +51,8 @@ def judge(
         f"under the strict one, and {_phrase(headline, 'metadata')} from metadata alone, with no "
         "sound."
     )
+    if _row(headline, "background", "auc") is not None:
+        sentence += f" The background alone gives {_phrase(headline, 'background')}."
     return Verdict(outcome, sentence)
 
 

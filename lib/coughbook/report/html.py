@@ -87,10 +87,10 @@ def source_of(recordings: Source) -> str:
     return SYNTHETIC if recordings.is_synthetic else f"Data: {recordings.name}."
 
 
-def listed(words: Iterable[str]) -> str:
+def listed(words: Iterable[str], joint: str = "and") -> str:
     """``a, b and c``."""
     *first, last = words
-    return f"{', '.join(first)} and {last}" if first else last
+    return f"{', '.join(first)} {joint} {last}" if first else last
 
 
 def table(

@@ -55,3 +55,23 @@ def with_interval(row: pd.Series | None) -> str:
     low, high = (number(row[end], row["metric"]).rstrip("%") for end in ("low", "high"))
     between = "\xa0to\xa0" if row["metric"].endswith("_difference") else "–\u2060"
     return f"{number(row['value'], row['metric'])}\xa0({low}{between}{high})"
+
+
+def compared(difference: pd.Series, other: str) -> str:
+    """``above OTHER``, ``below`` or neither, as far as a paired difference's interval shows it."""
+    if difference["low"] > 0:
+        side = "above"
+    else:
+        side = "below" if difference["high"] < 0 else "not clearly above or below"
+    gap = with_interval(difference).replace("\xa0(", ", interval ").removesuffix(")")
+    return f"{side} {other} ({gap})"
+
+
+def tally(differences: pd.DataFrame, what: str) -> str:
+    """How many paired intervals lie above zero, how many below, and how many hold it."""
+    above, below = (differences["low"] > 0).sum(), (differences["high"] < 0).sum()
+    phrase = (
+        f"a paired interval puts {above or 'none'} of the {len(differences)} {what} above it and "
+        f"{below or 'none'} below it"
+    )
+    return phrase + "; the rest are too close to tell" * (0 < above + below < len(differences))

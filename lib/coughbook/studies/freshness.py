@@ -35,6 +35,8 @@ def code_record(
         modules = [f"papers.{study}", "chapter.run"]
         claims = (package / "papers" / f"{study}.yml").read_bytes()
         own[f"papers/{study}.yml"] = _values_digest(claims)
+    elif study == "audit":
+        modules = ["audit.measuring"]
     else:
         modules = [f"studies.{study.replace('-', '_')}", "studies.systems"]
         modules += [f"papers.{chapter}" for chapter in papers.CHAPTERS]

@@ -1,7 +1,7 @@
 """The reference results: a scores.csv and a run.json under each ``STUDY/DATASET/``.
 
-A study is a chapter, ``same-data`` or ``transfer``. No predictions are kept. The run that a
-chapter's verdict rests on also keeps its notebook: see `coughbook.studies.reports`.
+A study is a chapter, ``same-data``, ``transfer`` or ``audit``. No predictions are kept. The run
+that a chapter's verdict rests on also keeps its notebook: see `coughbook.studies.reports`.
 """
 
 from dataclasses import dataclass

@@ -10,7 +10,8 @@ from coughbook.chapter import Run
 from coughbook.datasets import CORPORA
 from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import waterfall
-from coughbook.evaluation.confounders import metadata_features
+from coughbook.evaluation.confounders import METADATA_MODEL, metadata_features
+from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, Together, box, listed, not_run, say, table
 from coughbook.report.recordings.datasets import confounder_table, exclusions_table
@@ -19,11 +20,10 @@ from coughbook.report.scores.choosing import choose, find
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.predictions import BESIDE, roc_curves
 from coughbook.report.scores.tables import score_frame, score_table, stacked
-from coughbook.report.wording import INTERVALS, with_interval, words
+from coughbook.report.wording import INTERVALS, compared, with_interval, words
 
 CONTROLS = ("metadata", "background")
 _BOTH = ("auc", "balanced_accuracy")
-_FEW_SUBJECTS = 60
 
 
 def verdict(run: Run) -> Html:
@@ -60,7 +60,9 @@ def data_section(run: Run) -> Html:
     counts, drawn = whole.summary(), sample.summary()
     corpus = CORPORA.get(whole.corpus or "")
     paper = (
-        f" We count {run.paper.size_in_paper(sample):,} for the paper." if run.has_claims else ""
+        f" The paper has {run.paper.size_in_paper(sample):,}, by our count."
+        if run.has_claims
+        else ""
     )
     page = say(
         f"{run.choice} {whole.name} has {len(whole):,} usable recordings: {counts['positive']:,} "
@@ -70,10 +72,6 @@ def data_section(run: Run) -> Html:
         "own. If one person made several, even the strict protocol cannot keep them together."
         if sample.without_subject
         else f"The sample comes from {drawn['subjects']:,} subjects.",
-        f"With only {drawn['subjects']} subjects, an AUC pooled over folds tends to be too low: "
-        "taking a subject out of the training data tilts the model against that subject's label."
-        if drawn["subjects"] < _FEW_SUBJECTS
-        else "",
         "Most of the labelled recordings have no audio here. This is a part of the dataset, and "
         "need not be a random part."
         if counts["excluded"].get("missing", 0) > len(whole)
@@ -173,10 +171,17 @@ def controls_section(run: Run) -> Together:
 
 
 def controls(run: Run) -> Html:
-    """What the matched, shuffled and metadata scores of this run say."""
-    matched, shuffled, metadata = (
-        find(run, "headline", score=f"{name} auc") for name in ("matched", "shuffled", "metadata")
+    """What the matched, metadata, background and shuffled scores of this run say."""
+    matched, shuffled, metadata, background = (
+        find(run, "headline", score=f"{name} auc") for name in ("matched", "shuffled", *CONTROLS)
     )
+    gaps = run.differences().query("metric == 'auc_difference'").dropna(subset="value")
+
+    def beside(protocol: str, control: str) -> str:
+        rows = gaps[(gaps["protocol"] == protocol) & (gaps["variant"] == f"against={control}")]
+        phrases = (compared(row, "that") for _, row in rows.iterrows())
+        return "".join(f" The pipeline's {protocol} AUC is {each}." for each in phrases)
+
     paragraphs = []
     strata = listed(run.match_fields) if run.match_fields else ""
     if matched is not None and not strata:
@@ -198,8 +203,19 @@ def controls(run: Run) -> Html:
         known = listed(dict.fromkeys(names)).replace("_", " ")
         paragraphs.append(
             f"A forest that hears nothing and knows only {known} reaches an AUC of "
-            f"{with_interval(metadata)}."
+            f"{with_interval(metadata)}.{beside('strict', METADATA_MODEL)}"
         )
+    if background is not None:
+        text = (
+            "MFCC regression on the quietest fifth of each recording, which is the room and the "
+            f"line unless the recording is trimmed, reaches an AUC of {with_interval(background)}."
+            f"{beside('strict', BACKGROUND_MODEL)}"
+        )
+        within = find(run, "headline", score="background matched_auc")
+        if within is not None and strata:
+            text += f" Matched, the background gives {with_interval(within)}."
+            text += beside("matched", BACKGROUND_MODEL)
+        paragraphs.append(text)
     if shuffled is not None:
         paragraphs.append(
             "With labels dealt out at random among subjects there is nothing to find, and the "

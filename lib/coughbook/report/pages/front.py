@@ -9,13 +9,15 @@ from typing import Any
 import pandas as pd
 
 from coughbook import papers
+from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, listed, say, table
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose, reference_label, signature
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.tables import score_frame, stacked
-from coughbook.report.wording import INTERVALS
+from coughbook.report.wording import INTERVALS, tally
 from coughbook.studies import Reference
 
 UNMATCHED = " † This dataset has no site, sex or age, so matched is strict."
@@ -58,6 +60,18 @@ def _lacking(reference: Reference) -> str:
     return f"The reference results lack {listed(names)}." if names else ""
 
 
+def _against(reference: Reference, runs: dict[str, str], control: str, name: str) -> str:
+    """For how many papers a paired interval puts the strict AUC above a control's, or below it."""
+    wanted = {"variant": f"against={control}", "protocol": "strict", "metric": "auc_difference"}
+    gaps = pd.DataFrame(
+        row
+        for run in runs.items()
+        for row in reference.records[run].get("differences", ())
+        if wanted.items() <= row.items()
+    )
+    return f"Against {name}, {tally(gaps, 'pipelines')}." if len(gaps) else ""
+
+
 def findings_summary(reference: Reference) -> Html:
     """The findings in a few sentences."""
     if not (runs := homes(reference)):
@@ -68,7 +82,7 @@ def findings_summary(reference: Reference) -> Html:
     values = of_runs(reference, runs.items(), "headline").pivot(index="run", columns="score")[
         "value"
     ]
-    accuracy, strict, metadata = (values[_SCORES[place]] for place in (0, 2, 4))
+    accuracy, strict = values["published accuracy"], values["strict auc"]
     data = [reference.records[run]["data"] for run in runs.items()]
     short = sum(2 * each["sampled"] < each["in_paper"] for each in data)
     near = [
@@ -78,15 +92,17 @@ def findings_summary(reference: Reference) -> Html:
         and 2 * each["sampled"] >= each["in_paper"]
     ]
     undecided = f" For {listed(near)} our score is too uncertain to decide." if near else ""
-    beaten = (metadata >= strict).sum()
-    share = "every paper" if beaten == len(runs) else f"{beaten} of the {len(runs)}"
+    against = [
+        _against(reference, runs, METADATA_MODEL, "a model that hears no sound"),
+        _against(reference, runs, BACKGROUND_MODEL, "one that hears only the background"),
+    ]
     return say(
         f"Our verdicts: {verdicts}. Under the papers' own protocols our accuracies run from "
         f"{accuracy.min():.0%} to {accuracy.max():.0%}. Under the strict one the AUCs run from "
-        f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance, and for "
-        f"{share} a model that hears no sound scores at least as high. For {short} of the papers "
+        f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance. For {short} of the papers "
         "we have under half of their recordings, too few to confirm or to refute their numbers."
         f"{undecided}",
+        " ".join(against),
         _lacking(reference),
     )
 

@@ -14,7 +14,7 @@ from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.tables import score_table
-from coughbook.report.wording import words
+from coughbook.report.wording import tally, words
 from coughbook.studies import BASELINE, Reference
 from coughbook.studies.freshness import changes
 from coughbook.studies.same_data import SAME_DATA
@@ -80,9 +80,22 @@ def largest_summary(reference: Reference) -> Html:
     how = f"matched on {listed(data['matched_on'])}" if data["matched_on"] else "under strict folds"
     old = " This comparison is out of date: its code has changed since, as the status page lists."
     old *= bool(changes(reference.records[SAME_DATA, name]))
+    against = ""
+    for control in CONTROL_MODELS:
+        gaps = same_data_rows(
+            reference,
+            model=papers.CHAPTERS,
+            variant=f"against={control}",
+            score="strict auc_difference",
+        )
+        if len(gaps := gaps[gaps["dataset"] == name]):
+            against += (
+                f" Against the {control.partition('-')[0]} control, {tally(gaps, 'strict AUCs')}."
+            )
     return say(
         f"Our largest dataset is {name}, with {data['sampled']:,} recordings. There, {how}, the "
         f"AUCs run from {areas['value'].min():.2f} to {areas['value'].max():.2f}. The interval is "
         f"above chance for {(areas['low'] > 0.5).sum()} of the {len(areas)} pipelines, and above "
-        f"plain logistic regression on MFCCs for {(gains['low'] > 0).sum() or 'none'}.{old}"
+        f"plain logistic regression on MFCCs for {(gains['low'] > 0).sum() or 'none'}."
+        f"{against}{old}"
     )

@@ -1,6 +1,6 @@
 """Describing datasets: what is in them, and what differs with the label besides the sound."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
@@ -15,7 +15,7 @@ from coughbook.errors import CoughbookError
 from coughbook.evaluation.confounders import AGE_BANDS, MISSING, levels
 from coughbook.files import data_root
 from coughbook.report.canvas import LABELS, Picture, canvas, shared_legend
-from coughbook.report.html import SYNTHETIC, Html, heading, listed, say, table
+from coughbook.report.html import SYNTHETIC, Html, Source, heading, listed, say, table
 from coughbook.report.recordings.features import by_label
 
 _MOST_LEVELS = 9
@@ -30,14 +30,18 @@ _FIELDS = {
 
 def exclusions_table(recordings: Recordings) -> Html:
     """How many recordings were left out, and why."""
-    counts = recordings.summary()["excluded"]
+    return reasons_table(recordings.summary()["excluded"], recordings)
+
+
+def reasons_table(counts: Mapping[str, int], source: Source) -> Html:
+    """The same, from the count for each reason."""
     if not counts:
         return say("No recording was excluded.")
     rows = [
         {"reason": why, "meaning": REASONS[why], "recordings": f"{n:,}"}
         for why, n in counts.items()
     ]
-    return table(pd.DataFrame(rows), "Excluded recordings.", recordings)
+    return table(pd.DataFrame(rows), "Excluded recordings.", source)
 
 
 def confounder_table(recordings: Recordings, whose: str = "dataset") -> Html:

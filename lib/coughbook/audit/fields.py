@@ -1,0 +1,107 @@
+"""What is known of each recording besides the cough: who, where, when, and how it was recorded."""
+
+from dataclasses import dataclass
+from mmap import ACCESS_READ, mmap
+from pathlib import Path
+from typing import Any
+
+import av
+import numpy as np
+import pandas as pd
+from scipy.signal import welch
+
+from coughbook.audio import Signal
+from coughbook.datasets import Recordings
+from coughbook.decoding import headers
+from coughbook.decoding.frames import _ANY_TAGS, _CONTAINERS
+from coughbook.evaluation.confounders import MISSING, levels
+from coughbook.evaluation.controls import BACKGROUND
+from coughbook.features import Extractor, extract_with
+from coughbook.parallel import parallel_map
+
+FIELDS = {
+    "site": "site",
+    "corpus": "corpus",
+    "date": "date",
+    "sample_rate": "sampling rate",
+    "codec": "codec",
+    "bandwidth": "bandwidth",
+    "duration": "length",
+    "level": "level",
+    "sound": "kind of sound",
+    "age": "age",
+    "sex": "sex",
+}
+"""Each field that is set against the label, and what a page calls it."""
+
+_FORMS = {"bandwidth": "{:,.0f} Hz", "duration": "{:.1f} s", "level": "{:.0f} dB", "age": "{:.0f}"}
+_EPOCH = pd.Timestamp("2020-01-01")
+_DEPTH = 1e-6  # of the spectrum's peak: 60 dB
+_FRAME = 0.025  # seconds
+_TINY = 1e-20
+
+
+@dataclass(frozen=True)
+class Channel(Extractor):
+    """Three numbers that say more of the recording than of the cough.
+
+    ``bandwidth`` is the highest frequency within 60 dB of the spectrum's peak, and ``level`` the
+    RMS in dB of full scale. ``contrast`` is how many dB the frames that the background protocol
+    hears lie below as many of the loudest.
+    """
+
+    def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
+        signal, size = signal - signal.mean(), max(round(_FRAME * rate), 1)
+        hertz, power = welch(signal, rate, "blackmanharris", min(2 * size, signal.size))
+        frames = signal[: signal.size // size * size].reshape(-1, size)
+        energy = np.sort((frames**2).mean(axis=1)) + _TINY
+        count = max(round(BACKGROUND.quietest * len(energy)), 1)
+        return {
+            "bandwidth": hertz[power >= _DEPTH * power.max()].max(),
+            "level": 10 * np.log10(energy.mean()),
+            "contrast": 10 * np.log10(energy[-count:].mean() / energy[:count].mean()),
+        }
+
+
+def codec(path: str) -> str:
+    """FFmpeg's name for the codec of a usable recording, told from its content."""
+    with Path(path).open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as data:
+        view: Any = headers.mended(data, set())
+        options = {"format_whitelist": view.format or _CONTAINERS, **view.options}
+        with av.open(view, "r", view.format, container_options=options, **_ANY_TAGS) as source:
+            return str(source.streams.audio[0].codec_context.codec.canonical_name)
+
+
+def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
+    """The `FIELDS` that are known, as text or as numbers (a date in days), and ``contrast``."""
+    table, paths = recordings.table, list(recordings.table["path"])
+    found = extract_with(Channel(), recordings, n_jobs=n_jobs)
+    found["codec"] = parallel_map(codec, paths, n_jobs=n_jobs, label="Reading codecs", batch=64)
+    found["date"] = (table["date"] - _EPOCH).dt.days
+    found[["duration", "age"]] = table[["duration", "age"]]
+    for name in ("site", "corpus", "sample_rate", "sound", "sex"):
+        if table[name].notna().any():
+            found[name] = levels(recordings, name) + " Hz" * (name == "sample_rate")
+    return found.dropna(axis="columns", how="all")
+
+
+def by_label(values: pd.Series, labels: Any) -> dict[str, str]:
+    """Each label's median of a number; of a text, its share of the value that differs most."""
+    sides = {"positive": values[labels == 1], "negative": values[labels == 0]}
+    if pd.api.types.is_numeric_dtype(values):
+        return {side: _median(own) for side, own in sides.items()}
+    shares = pd.DataFrame({side: own.value_counts(normalize=True) for side, own in sides.items()})
+    shares = shares.fillna(0).sort_index()
+    value = (shares["positive"] - shares["negative"]).idxmax()
+    return {side: f"{shares.loc[value, side]:.0%} {value}" for side in sides}
+
+
+def _median(values: pd.Series) -> str:
+    if values.isna().all():
+        return MISSING
+    if values.name == "date":
+        text = f"{_EPOCH + pd.Timedelta(days=values.median()):%Y-%m-%d}"
+    else:
+        text = _FORMS[str(values.name)].format(values.median()).replace("-", "−")
+    unknown = f", {values.isna().mean():.0%} {MISSING}" if values.isna().any() else ""
+    return f"median {text}{unknown}"

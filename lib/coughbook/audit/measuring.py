@@ -1,0 +1,118 @@
+"""The counts and scores of an audit. Every score comes from `evaluate`, on the strict folds."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import pandas as pd
+from sklearn.tree import DecisionTreeClassifier
+
+from coughbook.audit.fields import FIELDS, by_label, measure
+from coughbook.chapter.results import data_record
+from coughbook.datasets import Recordings
+from coughbook.datasets.catalogue import NOT_SOUGHT
+from coughbook.evaluation import PROTOCOLS, against_controls, evaluate
+from coughbook.evaluation.confounders import metadata_model
+from coughbook.evaluation.controls import mfcc_regression
+from coughbook.evaluation.scoring import SCORE_COLUMNS
+from coughbook.features import CepstrumSummary, extract_with
+from coughbook.studies import BASELINE
+
+AUDIT = "audit"
+ALONE = "alone"
+"""The ``variant`` of a score from one field, which is then the ``model``."""
+
+FEWEST_PEOPLE = PROTOCOLS["strict"].split.fewest
+LEAST_CONTRAST = 20
+"""In dB. A recording with less has no background to speak of."""
+
+
+@dataclass(frozen=True, eq=False)
+class Audit:
+    """What `audit` measured.
+
+    Attributes:
+        data: the dataset's counts, as in run.json.
+        facts: further counts, and under ``fields`` each field's typical value for each label.
+        scores: rows as in scores.csv; none if a label has too few people.
+        lists: the ``excluded`` recordings and the pairs of ``near_copies``, by name.
+    """
+
+    data: dict[str, Any]
+    facts: dict[str, Any]
+    scores: pd.DataFrame
+    lists: dict[str, pd.DataFrame] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        """The dataset's."""
+        return str(self.data["name"])
+
+    @property
+    def is_synthetic(self) -> bool:
+        """Whether any recording is generated."""
+        return bool(self.data["synthetic"])
+
+    def find(
+        self, model: str, protocol: str, metric: str = "auc", variant: str = ""
+    ) -> pd.Series | None:
+        """One score, or None if it was not measured or is undefined."""
+        columns = self.scores[["model", "protocol", "metric", "variant"]]
+        rows = self.scores[(columns == [model, protocol, metric, variant]).all(axis="columns")]
+        return rows.iloc[0] if rows["value"].notna().any() else None
+
+
+def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: int = -1) -> Audit:
+    """Count what could mislead a model, and score the models that should find nothing.
+
+    It looks at the dataset's coughs or, if it has none, at all its recordings. `findings` says
+    what the result means, and `write_audit` writes it down.
+
+    Args:
+        recordings: what `load` gives.
+        match_on: the fields that make a stratum; by default site, sex and age.
+        seed: decides the folds.
+        n_jobs: processes, -1 for all cores.
+    """
+    sample = recordings.coughs() if recordings.is_cough.any() else recordings
+    table, pairs = sample.table, sample.near_copies
+    data = data_record(recordings, sample, match_on)
+    facts: dict[str, Any] = {
+        "people": {"positive": sample.people(1), "negative": sample.people(0)},
+        "people_with_both_labels": int((table.groupby("subject")["label"].nunique() > 1).sum()),
+        "identical": int(table["audio"].duplicated().sum()),
+        "near_copies": len(pairs),
+        "near_copies_under_both_labels": int((~pairs["same_label"]).sum()),
+        "near_copies_sought": NOT_SOUGHT not in recordings.notes,
+        "without_background": 0,
+        "fields": {},
+    }
+    scores = [pd.DataFrame(columns=SCORE_COLUMNS)]
+    if min(facts["people"].values()):
+        known = measure(sample, n_jobs=n_jobs)
+        facts["without_background"] = int((known.pop("contrast") < LEAST_CONTRAST).sum())
+        known = known[[name for name in FIELDS if name in known]]
+        facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
+        if min(facts["people"].values()) >= FEWEST_PEOPLE:
+            scores = _scores(sample, known, match_on, seed, n_jobs)
+    lists = {"excluded": recordings.excluded, "near_copies": pairs}
+    return Audit(data, facts, pd.concat(scores, ignore_index=True), lists)
+
+
+def _scores(
+    sample: Recordings, known: pd.DataFrame, match_on: str, seed: int, n_jobs: int
+) -> list[pd.DataFrame]:
+    run = partial(evaluate, match_on=match_on, seed=seed, experiment=AUDIT)
+    X = extract_with(CepstrumSummary(), sample, n_jobs=n_jobs)
+    protocols = ["strict", "matched", "metadata", "background"]
+    heard = run({BASELINE: mfcc_regression()}, X, sample, protocols, n_jobs=n_jobs)
+    # A tree sees what a ranking would miss, such as positives from the middle of a year.
+    tree = DecisionTreeClassifier(max_leaf_nodes=8, min_samples_leaf=0.05)
+    model = metadata_model().set_params(forest=tree)
+    alone = [
+        run({name: model}, known[[name]], sample, variant=ALONE, n_jobs=1).scores
+        for name in known
+        if known[name].nunique(dropna=False) > 1
+    ]
+    found = [heard.scores, against_controls(heard.predictions), *alone]
+    return [rows[rows["metric"].str.contains("auc")] for rows in found]

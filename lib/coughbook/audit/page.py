@@ -1,0 +1,169 @@
+"""An audit as a section of a page, and as the files audit.html and audit.json."""
+
+import json
+from dataclasses import asdict
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from coughbook.audit.fields import FIELDS
+from coughbook.audit.findings import against_controls_sentence, answer, findings
+from coughbook.audit.measuring import ALONE, AUDIT, Audit
+from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.files import PathLike, write_whole
+from coughbook.report.html import SYNTHETIC, Html, folded, heading, listed, say, table
+from coughbook.report.pages.status import ABSENT, outdated
+from coughbook.report.recordings.datasets import reasons_table
+from coughbook.report.scores.choosing import reference_label
+from coughbook.report.wording import INTERVALS, with_interval, words
+from coughbook.studies import BASELINE, Reference
+
+FORMAT = 1
+_MOST_LISTED = 200
+_LISTS = {"near_copies": "The pairs of near copies", "excluded": "The excluded recordings"}
+_STYLE = """
+:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
+body { margin: 0 auto; max-width: 50rem; padding: 1rem; overflow-wrap: break-word }
+.scrolls { margin: 1rem 0; overflow-x: auto }
+table { border-collapse: collapse; font-size: .875rem; width: 100% }
+th, td { border-bottom: 1px solid #8886; padding: .3rem .5rem; text-align: left }
+caption { caption-side: bottom; opacity: .75; padding: .3rem .5rem; text-align: left }
+li { margin-bottom: .6rem }
+summary { cursor: pointer; margin: .5rem 0 }
+"""
+
+
+def audit_section(audit: Audit) -> Html:
+    """The answer, the findings with what to do about each, and the numbers behind them."""
+    return _answer(audit) + _findings(audit) + _numbers(audit)
+
+
+def reference_audits(reference: Reference) -> Html:
+    """The audit of each dataset of the reference results, with its details folded."""
+    if not (names := reference.datasets(AUDIT)):
+        return say(ABSENT)
+    page = outdated(reference, [(AUDIT, name) for name in names])
+    for name in names:
+        each = from_reference(reference, name)
+        page += heading(name) + _answer(each)
+        page += folded("The findings, and what to do about each", _findings(each))
+        page += folded("The numbers", _numbers(each))
+    return page + say(reference_label(reference.records[AUDIT, name] for name in names))
+
+
+def largest_audit(reference: Reference) -> Html:
+    """For the front page: what the controls reach on the dataset with the most recordings."""
+    if not (names := reference.datasets(AUDIT)):
+        return Html()
+    largest = from_reference(reference, names[0])
+    found = [each.text for each in findings(largest) if each.topic == "background"]
+    return say(" ".join([f"We audited {names[0]}.", *found, against_controls_sentence(largest)]))
+
+
+def from_reference(reference: Reference, dataset: str) -> Audit:
+    """A stored audit. It names no recording."""
+    scores, record = reference.scores, reference.records[AUDIT, dataset]
+    own = scores[(scores["study"] == AUDIT) & (scores["dataset"] == dataset)]
+    return Audit(record["data"], record[AUDIT], own.drop(columns="study"))
+
+
+def write_audit(audit: Audit, folder: PathLike) -> Path:
+    """Write audit.html, which needs no other file, and audit.json. Gives the page's path."""
+    title = escape(f"Audit of {audit.name}")
+    page = (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{title}</title><style>{_STYLE}</style></head><body><main><h1>{title}</h1>"
+        f"<h2>Can a score on these recordings be trusted?</h2>{_answer(audit).markup}"
+        f"<h2>Findings</h2>{(_findings(audit) if findings(audit) else say('None.')).markup}"
+        f"<h2>The numbers</h2>{_numbers(audit).markup}"
+        "<p>Made by coughbook, which is research software and not a medical device.</p>"
+        "</main></body></html>\n"
+    )
+    scores = audit.scores[["model", "variant", "protocol", "metric", "value", "low", "high", "n"]]
+    record = {
+        "format": FORMAT,
+        "answer": answer(audit),
+        "findings": [asdict(each) for each in findings(audit)],
+        "data": audit.data,
+        "facts": audit.facts,
+        **{name: _records(rows) for name, rows in {"scores": scores, **audit.lists}.items()},
+    }
+    text = json.dumps(record, indent=2, ensure_ascii=False).replace("\u2060", "") + "\n"
+    files = {"audit.html": page, "audit.json": text.replace("\xa0", " ")}
+    write_whole(Path(folder), {name: each.encode(errors="replace") for name, each in files.items()})
+    return Path(folder) / "audit.html"
+
+
+def _records(rows: pd.DataFrame) -> list[Any]:
+    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+
+
+def _answer(audit: Audit) -> Html:
+    data, people = audit.data, audit.facts["people"]
+    size = (
+        f"{data['usable']:,} recordings are usable: {data['positive']:,} positive and "
+        f"{data['negative']:,} negative."
+    )
+    if data["sampled"] < data["usable"]:
+        size += f" The audit looks at the {data['sampled']:,} coughs among them."
+    if not data["without_subject"]:
+        size += f" People: {people['positive']:,} positive and {people['negative']:,} negative."
+    scored = f"{size} {against_controls_sentence(audit)}"
+    return say(SYNTHETIC * audit.is_synthetic, answer(audit), scored)
+
+
+def _findings(audit: Audit) -> Html:
+    lines = [
+        (FIELDS.get(each.topic, each.topic).capitalize(), each.text, each.advice)
+        for each in findings(audit)
+    ]
+    item = "<li><strong>{}.</strong> {}<br><em>What to do:</em> {}</li>"
+    markup = "".join(item.format(*map(escape, line)) for line in lines)
+    text = "\n".join("{}. {} What to do: {}".format(*line) for line in lines)
+    return Html(f"<ul>{markup}</ul>", text) if lines else Html()
+
+
+def _numbers(audit: Audit) -> Html:
+    page = _scores_table(audit) + _fields_table(audit)
+    page += reasons_table(audit.data["excluded"], audit)
+    for name, rows in audit.lists.items():
+        more = f"The first {_MOST_LISTED}; audit.json has all." * (len(rows) > _MOST_LISTED)
+        if len(rows):
+            page += folded(_LISTS[name], table(rows[:_MOST_LISTED].rename(columns=words), more))
+    return page
+
+
+def _scores_table(audit: Audit) -> Html:
+    if audit.scores.empty:
+        return Html()
+    places = {
+        "MFCC regression": [(BASELINE, "strict"), (BASELINE, "matched")],
+        words(BACKGROUND_MODEL): [
+            (BACKGROUND_MODEL, "background"),
+            (BACKGROUND_MODEL, "background", "matched_auc"),
+        ],
+        words(METADATA_MODEL): [(METADATA_MODEL, "metadata")],
+    }
+    cells = [[with_interval(audit.find(*key)) for key in keys] for keys in places.values()]
+    frame = pd.DataFrame(cells, list(places), ["strict", "matched"]).rename_axis("model")
+    caption = f"AUC on the strict folds, where 0.5 is chance. {INTERVALS}"
+    if not (strata := audit.data["matched_on"]):
+        return table(frame[["strict"]], f"{caption} There is nothing to match on.", audit)
+    return table(frame, f"{caption} Matched compares within each {listed(strata)}.", audit)
+
+
+def _fields_table(audit: Audit) -> Html:
+    if not (fields := audit.facts["fields"]):
+        return Html()
+    frame = pd.DataFrame.from_dict(fields, "index")
+    frame["AUC alone"] = [
+        with_interval(audit.find(name, "strict", variant=ALONE)) for name in fields
+    ]
+    unknown = [name for name in ("site", "date", "age", "sex") if name not in fields]
+    caption = "Each field by label, and the strict AUC of a small tree that knows only that field."
+    caption += f" Not recorded: {listed(unknown)}." if unknown else ""
+    return table(frame.rename(FIELDS).rename_axis("field"), caption, audit)

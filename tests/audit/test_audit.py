@@ -1,0 +1,137 @@
+"""The audit names what was planted, and nothing else."""
+
+import json
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+import soundfile
+from scipy.signal import butter, sosfilt
+
+import coughbook
+from coughbook import audio
+from coughbook.audit import answer, audit, findings
+from coughbook.audit.fields import Channel, codec
+from coughbook.audit.page import from_reference
+from coughbook.cli import main
+from coughbook.studies import read_reference
+from tests.helpers import encode, tone, write_manifest, write_rooms
+
+
+def shortcuts(found):
+    return {each.topic for each in findings(found) if each.shortcut}
+
+
+def run(dataset, out, *more):
+    with pytest.raises(SystemExit) as stopped:
+        main(["audit", str(dataset), "--out", str(out), "--jobs", "1", *map(str, more)])
+    return stopped.value.code
+
+
+def written(out):
+    def refuse(constant):
+        raise AssertionError(f"{constant} is not JSON")
+
+    record = json.loads((out / "audit.json").read_bytes(), parse_constant=refuse)
+    return record, (out / "audit.html").read_text(encoding="utf-8")
+
+
+def test_level_contrast_and_bandwidth_have_their_closed_forms():
+    measured = Channel()(
+        np.append(tone(1000, 1, amplitude=0.5), tone(1000, 1, amplitude=0.005)), 16_000
+    )
+    assert measured["level"] == pytest.approx(10 * np.log10(0.5**2 / 4), abs=0.01)
+    assert measured["contrast"] == pytest.approx(40, abs=0.01)
+    noise = np.random.default_rng(0).normal(size=44_100)
+    low = sosfilt(butter(24, 3000, fs=44_100, output="sos"), noise)
+    # Such a filter is 60 dB down at 1000^(1/24) of its corner.
+    assert Channel()(low, 44_100)["bandwidth"] == pytest.approx(3000 * 1000 ** (1 / 24), rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("container", "encoder", "name"),
+    [("mp3", "libmp3lame", "mp3"), ("ogg", "libopus", "opus"), ("flac", "flac", "flac")],
+)
+def test_the_codec_is_told_from_the_content(tmp_path, container, encoder, name):
+    path = encode(tmp_path / "a.wav", tone(rate=48_000), 48_000, container, encoder)
+    assert codec(str(path)) == name
+
+
+def test_a_label_in_the_cough_alone_raises_no_alarm(tmp_path):
+    found = audit(coughbook.load(write_rooms(tmp_path, cough=True), n_jobs=1), n_jobs=1)
+    assert shortcuts(found) == set()
+    assert answer(found).startswith("The audit found no shortcut")
+
+
+def test_a_label_in_the_room_is_named_as_background(tmp_path):
+    found = audit(coughbook.load(write_rooms(tmp_path, room=True), n_jobs=1), n_jobs=1)
+    assert "background" in shortcuts(found)
+    assert not {"site", "sample_rate", "metadata"} & shortcuts(found)
+
+
+def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp_path):
+    manifest = write_rooms(tmp_path / "<b>&")
+    table = pd.read_csv(manifest)
+    for name in table.query("label == 1")["path"]:
+        signal, rate = audio.decode(manifest.with_name(name))
+        soundfile.write(manifest.with_name(name), audio.resample(signal, rate, 11_025), 11_025)
+    signal, rate = audio.decode(manifest.with_name(table["path"][0]))
+    soundfile.write(manifest.with_name("<i>copy.wav"), np.pad(signal / 2, 333), rate)
+    table.loc[len(table)] = table.iloc[0].to_dict() | {"path": "<i>copy.wav", "subject": "new"}
+    spring_or_autumn = np.where(table.index % 4 < 2, "2020-03-01", "2020-11-01")
+    table["date"] = np.where(table["label"], "2020-07-01", spring_or_autumn)
+    table.assign(site="<script>alert(1)</script>").to_csv(manifest, index=False)
+
+    assert run(manifest, tmp_path / "out") == 0
+    record, page = written(tmp_path / "out")
+    topics = {each["topic"]: each for each in record["findings"]}
+    assert {"sample_rate", "date", "metadata", "copies"} <= set(topics)
+    assert "site" not in topics
+    assert all(each["advice"] for each in record["findings"])
+    assert re.match("No. The label can be read from the .*sampling rate", record["answer"])
+    assert record["facts"]["fields"]["sample_rate"]["positive"] == "100% 11025 Hz"
+    [pair] = record["near_copies"]
+    assert "<i>copy.wav" in (pair["recording"], pair["other"])
+    assert "&lt;script&gt;" in page
+    assert not re.search(r"<(script|i|b|link|img)\b|https?:|url\(", page)
+
+
+@pytest.mark.parametrize("labels", [[0, 1, 1], [1, 1]])
+def test_too_few_people_still_get_their_counts(tmp_path, labels):
+    manifest = write_manifest(tmp_path / "few", [*labels, 1])
+    manifest.with_name(f"{len(labels)}.wav").write_text("no sound")
+    assert run(manifest, tmp_path / "out") == 0
+    record, page = written(tmp_path / "out")
+    assert (record["scores"], record["data"]["usable"]) == ([], len(labels))
+    assert [each["reason"] for each in record["excluded"]] == ["undecodable"]
+    assert "No score can be computed" in page
+
+
+def test_a_mistake_is_named_and_an_earlier_audit_is_kept(tmp_path, capfd):
+    manifest = write_manifest(tmp_path / "few", [0, 1])
+    assert run(manifest, tmp_path / "out") == 0
+    before = written(tmp_path / "out")
+    assert run(manifest, tmp_path / "out", "--match-on", "sight") == 2
+    assert "nearest is 'site'" in capfd.readouterr().err
+    assert run("nonesuch", tmp_path / "out") == 2
+    assert written(tmp_path / "out") == before
+
+
+def test_the_shipped_audits_name_the_known_faults():
+    reference = read_reference()
+    assert "sampling rate" in answer(from_reference(reference, "kaggle-trial"))
+    topics = {each.topic for each in findings(from_reference(reference, "covid19-cough"))}
+    assert {"copies", "background", "site"} <= topics
+
+
+@pytest.mark.slow
+def test_covid19_cough_comes_out_as_shipped_and_near_the_second_implementation(real_data):
+    found = audit(coughbook.load("covid19-cough", data_dir=real_data))
+    shipped = from_reference(read_reference(), "covid19-cough")
+    assert found.facts == shipped.facts
+    assert list(found.scores["value"]) == pytest.approx(list(shipped.scores["value"]), abs=1e-4)
+    background = [
+        found.find("background-regression", "background", each) for each in ("auc", "matched_auc")
+    ]
+    assert [row["value"] for row in background] == pytest.approx([0.79, 0.68], abs=0.04)

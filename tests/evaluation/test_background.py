@@ -1,0 +1,38 @@
+"""The planted checks of the background protocol: a label in the room, and a label in the cough."""
+
+import pytest
+
+import coughbook
+from coughbook import report
+from coughbook.evaluation.controls import mfcc_regression
+from coughbook.features import CepstrumSummary
+from tests.helpers import value, write_rooms
+
+
+def assessed(folder, **planted):
+    recordings = coughbook.load(write_rooms(folder, **planted), n_jobs=1)
+    given = {"protocols": "strict,matched,metadata,background", "experiments": "headline"}
+    run = coughbook.assess(
+        mfcc_regression(), CepstrumSummary(), recordings=recordings, n_jobs=1, **given
+    )
+    return run, run.results["headline"].scores
+
+
+def test_a_label_in_the_room_noise_fools_every_protocol_and_shows_in_the_background(tmp_path):
+    run, scores = assessed(tmp_path, room=True)
+    assert min(value(scores, "strict"), value(scores, "matched")) >= 0.85
+    assert value(scores, "metadata") <= 0.7
+    assert min(value(scores, "background", each) for each in ("auc", "matched_auc")) >= 0.9
+    [_, _, background] = report.controls(run).text.split("\n\n")
+    assert "AUC is above" not in background
+
+
+def test_a_label_in_the_cough_leaves_the_background_at_chance(tmp_path):
+    run, scores = assessed(tmp_path, cough=True)
+    assert value(scores, "strict") >= 0.9
+    assert value(scores, "background") == pytest.approx(0.5, abs=0.2)
+    assert "strict AUC is above" in report.controls(run).text.split("\n\n")[2]
+    stored = [row for row in run.finish().record["differences"] if row["protocol"] == "strict"]
+    gaps = {row["variant"]: row["value"] for row in stored if row["metric"] == "auc_difference"}
+    gap = value(scores, "strict") - value(scores, "background")
+    assert gaps["against=background-regression"] == pytest.approx(gap)
