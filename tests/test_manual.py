@@ -9,6 +9,7 @@ import pytest
 from coughbook import papers, report
 from coughbook.chapter import Parameters
 from coughbook.datasets import CORPORA, REASONS
+from coughbook.datasets.catalogue import CommonOptions
 from coughbook.datasets.manifest import FolderOptions, ManifestOptions
 from tests.helpers import ROOT
 
@@ -20,7 +21,7 @@ def page(name):
 @pytest.mark.parametrize(
     ("name", "records"),
     [
-        ("getting-data", [corpus.options for corpus in CORPORA.values()]),
+        ("getting-data", [corpus.options for corpus in CORPORA.values()] + [CommonOptions]),
         ("own-recordings", [ManifestOptions, FolderOptions]),
     ],
 )

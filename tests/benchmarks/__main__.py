@@ -14,6 +14,7 @@ NAMES = (
     "swarm",
     "ensemble",
     "descriptors",
+    "copies",
     "cores",
     "scale",
     "corpora",

@@ -10,7 +10,7 @@ import coughbook
 from coughbook import report
 from coughbook.cli import main
 from tests.datasets import layouts
-from tests.helpers import tone, write_manifest
+from tests.helpers import tone, write_manifest, write_noise
 
 
 @pytest.fixture
@@ -47,11 +47,29 @@ def test_check_as_json_and_as_a_table(data):
         "positive": 1,
         "negative": 1,
         "subjects": 2,
+        "near_copies": 0,
         "excluded": {"missing": 1},
     }
     _, out, _ = data("check", "mine", "-o", "positive=2", "-o", "negative=1")
     assert out.split()[:2] == ["usable", "2"]
     assert "the file is not there; first: '2.wav'" in out
+
+
+def test_check_counts_and_lists_near_copies(data, tmp_path):
+    signal, rate = soundfile.read(write_noise(tmp_path / "mine/0.wav", 0, seconds=1))
+    soundfile.write(tmp_path / "mine/1.wav", signal[100:] / 2, rate)
+
+    def check(*words):
+        status, out, _ = data("check", "mine", "-o", "positive=2,negative=1", *words)
+        assert status == 0
+        return out
+
+    pair = {"recording": "0.wav", "other": "1.wav", "similarity": 1.0, "same_label": False}
+    assert json.loads(check("--json"))["near_copies"] == 1
+    assert json.loads(check("--json", "-o", "near_copies=false"))["near_copies"] == 0
+    assert json.loads(check("--json", "--list-copies"))["pairs"] == [pair]
+    assert check("--list-copies").splitlines() == [",".join(pair), "0.wav,1.wav,1.0,False"]
+    assert "near_copies 1 pairs; --list-copies" in " ".join(check().split())
 
 
 def test_check_and_the_page_name_a_repaired_file_without_its_folder(data, tmp_path):

@@ -64,11 +64,13 @@ def test_counts_of_the_real_recordings(real_data, name, positive, negative, subj
         "positive": positive,
         "negative": negative,
         "subjects": subjects,
+        "near_copies": 27 if name == "covid19-cough" else 0,
         "excluded": excluded,
     }
 
 
 def test_covid19_cough_has_three_repeats_and_no_field_that_restates_the_label(real_data):
     table = coughbook.load("covid19-cough", data_dir=real_data).table
-    assert table["group"].nunique() == 1089
+    assert table["audio"].nunique() == 1089
+    assert table["group"].nunique() == 1063  # near copies join 26 more
     assert not [column for column in table if "symptom" in column or "verified" in column]

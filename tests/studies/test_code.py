@@ -81,6 +81,7 @@ def test_a_digest_is_the_same_under_every_python():
         ("papers/tessema2025.yml", '"97.87"', '"97.88"', {"tessema2025"}),
         ("papers/tessema2025.yml", "citation:", "# A comment.\ncitation:", set()),
         ("studies/transfer.py", '"transfer"', '"carried"', {"transfer"}),
+        ("datasets/copies/likeness.py", "= 0.5", "= 1", {"tessema2025", "albadr2022", "transfer"}),
         ("evaluation/metrics.py", '"accuracy"', '"a"', {"tessema2025", "albadr2022", "transfer"}),
     ],
 )
