@@ -24,6 +24,7 @@ parts:
       - file: book/rerunning
       - file: book/manual/getting-data
       - file: book/manual/own-recordings
+      - file: book/manual/near-copies
       - file: book/manual/evaluation
       - file: book/manual/results
       - file: book/manual/claims
