@@ -12,6 +12,7 @@ import av
 import numpy as np
 import pandas as pd
 import soundfile
+from sklearn.metrics import roc_auc_score
 
 from coughbook.datasets import Recordings
 
@@ -61,6 +62,21 @@ def cohort(people=40, each=3, **columns):
         index=pd.Index([f"r{n}" for n in range(person.size)], name="recording"),
     )
     return Recordings("toy", table, pd.DataFrame(columns=["recording", "reason"]))
+
+
+def predictions(label, predicted, protocol="strict", **columns):
+    """Rows of predictions.csv: by default one fold, with one recording for each subject."""
+    keys = {"dataset": "d", "experiment": "e", "model": "m", "variant": "", "protocol": protocol}
+    rows = {"label": label, "predicted": predicted, "score": np.asarray(predicted, float)}
+    names = dict.fromkeys(["recording", "subject"], np.arange(len(label)))
+    return pd.DataFrame(keys | rows | names | {"repeat": 0, "fold": 0, "stratum": "all"} | columns)
+
+
+def auc_within(rows, by=("fold",), column="score"):
+    """scikit-learn's AUC in each part that has both labels, weighted by the part's pairs."""
+    parts = [part for _, part in rows.groupby(list(by)) if part["label"].nunique() == 2]
+    pairs = [part["label"].sum() * (1 - part["label"]).sum() for part in parts]
+    return np.average([roc_auc_score(part["label"], part[column]) for part in parts], weights=pairs)
 
 
 def value(scores, protocol, metric="auc"):

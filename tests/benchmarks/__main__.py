@@ -18,6 +18,7 @@ NAMES = (
     "scale",
     "corpora",
     "start",
+    "coverage",
 )
 
 

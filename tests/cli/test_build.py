@@ -10,7 +10,7 @@ import pandas as pd
 import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
-from sklearn.metrics import accuracy_score, roc_auc_score
+from sklearn.metrics import accuracy_score
 
 from coughbook import CoughbookError, papers
 from coughbook.chapter import read_results
@@ -18,7 +18,7 @@ from coughbook.cli.book import build_book
 from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
 from coughbook.studies import read_reference
-from tests.helpers import ROOT, command, write_manifest, write_noise
+from tests.helpers import ROOT, auc_within, command, write_manifest, write_noise
 
 NEED_WEIGHTS = {"mobilenet-v2": "data fetch mobilenet-v2", "resnet50": "hf download timm"}
 # How the captions begin of the tables that hold nothing measured on recordings.
@@ -221,7 +221,7 @@ def test_scores_can_be_recomputed_from_predictions(book, chapter):
     stored = saved.scores.set_index([*keys, "metric"])["value"].to_dict()
     for key, rows in saved.predictions.query("protocol != 'matched'").groupby(keys):
         repeats = [part for _, part in rows.groupby("repeat")]
-        auc = sum(roc_auc_score(part["label"], part["score"]) for part in repeats)
+        auc = sum(auc_within(part) for part in repeats)
         accuracy = sum(accuracy_score(part["label"], part["predicted"]) for part in repeats)
         assert stored[*key, "auc"] == pytest.approx(auc / len(repeats))
         assert stored[*key, "accuracy"] == pytest.approx(accuracy / len(repeats))

@@ -7,18 +7,12 @@ from sklearn import metrics as sk
 
 from coughbook.claims import matching_matrices
 from coughbook.evaluation import Result, judge, score
-from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS, plain_metrics
-
-
-def predictions(label, predicted, protocol="strict", **columns):
-    keys = {"dataset": "d", "experiment": "e", "model": "m", "variant": "", "protocol": protocol}
-    rows = {"label": label, "predicted": predicted, "score": np.asarray(predicted, float)}
-    rest = {"repeat": 0, "subject": np.arange(len(label)), "stratum": "all"}
-    return pd.DataFrame(keys | rows | rest | columns)
+from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS
+from tests.helpers import predictions
 
 
 @given(st.integers(0, 10**6))
-def test_each_metric_agrees_with_scikit_learn_under_weights_and_ties(seed):
+def test_each_metric_agrees_with_scikit_learn_under_copies_and_ties(seed):
     rng = np.random.default_rng(seed)
     y, said = np.r_[0, 1, rng.integers(0, 2, 30)], np.r_[0, 1, rng.integers(0, 2, 30)]
     scores, weight = rng.integers(0, 6, 32) / 5, np.r_[1.0, 1.0, rng.integers(0, 4, 30)]
@@ -38,9 +32,10 @@ def test_each_metric_agrees_with_scikit_learn_under_weights_and_ties(seed):
     others = {"fpr": "specificity", "fnr": "sensitivity", "fdr": "precision"}
     expected |= {name: 1 - expected[other] for name, other in others.items()}
     expected["g_mean"] = (expected["sensitivity"] * expected["precision"]) ** 0.5
-    found = plain_metrics(y, scores, said, weight[None])
-    assert tuple(found) == METRICS + EXTRA_METRICS
-    assert {name: each.item() for name, each in found.items()} == pytest.approx(expected)
+    rows = predictions(y, said, score=scores)
+    found = score(rows.loc[rows.index.repeat(weight.astype(int))], extra_metrics=EXTRA_METRICS)
+    assert tuple(found["metric"]) == METRICS + EXTRA_METRICS
+    assert found.set_index("metric")["value"].to_dict() == pytest.approx(expected)
 
 
 def test_an_undefined_metric_stays_empty():
@@ -66,19 +61,6 @@ def test_matched_scores_weight_strata_by_their_pairs():
         within = [function(part["label"], part[column]) for part in parts]
         assert found.loc[metric, "value"] == pytest.approx(np.average(within, weights=pairs))
     assert score(rows.assign(stratum=y))["value"].isna().all()
-
-
-def test_the_interval_is_binomial_and_no_narrower_for_copies_or_repeats():
-    y = np.arange(400) % 2
-    rows = predictions(y, y ^ (np.arange(400) < 80))
-    once = score(rows).iloc[0]
-    half = 1.96 * np.sqrt(0.8 * 0.2 / 400)
-    assert list(once[["value", "low", "high"]]) == pytest.approx(
-        [0.8, 0.8 - half, 0.8 + half], abs=0.006
-    )
-    for more in (pd.concat([rows] * 4), pd.concat(rows.assign(repeat=k) for k in range(4))):
-        again = score(more).iloc[0]
-        assert list(again[["low", "high"]]) == pytest.approx(list(once[["low", "high"]]))
 
 
 def headline(*accuracies, size=1000, positives=0.5, protocol="published"):

@@ -2,16 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 import pytest
 from sklearn.dummy import DummyClassifier
-from sklearn.metrics import roc_auc_score
-from sklearn.neighbors import KNeighborsClassifier
 
 import coughbook
-from coughbook import CoughbookError, studies
-from coughbook.evaluation.scoring import paired_differences
+from coughbook import studies
 from coughbook.studies import BASELINE
 from coughbook.studies.transfer import separate
 from tests.helpers import cohort, value
@@ -30,32 +26,21 @@ def test_every_system_meets_the_same_folds_and_a_twin_differs_by_nothing(baselin
     deaf = replace(baseline, estimator=DummyClassifier())
     systems = {"twin": baseline, "deaf": deaf, BASELINE: baseline}
     scores = studies.same_data(systems, generated("a", signal=1, confound=0), n_jobs=1)
-    rows = scores.query("protocol == 'strict'").set_index(["model", "metric"])
+    strict = scores.query("protocol == 'strict'")
+    rows = strict[strict["variant"].isin(["", f"against={BASELINE}"])].set_index(
+        ["model", "metric"]
+    )
     assert rows.loc[("twin", "auc_difference"), ["value", "low", "high"]].tolist() == [0, 0, 0]
     areas = rows.xs("auc", level="metric")["value"]
     assert rows.loc[("deaf", "auc_difference"), "value"] == areas["deaf"] - areas[BASELINE]
     assert rows.loc[("deaf", "auc_difference"), "high"] < 0
-    assert set(scores["protocol"]) == {"strict", "matched", "metadata"}
-
-
-def test_a_paired_interval_agrees_with_a_plain_bootstrap():
-    recordings, rng = cohort(60, 2), np.random.default_rng(0)
-    X = recordings.labels[:, None] + rng.normal(size=(120, 2))
-    a, b = (
-        coughbook.evaluate({str(k): KNeighborsClassifier(k)}, X, recordings, repeats=1).predictions
-        for k in (3, 9)
-    )
-    people, draws = list(a.groupby("subject").indices.values()), []
-    for _ in range(400):
-        at = np.concatenate([people[each] for each in rng.integers(60, size=60)])
-        first, second = (roc_auc_score(r["label"][at], r["score"][at]) for r in (a, b))
-        draws.append(first - second)
-    found = paired_differences(a, b).iloc[0]
-    assert found[["low", "high"]].tolist() == pytest.approx(
-        np.quantile(draws, [0.025, 0.975]), abs=0.015
-    )
-    with pytest.raises(CoughbookError, match="different recordings"):
-        paired_differences(a, b[1:])
+    assert set(scores["protocol"]) == {"strict", "matched", "metadata", "background"}
+    gains = strict.query("metric == 'auc_difference'").set_index(["variant", "model"])["value"]
+    for control, model in (
+        ("metadata", "metadata-forest"),
+        ("background", "background-regression"),
+    ):
+        assert gains[f"against={model}"].to_dict() == (areas - value(scores, control)).to_dict()
 
 
 def test_a_planted_signal_transfers_and_no_signal_does_not(baseline):

@@ -11,7 +11,7 @@
 #
 # Then write `matched` yourself. An AUC is the share of positive–negative pairs in which the positive
 # has the higher score, with a tie as half. Count only the pairs whose two recordings share a
-# `stratum`, which here is the site. A stratum may have only one label.
+# `stratum`, which here is the site and the fold. A stratum may have only one label.
 
 # %% setup
 import pandas as pd
@@ -36,6 +36,10 @@ result = coughbook.evaluate(
     n_jobs=1,
 )
 predictions = result.predictions.query("protocol == 'strict'")
+# Each fold has its own model, so a pair must also share a fold.
+predictions = predictions.assign(
+    stratum=predictions.groupby(["stratum", "fold"]).ngroup()
+)
 
 
 # %% starter

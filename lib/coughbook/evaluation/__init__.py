@@ -6,7 +6,7 @@ from coughbook import old_names
 from coughbook.evaluation.engine import Result, check_size, evaluate
 from coughbook.evaluation.metrics import COUNTS
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol, protocols_for, waterfall
-from coughbook.evaluation.scoring import per_repeat, score
+from coughbook.evaluation.scoring import against_controls, paired_differences, per_repeat, score
 from coughbook.evaluation.splits import Holdout, InnerFolds, KFold, TrainingFolds
 from coughbook.evaluation.verdict import Verdict, judge
 
@@ -20,9 +20,11 @@ __all__ = [
     "Result",
     "TrainingFolds",
     "Verdict",
+    "against_controls",
     "check_size",
     "evaluate",
     "judge",
+    "paired_differences",
     "per_repeat",
     "protocols_for",
     "score",

@@ -27,6 +27,9 @@ from coughbook.parallel import parallel_map
 class Result:
     """Data frames with the columns of scores.csv and predictions.csv.
 
+    Subjects that are one person, by a spelling or by copied audio, go by the first one's name in
+    ``predictions``, so that an interval counts them once.
+
     ``fits`` has a row per fitted model: the five key columns, ``repeat``, ``fold``, the
     ``seconds`` that it took to fit and to answer, and whatever ``inspect`` found in it.
     """
@@ -83,6 +86,7 @@ def evaluate(
     models = estimator if isinstance(estimator, Mapping) else {_name(estimator): estimator}
     X = _aligned(X, recordings)
     stratum = confounders.strata(recordings, match_on).to_numpy()
+    subject = recordings.table.groupby("group")["subject"].transform("first").to_numpy()
     for each in protocols:
         check_size(recordings, each)
 
@@ -116,7 +120,7 @@ def evaluate(
         rows = rows.assign(
             **keys,
             recording=recordings.table.index[at],
-            subject=recordings.table["subject"].to_numpy()[at],
+            subject=subject[at],
             stratum=stratum[at],
         )[PREDICTION_COLUMNS]
         predictions.append(rows)

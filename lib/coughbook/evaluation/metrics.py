@@ -1,8 +1,4 @@
-"""Metrics under many weightings of the rows at once, which is what a bootstrap needs.
-
-``weights`` has shape (draws, rows), and every metric has shape (draws,). A metric whose
-denominator is zero is NaN.
-"""
+"""The metrics, from confusion counts and from pairs. One whose denominator is zero is NaN."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -33,11 +29,8 @@ def ratio(top: Floats, bottom: Floats) -> Floats:
     return np.divide(top, bottom, out=np.full(np.shape(top), np.nan), where=bottom != 0)
 
 
-def plain_metrics(
-    label: Ints, score: Floats, predicted: Ints, weights: Floats
-) -> dict[str, Floats]:
-    """All of `METRICS` and `EXTRA_METRICS`."""
-    tn, fp, fn, tp = (weights[:, 2 * label + predicted == cell].sum(axis=1) for cell in range(4))
+def count_metrics(tn: Floats, fp: Floats, fn: Floats, tp: Floats) -> dict[str, Floats]:
+    """All of `METRICS` and `EXTRA_METRICS` but the AUC, each in the shape of the counts."""
     sensitivity, specificity = ratio(tp, tp + fn), ratio(tn, tn + fp)
     return {
         "accuracy": ratio(tp + tn, tp + tn + fp + fn),
@@ -48,7 +41,6 @@ def plain_metrics(
         "npv": ratio(tn, tn + fn),
         "f1": ratio(2 * tp, 2 * tp + fp + fn),
         "mcc": ratio(tp * tn - fp * fn, np.sqrt((tp + fp) * (tp + fn) * (tn + fp) * (tn + fn))),
-        "auc": ratio(*_ordered_pairs(label, score, weights)),
         "g_mean": np.sqrt(sensitivity * ratio(tp, tp + fp)),
         "tp": tp,
         "tn": tn,
@@ -60,27 +52,29 @@ def plain_metrics(
     }
 
 
-def matched_metrics(
-    label: Ints, score: Floats, predicted: Ints, stratum: Ints, weights: Floats
-) -> dict[str, Floats]:
-    """Balanced accuracy and AUC within strata, each weighted by its positive–negative pairs.
+def pairs(label: Ints, score: Floats, cell: Ints) -> Floats:
+    """Each row's positive–negative pairs within its cell, in shape (2, rows).
 
-    Balanced accuracy is the AUC of the 0/1 predictions, so one count of pairs serves both.
+    First those in the right order, with a tie as half, and then all of them.
     """
-    found = {}
-    for name, values in (("balanced_accuracy", predicted.astype(float)), ("auc", score)):
-        totals = np.zeros((2, len(weights)))
-        for rows in (stratum == each for each in np.unique(stratum)):
-            totals += _ordered_pairs(label[rows], values[rows], weights[:, rows])
-        found[name] = ratio(*totals)
+    order = np.lexsort((score, cell))
+    positive = label[order] == 1
+    new_cell = np.diff(cell[order], prepend=-1) != 0
+    cell_start, cell_end = _runs(new_cell)
+    tie_start, tie_end = _runs(new_cell | (np.diff(score[order], prepend=np.nan) != 0))
+    positives = np.append(0, np.cumsum(positive))
+    negatives = np.arange(len(positives)) - positives
+    below = (negatives[tie_start] + negatives[tie_end]) / 2 - negatives[cell_start]
+    above = positives[cell_end] - (positives[tie_start] + positives[tie_end]) / 2
+    of_positive = below, negatives[cell_end] - negatives[cell_start]
+    of_negative = above, positives[cell_end] - positives[cell_start]
+    found = np.empty((2, len(label)))
+    found[:, order] = np.where(positive, of_positive, of_negative)
     return found
 
 
-def _ordered_pairs(label: Ints, score: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Of the positive–negative pairs: those in the right order (a tie is half), and all."""
-    order = np.argsort(score)
-    starts = np.unique(score[order], return_index=True)[1]
-    positives = np.add.reduceat((weights * label)[:, order], starts, axis=1)
-    negatives = np.add.reduceat((weights * (1 - label))[:, order], starts, axis=1)
-    below = np.cumsum(negatives, axis=1) - negatives / 2
-    return (positives * below).sum(axis=1), positives.sum(axis=1) * negatives.sum(axis=1)
+def _runs(is_first: NDArray[np.bool_]) -> tuple[Ints, Ints]:
+    """For each row, where its run starts and where the next one does."""
+    edges = np.append(np.flatnonzero(is_first), len(is_first))
+    run = np.cumsum(is_first)
+    return edges[run - 1], edges[run]

@@ -7,15 +7,11 @@ import numpy as np
 import pandas as pd
 
 from coughbook.errors import CoughbookError, unknown
-from coughbook.evaluation.metrics import (
-    EXTRA_METRICS,
-    METRICS,
-    Floats,
-    matched_metrics,
-    plain_metrics,
-    ratio,
-)
+from coughbook.evaluation.intervals import difference_interval, interval, training_factor
+from coughbook.evaluation.jackknife import Answers, Estimate, matched_estimates, plain_estimates
+from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol
+from coughbook.evaluation.splits import Across
 
 KEYS = ["dataset", "experiment", "model", "variant", "protocol"]
 SCORE_COLUMNS = [*KEYS, "metric", "value", "low", "high", "n", "claimed", "claimed_high"]
@@ -23,8 +19,8 @@ PREDICTION_COLUMNS = [
     *KEYS,
     *("repeat", "fold", "recording", "subject", "stratum", "label", "score", "predicted"),
 ]
-DRAWS = 1000
-_AT_ONCE = 100
+_COMPARED = ("auc", "balanced_accuracy")
+_NO_CLAIM = np.nan, np.nan
 
 
 def score(
@@ -35,109 +31,158 @@ def score(
 ) -> pd.DataFrame:
     """The rows of scores.csv for these predictions, with the claims left empty.
 
-    ``value`` is the mean over repeats of the metric on a repeat's pooled predictions, and is
-    empty if any repeat leaves it undefined. ``low`` and ``high`` bound 95% of a bootstrap over
-    subjects in which all repeats share each draw; under a shuffling protocol they are the range
-    over repeats. ``n`` is the number of recordings scored in a repeat. ``protocols`` tells
-    which names match or shuffle, and ``extra_metrics`` which of `EXTRA_METRICS` to add.
+    ``value`` is the mean over repeats, and is empty if any repeat leaves it undefined. An AUC, and
+    a matched score, compares only recordings of one fold; other metrics pool a repeat's folds.
+    ``low`` and ``high`` bound a 95% interval that allows for the choice of test and of training
+    subjects; under a shuffling protocol they are the range over repeats. ``n`` is the number of
+    recordings scored in a repeat. A background protocol also gets ``matched_auc`` and
+    ``matched_balanced_accuracy``. ``protocols`` tells which names match, shuffle, hear the
+    background or test one fixed model, and ``extra_metrics`` which of `EXTRA_METRICS` to add.
     """
+    for name in extra_metrics:
+        if name not in EXTRA_METRICS:
+            raise unknown("extra metric", name, EXTRA_METRICS)
+    wanted = [*METRICS, *(name for name in EXTRA_METRICS if name in extra_metrics)]
     found = []
-    for keys, rows, match, shuffle in _parts(predictions, protocols):
-        repeats = _repeats(rows, match)
-        spread = repeats if shuffle else _bootstrap(rows, match)
-        n = _n(rows, match)
-        for metric in _wanted(repeats, extra_metrics):
-            value, draws = repeats[metric].mean(skipna=False), spread[metric].dropna()
-            low = high = np.nan
-            if pd.notna(value) and len(draws):
-                low, high = np.quantile(draws, (0, 1) if shuffle else (0.025, 0.975))
-            found.append((*keys, metric, value, low, high, n, np.nan, np.nan))
+    for keys, rows, protocol in _parts(predictions, protocols):
+        answers = Answers.of(rows)
+        views = {"": _matches(protocol)}
+        if protocol and protocol.background and not protocol.match:
+            views["matched_"] = True
+        for prefix, match in views.items():
+            estimates, n = _estimates(answers, match), _n(answers, match)
+            for metric in (name for name in wanted if name in estimates):
+                each = estimates[metric]
+                if protocol and protocol.shuffle:
+                    ends = each.repeats.min(), each.repeats.max()
+                else:
+                    ends = interval(metric, estimates, _factor(answers, protocol))
+                found.append((*keys, prefix + metric, each.value, *ends, n, *_NO_CLAIM))
     return pd.DataFrame(found, columns=SCORE_COLUMNS)
 
 
 def paired_differences(
-    predictions: pd.DataFrame, other: pd.DataFrame, *, protocols: Mapping[str, Protocol] = PROTOCOLS
+    predictions: pd.DataFrame,
+    other: pd.DataFrame,
+    *,
+    protocols: Mapping[str, Protocol] = PROTOCOLS,
+    other_protocol: str | None = None,
 ) -> pd.DataFrame:
     """``auc_difference`` and ``balanced_accuracy_difference``: one model's scores less another's.
 
-    Both must have scored the same recordings under each protocol. Each draw of subjects serves
-    both models, so the interval is that of the difference. ``variant`` names the other model.
+    The rows of each protocol are paired with those of ``other`` under the same protocol, or under
+    ``other_protocol`` if that is given. Both are scored as the first one's protocol says, so
+    ``matched`` matches both. They must hold the same recordings in the same folds. Each subject is
+    left out of both at once, so the interval is that of the difference. It has no width only if
+    every answer is the same. ``variant`` names the other model.
     """
     found = []
-    for (*keys, _, protocol), rows, match, _ in _parts(predictions, protocols):
-        theirs = other[other["protocol"] == protocol]
-        tested = [sorted(zip(r["repeat"], r["recording"], strict=True)) for r in (rows, theirs)]
-        if tested[0] != tested[1]:
-            raise CoughbookError(f"The two models scored different recordings under {protocol}.")
-        repeats = _repeats(rows, match) - _repeats(theirs, match)
-        draws = _bootstrap(rows, match) - _bootstrap(theirs, match)
-        names = *keys, f"against={theirs['model'].iloc[0]}", protocol
-        for metric in ("auc", "balanced_accuracy"):
-            value, ends = repeats[metric].mean(skipna=False), draws[metric].quantile([0.025, 0.975])
-            found.append((*names, f"{metric}_difference", value, *ends, _n(rows, match)))
-    return pd.DataFrame(found, columns=SCORE_COLUMNS[:-2]).reindex(columns=SCORE_COLUMNS)
+    for (*keys, _, name), rows, protocol in _parts(predictions, protocols):
+        theirs = other[other["protocol"] == (other_protocol or name)]
+        ours, others = _paired(rows, theirs, name)
+        match = _matches(protocol)
+        first, second = _estimates(ours, match), _estimates(others, match)
+        names = *keys, f"against={theirs['model'].iloc[0]}", name
+        are_twins = all(map(np.array_equal, *((a.score, a.predicted) for a in (ours, others))))
+        factor = 0 if are_twins else _factor(ours, protocol)
+        for metric in _COMPARED:
+            difference = first[metric] - second[metric]
+            value = first[metric].value - second[metric].value
+            ends = difference_interval(difference, factor)
+            found.append(
+                (*names, f"{metric}_difference", value, *ends, _n(ours, match), *_NO_CLAIM)
+            )
+    return pd.DataFrame(found, columns=SCORE_COLUMNS)
+
+
+def against_controls(
+    predictions: pd.DataFrame, *, protocols: Mapping[str, Protocol] = PROTOCOLS
+) -> pd.DataFrame:
+    """`paired_differences` of each pipeline from the controls that were run on its folds.
+
+    ``predictions`` holds both. Under ``strict`` a pipeline is set against the metadata and the
+    background model, and under ``matched`` against the background model, matched too. ``variant``
+    is ``against=`` and the control's name, after the pipeline's own variant if it has one. A pair
+    that was not run, or not on the same folds, gives no row.
+    """
+    predictions = predictions.astype({"variant": object}).fillna({"variant": ""})
+    parts = [(keys, rows, each) for keys, rows, each in _parts(predictions, protocols) if each]
+    pipelines = [
+        (keys, rows, each)
+        for keys, rows, each in parts
+        if each.by_subject and not (each.metadata or each.background or each.shuffle)
+    ]
+    found = []
+    for (dataset, experiment, _, variant, _), rows, protocol in pipelines:
+        for (*run, _, its_variant, name), theirs, control in parts:
+            applies = control.background or (control.metadata and not protocol.match)
+            is_same_run = [*run, its_variant] == [dataset, experiment, variant]
+            if applies and is_same_run and _same_folds(rows, theirs):
+                pair = paired_differences(rows, theirs, protocols=protocols, other_protocol=name)
+                found.append(
+                    pair.assign(variant=f"{variant};" + pair["variant"]) if variant else pair
+                )
+    return pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=SCORE_COLUMNS)
 
 
 def per_repeat(
     predictions: pd.DataFrame, *, protocols: Mapping[str, Protocol] = PROTOCOLS
 ) -> pd.DataFrame:
     """Each repeat's metrics: the five key columns, ``repeat``, ``metric`` and ``value``."""
-    found = [
-        (*keys, repeat, metric, value)
-        for keys, rows, match, _ in _parts(predictions, protocols)
-        for (repeat, metric), value in _repeats(rows, match).stack().items()
-        if metric in METRICS
-    ]
+    found = []
+    for keys, rows, protocol in _parts(predictions, protocols):
+        estimates = _estimates(Answers.of(rows), _matches(protocol))
+        found += [
+            (*keys, repeat, metric, estimates[metric].repeats[at])
+            for at, repeat in enumerate(np.unique(rows["repeat"]))
+            for metric in METRICS
+            if metric in estimates
+        ]
     return pd.DataFrame(found, columns=[*KEYS, "repeat", "metric", "value"])
-
-
-def _n(rows: pd.DataFrame, match: bool) -> int:
-    scored = rows
-    if match:
-        scored = rows[rows.groupby(["repeat", "stratum"])["label"].transform("nunique") == 2]
-    return round(len(scored) / rows["repeat"].nunique())
-
-
-def _wanted(measured: pd.DataFrame, extra_metrics: Sequence[str]) -> list[str]:
-    for name in extra_metrics:
-        if name not in EXTRA_METRICS:
-            raise unknown("extra metric", name, EXTRA_METRICS)
-    return [name for name in measured if name in METRICS or name in extra_metrics]
 
 
 def _parts(
     predictions: pd.DataFrame, protocols: Mapping[str, Protocol]
-) -> Iterator[tuple[Any, pd.DataFrame, bool, bool]]:
+) -> Iterator[tuple[Any, pd.DataFrame, Protocol | None]]:
     for keys, rows in predictions.groupby(KEYS, sort=False, dropna=False):
-        protocol = protocols.get(keys[-1])
-        yield keys, rows, bool(protocol and protocol.match), bool(protocol and protocol.shuffle)
+        yield keys, rows, protocols.get(keys[-1])
 
 
-def _measure(rows: pd.DataFrame, weights: Floats, match: bool) -> dict[str, Floats]:
-    label, scores, predicted = (rows[name].to_numpy() for name in ("label", "score", "predicted"))
-    if match:
-        return matched_metrics(label, scores, predicted, pd.factorize(rows["stratum"])[0], weights)
-    return plain_metrics(label, scores, predicted, weights)
+def _matches(protocol: Protocol | None) -> bool:
+    return bool(protocol and protocol.match)
 
 
-def _repeats(rows: pd.DataFrame, match: bool) -> pd.DataFrame:
-    """A row of metrics for each repeat."""
-    return pd.concat(
-        pd.DataFrame(_measure(part, np.ones((1, len(part))), match), index=[repeat])
-        for repeat, part in rows.groupby("repeat")
-    )
+def _factor(answers: Answers, protocol: Protocol | None) -> float:
+    """Across datasets the score is that of one fitted model, so training adds no variance."""
+    return 1 if protocol and isinstance(protocol.split, Across) else training_factor(answers)
 
 
-def _bootstrap(rows: pd.DataFrame, match: bool) -> pd.DataFrame:
-    """A row of metrics for each draw of subjects: the mean over the repeats that define it."""
-    person, people = pd.factorize(rows["subject"], sort=True)
-    parts = [(rows.iloc[at], person[at]) for at in rows.groupby("repeat").indices.values()]
-    rng = np.random.default_rng(0)
-    draws = []
-    for _ in range(DRAWS // _AT_ONCE):
-        counts = rng.multinomial(len(people), np.full(len(people), 1 / len(people)), _AT_ONCE)
-        measured = [_measure(part, counts[:, who].astype(float), match) for part, who in parts]
-        values = np.array([list(each.values()) for each in measured])
-        means = ratio(np.nansum(values, axis=0), np.isfinite(values).sum(axis=0))
-        draws.append(pd.DataFrame(means.T, columns=list(measured[0])))
-    return pd.concat(draws, ignore_index=True)
+def _estimates(answers: Answers, match: bool) -> dict[str, Estimate]:
+    return matched_estimates(answers) if match else plain_estimates(answers)
+
+
+def _n(answers: Answers, match: bool) -> int:
+    counts = np.zeros((answers.shape[0], answers.stratum.max() + 1, 2), int)
+    np.add.at(counts, (answers.repeat, answers.stratum, answers.label), 1)
+    scored = counts[counts.all(axis=2)] if match else counts
+    return round(int(scored.sum()) / len(counts))
+
+
+def _in_order(rows: pd.DataFrame) -> pd.DataFrame:
+    return rows.sort_values(["repeat", "recording"])
+
+
+def _same_folds(rows: pd.DataFrame, theirs: pd.DataFrame) -> bool:
+    tested = (_in_order(each).filter(["repeat", "fold", "recording"]) for each in (rows, theirs))
+    return np.array_equal(*tested)
+
+
+def _paired(rows: pd.DataFrame, theirs: pd.DataFrame, protocol: str) -> tuple[Answers, Answers]:
+    """Both models' answers, row for row, with the subjects and strata of the first."""
+    if not _same_folds(rows, theirs):
+        raise CoughbookError(
+            f"The two models scored different recordings, or different folds, under {protocol}."
+        )
+    rows, theirs = _in_order(rows), _in_order(theirs)
+    said = {name: theirs[name].to_numpy() for name in ("label", "score", "predicted")}
+    return Answers.of(rows), Answers.of(rows.assign(**said))

@@ -6,8 +6,7 @@ from functools import partial
 import pandas as pd
 
 from coughbook.datasets import Recordings
-from coughbook.evaluation import evaluate
-from coughbook.evaluation.scoring import paired_differences
+from coughbook.evaluation import against_controls, evaluate, paired_differences
 from coughbook.features import extract_with
 from coughbook.studies.systems import BASELINE, System
 
@@ -22,11 +21,11 @@ def same_data(
     seed: int = 0,
     n_jobs: int = -1,
 ) -> pd.DataFrame:
-    """Scores on all the coughs under ``strict``, ``matched`` and ``metadata``, from one 5-fold.
+    """Scores on all the coughs under ``strict``, ``matched`` and both controls, from one 5-fold.
 
     The folds depend on the labels, the subjects and ``seed`` alone, so all systems share them.
     The metrics ``auc_difference`` and ``balanced_accuracy_difference`` are a system's score less
-    that of the system ``against``.
+    that of the model that ``variant`` names: the system ``against``, or a control.
     """
     coughs = recordings.coughs()
     run = partial(evaluate, repeats=1, seed=seed, n_jobs=n_jobs, experiment=SAME_DATA)
@@ -39,6 +38,6 @@ def same_data(
         for name, result in results.items()
         if name != against
     ]
-    metadata = run({}, coughs.table, coughs, "metadata").scores
-    scores = [result.scores for result in results.values()]
-    return pd.concat([*scores, metadata, *differences], ignore_index=True)
+    everything = [*results.values(), run({}, coughs.table, coughs, ["metadata", "background"])]
+    differences.append(against_controls(pd.concat(each.predictions for each in everything)))
+    return pd.concat([*(each.scores for each in everything), *differences], ignore_index=True)

@@ -110,4 +110,5 @@ def _scores(
     protocol = Protocol(TRANSFER, Across(training_rows), by_subject=True)
     names: dict[str, Any] = {"experiment": TRANSFER, "variant": f"train={joined.name}"}
     rows = evaluate(models, X, joined, protocol, seed=seed, n_jobs=1, **names).predictions
-    return score(rows.assign(dataset=rows["recording"].map(joined.table["dataset"])))
+    rows = rows.assign(dataset=rows["recording"].map(joined.table["dataset"]))
+    return score(rows, protocols={TRANSFER: protocol})
