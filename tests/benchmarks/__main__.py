@@ -19,6 +19,7 @@ NAMES = (
     "scale",
     "corpora",
     "start",
+    "coverage",
 )
 
 
