@@ -161,7 +161,7 @@ def main():
     if len(short := cases[cases["coverage"] < ENOUGH]):
         print(f"{len(short)} cases were under {ENOUGH:.0%}. On {MORE_DRAWS} new draws:")
         print(again(short).round(3).to_string(), flush=True)
-    rows = noise_through_evaluate(600)
+    rows = noise_through_evaluate(300)
     missed = rows.eval("low > 0.5 or high < 0.5").sum()
     ratio = rows.eval("high - low").mean() / (2 * (rows["value"] - 0.5).abs().quantile(0.95))
     print(

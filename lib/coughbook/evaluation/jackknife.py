@@ -105,8 +105,8 @@ def plain_estimates(answers: Answers) -> dict[str, Estimate]:
     counts = np.array([answers.by_person(cell == each) for each in range(4)])
     totals = counts.sum(axis=2)
     whole, without = count_metrics(*totals), count_metrics(*(totals[..., None] - counts))
-    seen = counts.any(axis=1)
-    people = {}
+    seen = counts.sum(axis=1) > 0
+    people: dict[str, float] = {}
     for cells, names in _CELLS.items():
         people |= dict.fromkeys(names, float(seen[list(cells)].any(axis=0).sum()))
     both = _balanced(people["sensitivity"], people["specificity"])
