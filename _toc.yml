@@ -25,6 +25,7 @@ parts:
       - file: book/manual/getting-data
       - file: book/manual/own-recordings
       - file: book/manual/evaluation
+      - file: book/manual/intervals
       - file: book/manual/results
       - file: book/manual/claims
       - file: book/manual/python
