@@ -27,6 +27,7 @@ parts:
       - file: book/manual/near-copies
       - file: book/manual/audit
       - file: book/manual/evaluation
+      - file: book/manual/intervals
       - file: book/manual/results
       - file: book/manual/claims
       - file: book/manual/python
