@@ -41,8 +41,8 @@ report.folded(
 # `kaggle-trial` holds recordings from Virufy and Coswara, and CoronaHack is an early copy of Coswara.
 # Testing on a person from training would not be transfer, so:
 #
-# - People with identical audio on both sides, or with the same id in related corpora, leave the test
-#   side. If too few would remain there, they leave the training side instead.
+# - People with identical audio or near copies on both sides, or with the same id in related
+#   corpora, leave the test side. If too few would remain there, they leave the training side instead.
 # - Related datasets are not paired if one has lost the corpus's ids.
 # - Unrelated corpora are taken to share nobody else. A person who gave a cough to two projects cannot
 #   be found.

@@ -547,7 +547,7 @@ report.controls_section(run)
 # | Tests C from 0.01 to 50 in steps of 0.1, and also sets the box constraint to 1. | The search. A tie goes to the fewest features and the smallest C. | `search_c`, `c_values` |
 # | Describes no validation data besides its five folds. | Under `published`, the candidate that does best on those folds. Under `strict`, three inner folds choose, after ReliefF has ranked the whole training part. | `choose_on_test` |
 # | Pictures some layers' outputs (Fig. 5), and gives p < 0.001 for Fig. 7. | Left out. A p-value means little for features picked as the best on the same recordings. | |
-# | Averages its scores over the folds. | As in every chapter, we score the pooled predictions of stratified folds. | |
+# | Averages its scores over the folds. | As in every chapter, we pool the predictions of stratified folds. An AUC compares only within a fold. | |
 
 # %% tags=["remove-input"]
 report.parameters_table(run)

@@ -73,7 +73,8 @@ report.claims_table(run)
 # %% [markdown]
 # `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the split and
 # lets no fitted step see a test recording. `metadata` uses no sound at all, and `background` only
-# the quietest fifth of each recording: a detector that cannot beat both has not shown that it hears a disease. The manual defines
+# the quietest fifth of each recording: a detector that cannot beat both has not shown that it hears a
+# disease. The manual defines
 # [the protocols and the verdicts](../book/manual/evaluation.md).
 
 # %% [markdown]

@@ -78,7 +78,7 @@ def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp
         soundfile.write(manifest.with_name(name), audio.resample(signal, rate, 11_025), 11_025)
     signal, rate = audio.decode(manifest.with_name(table["path"][0]))
     soundfile.write(manifest.with_name("<i>copy.wav"), np.pad(signal / 2, 333), rate)
-    table.loc[len(table)] = table.iloc[0].to_dict() | {"path": "<i>copy.wav", "subject": "new"}
+    table.loc[len(table)] = table.iloc[0].to_dict() | {"path": "<i>copy.wav", "subject": 99}
     spring_or_autumn = np.where(table.index % 4 < 2, "2020-03-01", "2020-11-01")
     table["date"] = np.where(table["label"], "2020-07-01", spring_or_autumn)
     table.assign(site="<script>alert(1)</script>").to_csv(manifest, index=False)

@@ -27,10 +27,12 @@ def test_results_have_the_documented_columns_and_repeats():
     )
     by = result.predictions.groupby("protocol")
     assert by["repeat"].nunique().to_dict() == {
-        "published": 10, "strict": 3, "matched": 3, "shuffled": 10, "metadata": 3
+        "published": 10, "strict": 3, "matched": 3, "shuffled": 10, "metadata": 3,
+        "background": 3,
     }  # fmt: skip
     split = ["repeat", "fold", "recording"]
-    for name, columns in {"matched": [*split, "score"], "metadata": split}.items():
+    shared = {"matched": [*split, "score"], "metadata": split, "background": split}
+    for name, columns in shared.items():
         assert (by.get_group(name)[columns].values == by.get_group("strict")[columns].values).all()
     assert (by.get_group("strict").groupby("recording").size() == 3).all()
     assert by.get_group("strict").groupby("recording")["fold"].nunique().max() > 1

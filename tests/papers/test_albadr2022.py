@@ -69,7 +69,7 @@ def test_a_table_shows_the_scenario_that_ran_and_folds_the_other_twelve(tmp_path
         run.experiment(**case)
     shown, folded = report.beside_table(run, "table9", "").markup.split("<details>")
     assert (shown.count("<tr><td>"), folded.count("<tr><td>")) == (1, 12)
-    assert "<td>cough-heavy</td>" in shown
+    assert "<td>heavy cough</td>" in shown
     assert "not\xa0run" not in shown
 
 

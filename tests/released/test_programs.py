@@ -8,6 +8,7 @@ from pathlib import Path
 import jupytext
 import pandas as pd
 import pytest
+from nbformat.v4 import new_notebook
 
 from coughbook import old_names, papers, report
 from coughbook.chapter import read_results
@@ -30,10 +31,9 @@ def test_every_name_imports_and_takes_its_arguments_in_their_order():
         exec(f"from {module} import {name} as found", scope)
         if arguments:
             signature = inspect.signature(scope["found"])
-            named = [each.removesuffix("=") for each in arguments]
-            signature.bind(**dict.fromkeys(named))
             placed = [each for each in arguments if not each.endswith("=")]
-            bound = signature.bind_partial(*placed).arguments
+            named = {each[:-1]: each[:-1] for each in arguments if each.endswith("=")}
+            bound = signature.bind(*placed, **named).arguments
             assert list(bound) == list(bound.values()), (module, name)
 
 
@@ -57,7 +57,7 @@ def test_a_note_reaches_the_caption_of_its_experiment_alone():
 def executed(notebooks, tmp_path, *parameters, **environment):
     """The outputs of their cells, run as one notebook."""
     cells = [cell for each in notebooks for cell in jupytext.read(each).cells]
-    jupytext.write(jupytext.reads("", "py") | {"cells": cells}, tmp_path / "old.ipynb")
+    jupytext.write(new_notebook(cells=cells), tmp_path / "old.ipynb")
     arguments = "old.ipynb", "done.ipynb", "-k", "python3", "-l", "python", *parameters
     done = command("papermill", *arguments, cwd=tmp_path, **environment)
     assert done.returncode == 0, done.stderr[-3000:]

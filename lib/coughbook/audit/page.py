@@ -140,7 +140,7 @@ def _numbers(audit: Audit) -> Html:
 def _scores_table(audit: Audit) -> Html:
     if audit.scores.empty:
         return Html()
-    places = {
+    places: dict[str, list[tuple[str, ...]]] = {
         "MFCC regression": [(BASELINE, "strict"), (BASELINE, "matched")],
         words(BACKGROUND_MODEL): [
             (BACKGROUND_MODEL, "background"),

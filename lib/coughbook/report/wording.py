@@ -69,7 +69,7 @@ def compared(difference: pd.Series, other: str) -> str:
 
 def tally(differences: pd.DataFrame, what: str) -> str:
     """How many paired intervals lie above zero, how many below, and how many hold it."""
-    above, below = (differences["low"] > 0).sum(), (differences["high"] < 0).sum()
+    above, below = sum(differences["low"] > 0), sum(differences["high"] < 0)
     phrase = (
         f"a paired interval puts {above or 'none'} of the {len(differences)} {what} above it and "
         f"{below or 'none'} below it"

@@ -130,9 +130,9 @@ def names(rows: pd.DataFrame, by: Columns) -> pd.Series:
 
 def one_each(rows: pd.DataFrame, *places: pd.Series) -> None:
     """Stop if two rows would be shown in one place."""
-    twice = pd.concat(places, axis="columns").duplicated(keep=False)
-    if twice.any():
-        differ = [name for name in (*KEYS, "metric") if rows.loc[twice, name].nunique() > 1]
+    if pd.concat(places, axis="columns").duplicated().any():
+        most = rows.groupby(list(places))[[*KEYS, "metric"]].nunique().max()
+        differ = list(most.index[most > 1])
         raise CoughbookError(
             f"Some of these rows differ only in {listed(differ or ['their values'])}. Choose "
             "fewer rows, or name that column to tell them apart."
