@@ -11,13 +11,14 @@ from coughbook import CoughbookError, evaluate
 from coughbook.evaluation import PROTOCOLS, Holdout, KFold, Protocol, TrainingFolds, waterfall
 from coughbook.evaluation.confounders import metadata_features, strata
 from coughbook.evaluation.protocols import protocols_for
-from tests.helpers import cohort, value
+from tests.helpers import cohort, value, write_noise
 
 X = np.random.default_rng(0).standard_normal((120, 3))
 
 
-def test_results_have_the_documented_columns_and_repeats():
-    result = evaluate(LogisticRegression(), X, cohort(), list(PROTOCOLS), n_jobs=1)
+def test_results_have_the_documented_columns_and_repeats(tmp_path):
+    paths = [str(write_noise(tmp_path / f"{number}.wav", number)) for number in range(len(X))]
+    result = evaluate(LogisticRegression(), X, cohort(path=paths), list(PROTOCOLS), n_jobs=1)
     assert ",".join(result.scores) == (
         "dataset,experiment,model,variant,protocol,metric,value,low,high,n,claimed,claimed_high"
     )

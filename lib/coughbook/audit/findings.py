@@ -19,7 +19,7 @@ _REMEDIES = {
     "site": "Collect both labels at every site.",
     "corpus": "Score each corpus by itself.",
     "date": "Keep only the months in which both labels were collected.",
-    "sample_rate": "Resample all to the lowest rate. That hides the cue, not its cause.",
+    "sample_rate": "Resample all to the lowest rate.",
     "codec": "Find out why the labels were recorded differently; converting keeps a codec's marks.",
     "bandwidth": "Filter all to the narrowest band, and look for a device or line behind it.",
     "duration": "Cut every recording to one length, or into single coughs.",
@@ -78,7 +78,7 @@ def _fields(audit: Audit) -> Iterator[Finding]:
             text = f"The {FIELDS[name]} alone gives an AUC of {with_interval(row)}."
             matching = f"Report the score matched on it (match_on={name})." * (name in MATCHABLE)
             if row["value"] >= _PLAIN:  # then hardly a stratum would hold both labels
-                matching = f"Only new recordings, with both labels at each {FIELDS[name]}, mend it."
+                matching = "That hides the cue, not its cause: collect both labels in one way."
             yield Finding(name, text, f"{_REMEDIES.get(name, '')} {matching}".strip(), True)
 
 

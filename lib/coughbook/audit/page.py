@@ -140,16 +140,17 @@ def _numbers(audit: Audit) -> Html:
 def _scores_table(audit: Audit) -> Html:
     if audit.scores.empty:
         return Html()
-    places: dict[str, list[tuple[str, ...]]] = {
-        "MFCC regression": [(BASELINE, "strict"), (BASELINE, "matched")],
-        words(BACKGROUND_MODEL): [
-            (BACKGROUND_MODEL, "background"),
-            (BACKGROUND_MODEL, "background", "matched_auc"),
-        ],
-        words(METADATA_MODEL): [(METADATA_MODEL, "metadata")],
+    find = audit.find
+    rows = {
+        words(BASELINE): (find(BASELINE, "strict"), find(BASELINE, "matched")),
+        words(BACKGROUND_MODEL): (
+            find(BACKGROUND_MODEL, "background"),
+            find(BACKGROUND_MODEL, "background", "matched_auc"),
+        ),
+        words(METADATA_MODEL): (find(METADATA_MODEL, "metadata"), None),
     }
-    cells = [[with_interval(audit.find(*key)) for key in keys] for keys in places.values()]
-    frame = pd.DataFrame(cells, list(places), ["strict", "matched"]).rename_axis("model")
+    cells = [list(map(with_interval, pair)) for pair in rows.values()]
+    frame = pd.DataFrame(cells, list(rows), ["strict", "matched"]).rename_axis("model")
     caption = f"AUC on the strict folds, where 0.5 is chance. {INTERVALS}"
     if not (strata := audit.data["matched_on"]):
         return table(frame[["strict"]], f"{caption} There is nothing to match on.", audit)
