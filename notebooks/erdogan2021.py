@@ -511,7 +511,8 @@ report.score_table(
 # ## The waterfall and the controls
 #
 # Start from our reading of the paper's protocol and turn on one safeguard at a time. A step can go up as well as
-# down. Read each step against the intervals.
+# down. Read each step against the intervals. With as few people as Virufy has, hardly two of
+# different labels share a fold, a sex and an age band, so the matched score there says nothing.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)

@@ -17,7 +17,7 @@ _WORDS = {
 }
 _CAPITALS = re.compile(
     r"\b(auc|mcc|npv|f[dnp]r|f1|[ft][np]|sd|rms|snr|sinad|stft|(imf|mfcc)\d*|[acd]\d"
-    r"|[cdk]nn|svm|elm|lstm|mlp|rbf|hmm|emd|dwt)\b"
+    r"|[cdk]nn|svm|elm|lstm|mlp|rbf|hmm|emd|dwt|aac|mav|sure)\b"
 )
 
 
@@ -38,6 +38,7 @@ def words(code: str, own: Mapping[str, str] | None = None) -> str:
     if is_setting:
         return known[f"{key}="].format(value) if f"{key}=" in known else f"{words(key)} {value}"
     text = re.sub(r"^fig(?=\d)", "Fig. ", re.sub(r"^table(?=\d)", "Table ", code))
+    text = text.replace("shannon", "Shannon")
     return _CAPITALS.sub(lambda found: found[0].upper(), re.sub("[-_:]", " ", text))
 
 
