@@ -31,8 +31,8 @@ front.findings_figure(reference)
 front.findings_table(reference)
 
 # %% [markdown]
-# `published` is the paper's protocol as we read it. `strict` lets no person and no test recording
-# into training. `matched` compares only recordings of the same site, sex and age, as far as a dataset
+# `published` is the paper's protocol as we read it. `strict` keeps each test person, and copies of
+# their recordings, out of training. `matched` compares only recordings of the same site, sex and age, as far as a dataset
 # records them. `metadata` hears no sound: it knows only such facts, symptoms, and the file's date,
 # length and sampling rate. `background` hears only the quietest fifth of each recording.
 # [Protocols and verdicts](manual/evaluation.md) has the rules.

@@ -61,7 +61,7 @@ report.waterfall_figure(run)
 # %% [markdown]
 # ## The controls
 #
-# A score means little until it beats the two models that should find nothing: `metadata` hears no
+# A score means little until it beats the two controls: `metadata` hears no
 # sound, and `background` only the quietest fifth of each recording.
 
 # %%

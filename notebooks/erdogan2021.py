@@ -327,8 +327,8 @@ answer = "Yes" if place == 1 and count > 3 else "No"
 if (place == 1) != (count > 3):
     answer = "In part"
 report.say(
-    f"{answer}, on this data. Approximate entropy gives {count} of our six. By its mean weight over "
-    f"all eleven components it is number {place} of the nine measures"
+    f"{answer}, on this data. Of our six top features, {count} are approximate entropies. By its mean "
+    f"weight over all eleven components, that measure is number {place} of the nine measures"
     + (
         "."
         if place == 1

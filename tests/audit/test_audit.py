@@ -43,6 +43,7 @@ def test_level_contrast_and_bandwidth_have_their_closed_forms():
     )
     assert measured["level"] == pytest.approx(10 * np.log10(0.5**2 / 4), abs=0.01)
     assert measured["contrast"] == pytest.approx(40, abs=0.01)
+    assert (measured["padded"], Channel()(np.pad(tone(), 4000), 16_000)["padded"]) == (0, 1)
     noise = np.random.default_rng(0).normal(size=44_100)
     low = sosfilt(butter(24, 3000, fs=44_100, output="sos"), noise)
     # Such a filter is 60 dB down at 1000^(1/24) of its corner.
@@ -51,7 +52,7 @@ def test_level_contrast_and_bandwidth_have_their_closed_forms():
 
 @pytest.mark.parametrize(
     ("container", "encoder", "name"),
-    [("mp3", "libmp3lame", "mp3"), ("ogg", "libopus", "opus"), ("flac", "flac", "flac")],
+    [("mp3", "libmp3lame", "mp3"), ("ogg", "libopus", "opus"), ("wav", "pcm_s16le", "16-bit PCM")],
 )
 def test_the_codec_is_told_from_the_content(tmp_path, container, encoder, name):
     path = encode(tmp_path / "a.wav", tone(rate=48_000), 48_000, container, encoder)
@@ -90,7 +91,7 @@ def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp
     assert "site" not in topics
     assert all(each["advice"] for each in record["findings"])
     assert re.match("No. The label can be read from the .*sampling rate", record["answer"])
-    assert record["facts"]["fields"]["sample_rate"]["positive"] == "100% 11025 Hz"
+    assert record["facts"]["fields"]["sample_rate"]["positive"] == "11025 Hz (100%)"
     [pair] = record["near_copies"]
     assert "<i>copy.wav" in (pair["recording"], pair["other"])
     assert "&lt;script&gt;" in page

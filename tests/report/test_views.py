@@ -83,8 +83,10 @@ def test_above_and_below_need_the_whole_interval():
     ends = {"low": [0.01, -0.01, -0.3], "high": [0.3, 0.3, -0.01]}
     gaps = pd.DataFrame({"metric": "auc_difference", "value": [0.15, 0.15, -0.15], **ends})
     said = [compared(row, "it").partition(" it")[0] for _, row in gaps.iterrows()]
-    assert said == ["above", "not clearly above or below", "below"]
-    assert "puts 1 of the 3 models above it and 1 below it" in tally(gaps, "models")
+    assert said == ["is above", "does not differ clearly from", "is below"]
+    assert tally(gaps, "x").endswith("3 pipelines, paired intervals put 1 above x and 1 below it.")
+    assert tally(gaps[1:2], "x").startswith("None of the 1")
+    assert tally(gaps.assign(low=None), "x") == ""
 
 
 def test_help_and_predict_do_not_import_seaborn(tmp_path):

@@ -72,16 +72,14 @@ def test_the_front_page_counts_only_paired_intervals_that_exclude_zero():
     runs = front.homes(REFERENCE).items()
     gaps = pd.DataFrame(row for run in runs for row in REFERENCE.records[run]["differences"])
     gaps = gaps.query("protocol == 'strict' and metric == 'auc_difference'")
-    said = re.findall(
-        r"puts (\w+) of the 5 pipelines above it and (\w+) below",
-        front.findings_summary(REFERENCE).text,
-    )
-    counts = [
-        ((own["low"] > 0).sum(), (own["high"] < 0).sum())
-        for _, own in gaps.groupby("variant", sort=False)
-    ]
-    assert len(said) == 2
-    assert said == [tuple(str(n or "none") for n in pair) for pair in counts]
+    text = front.findings_summary(REFERENCE).text
+    names = {"metadata-forest": "no sound", "background-regression": "only the background"}
+    for control, name in names.items():
+        own = gaps[gaps["variant"] == f"against={control}"]
+        above, below = sum(own["low"] > 0), sum(own["high"] < 0)
+        said = f"put {above or 'none'} above a model that hears {name} and {below or 'none'} below"
+        assert len(own) == 5
+        assert (said if above + below else f"clearly from a model that hears {name}") in text
 
 
 def test_the_readme_has_the_reference_table():

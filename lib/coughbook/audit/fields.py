@@ -1,5 +1,6 @@
 """What is known of each recording besides the cough: who, where, when, and how it was recorded."""
 
+import re
 from dataclasses import dataclass
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
@@ -38,16 +39,18 @@ _FORMS = {"bandwidth": "{:,.0f} Hz", "duration": "{:.1f} s", "level": "{:.0f} dB
 _EPOCH = pd.Timestamp("2020-01-01")
 _DEPTH = 1e-6  # of the spectrum's peak: 60 dB
 _FRAME = 0.025  # seconds
+_MOST_NAMED = 3
 _TINY = 1e-20
+_SILENT = 2.0**-36  # the energy of a frame in which under one 16-bit sample in 60 is not zero
 
 
 @dataclass(frozen=True)
 class Channel(Extractor):
-    """Three numbers that say more of the recording than of the cough.
+    """Numbers that say more of the recording than of the cough.
 
     ``bandwidth`` is the highest frequency within 60 dB of the spectrum's peak, and ``level`` the
     RMS in dB of full scale. ``contrast`` is how many dB the frames that the background protocol
-    hears lie below as many of the loudest.
+    hears lie below as many of the loudest, and ``padded`` is 1 if half of them are digital silence.
     """
 
     def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
@@ -60,20 +63,22 @@ class Channel(Extractor):
             "bandwidth": hertz[power >= _DEPTH * power.max()].max(),
             "level": 10 * np.log10(energy.mean()),
             "contrast": 10 * np.log10(energy[-count:].mean() / energy[:count].mean()),
+            "padded": float(np.median(energy[:count]) < _SILENT),
         }
 
 
 def codec(path: str) -> str:
-    """FFmpeg's name for the codec of a usable recording, told from its content."""
+    """The codec of a usable recording, told from its content."""
     with Path(path).open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as data:
         view: Any = headers.mended(data, set())
         options = {"format_whitelist": view.format or _CONTAINERS, **view.options}
         with av.open(view, "r", view.format, container_options=options, **_ANY_TAGS) as source:
-            return str(source.streams.audio[0].codec_context.codec.canonical_name)
+            name = str(source.streams.audio[0].codec_context.codec.canonical_name)
+    return re.sub(r"pcm_[suf](\d+)\w*", r"\1-bit PCM", name)
 
 
 def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
-    """The `FIELDS` that are known, as text or as numbers (a date in days), and ``contrast``."""
+    """The `FIELDS` that are known, as text or as numbers (a date in days), and the rest."""
     table, paths = recordings.table, list(recordings.table["path"])
     found = extract_with(Channel(), recordings, n_jobs=n_jobs)
     found["codec"] = parallel_map(codec, paths, n_jobs=n_jobs, label="Reading codecs", batch=64)
@@ -86,14 +91,18 @@ def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
 
 
 def by_label(values: pd.Series, labels: Any) -> dict[str, str]:
-    """Each label's median of a number; of a text, its share of the value that differs most."""
+    """Each label's median of a number; of a text, its commonest values, with their shares."""
     sides = {"positive": values[labels == 1], "negative": values[labels == 0]}
     if pd.api.types.is_numeric_dtype(values):
         return {side: _median(own) for side, own in sides.items()}
-    shares = pd.DataFrame({side: own.value_counts(normalize=True) for side, own in sides.items()})
-    shares = shares.fillna(0).sort_index()
-    value = (shares["positive"] - shares["negative"]).idxmax()
-    return {side: f"{shares.loc[value, side]:.0%} {value}" for side in sides}
+    return {side: _commonest(own) for side, own in sides.items()}
+
+
+def _commonest(values: pd.Series) -> str:
+    shares = values.value_counts(normalize=True).sort_index()
+    shares = shares.sort_values(ascending=False, kind="stable")
+    named = [f"{value} ({share:.0%})" for value, share in shares.items()]
+    return ", ".join(named[:_MOST_NAMED] + ["others"] * (len(named) > _MOST_NAMED))
 
 
 def _median(values: pd.Series) -> str:

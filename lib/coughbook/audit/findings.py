@@ -15,6 +15,7 @@ from coughbook.studies import BASELINE
 
 _FEW_PEOPLE = 30  # of one label
 _PLAIN = 0.95  # an AUC at which a field all but gives the label
+_CONTROLS = {"metadata": METADATA_MODEL, "background": BACKGROUND_MODEL}
 _REMEDIES = {
     "site": "Collect both labels at every site.",
     "corpus": "Score each corpus by itself.",
@@ -30,7 +31,7 @@ _REMEDIES = {
 
 @dataclass(frozen=True)
 class Finding:
-    """One thing that an audit found. A ``shortcut`` can raise even a strict score."""
+    """One thing that an audit found. A ``shortcut`` was measured to predict the label."""
 
     topic: str
     text: str
@@ -46,25 +47,41 @@ def findings(audit: Audit) -> list[Finding]:
 
 
 def answer(audit: Audit) -> str:
-    """Whether a score on these recordings can be trusted, in two or three sentences."""
+    """Whether a score on these recordings can be trusted, in a few sentences."""
+    people = audit.facts["people"]
+    if absent := [label for label, count in people.items() if not count]:
+        return f"No score can be computed: no {listed(absent, 'or')} recording is usable."
     if audit.scores.empty:
         return f"No score can be computed: each label needs at least {FEWEST_PEOPLE} people."
-    topics = [each.topic for each in findings(audit) if each.shortcut]
-    if not topics:
-        return (
-            "The audit found no shortcut. That does not rule one out: it tests only what is "
-            "recorded or can be measured, and a small dataset can hide a weak one."
-        )
-    rows = _alone(audit)
-    if plain := [FIELDS[name] for name in rows if name in topics and rows[name]["value"] >= _PLAIN]:
-        return (
+    scores = _alone(audit) | _control_scores(audit)
+    found = {name: row for name, row in scores.items() if row["low"] > 0.5}
+    plain = [name for name, row in found.items() if row["value"] >= _PLAIN]
+    if len(found) > 1 and "metadata" in found and set(found) & set(FIELDS):
+        del found["metadata"]  # it only joins the fields
+    if plain := [FIELDS.get(name, name) for name in plain if name in found] or plain:
+        text = (
             f"No. The label can be read from the {listed(plain, 'or')} alone, so a high score on "
             "these recordings need not come from the cough."
         )
-    return (
-        f"Not by itself. The label goes with the {listed(FIELDS.get(t, t) for t in topics)}, so a "
-        "model can beat chance without hearing a disease. Report any score beside the controls."
-    )
+    elif found:
+        text = (
+            "Only beside the controls. The label can be partly predicted from the "
+            f"{listed(FIELDS.get(name, name) for name in found)}, so a model can beat chance "
+            "without detecting a disease."
+        )
+    else:
+        text = (
+            "The audit found no shortcut. That does not rule one out: it tests only what is "
+            "recorded or can be measured, and a small dataset can hide a weak one."
+        )
+    if audit.data["without_subject"]:
+        text += " Some recordings name no person, so one person may be on both sides of a split."
+    return text + " Near copies were not sought." * (not audit.facts["near_copies_sought"])
+
+
+def _control_scores(audit: Audit) -> dict[str, pd.Series]:
+    rows = {name: audit.find(model, name) for name, model in _CONTROLS.items()}
+    return {name: row for name, row in rows.items() if row is not None}
 
 
 def _alone(audit: Audit) -> dict[str, pd.Series]:
@@ -76,10 +93,16 @@ def _fields(audit: Audit) -> Iterator[Finding]:
     for name, row in sorted(_alone(audit).items(), key=lambda pair: -pair[1]["value"]):
         if row["low"] > 0.5:
             text = f"The {FIELDS[name]} alone gives an AUC of {with_interval(row)}."
-            matching = f"Report the score matched on it (match_on={name})." * (name in MATCHABLE)
-            if row["value"] >= _PLAIN:  # then hardly a stratum would hold both labels
-                matching = "That hides the cue, not its cause: collect both labels in one way."
-            yield Finding(name, text, f"{_REMEDIES.get(name, '')} {matching}".strip(), True)
+            if f"{row['low']:.2f}" == "0.50":
+                text += " That is only just above chance."
+            if row["value"] >= _PLAIN:  # then no stratum, and no filter, would help
+                advice = (
+                    f"Collect both labels with the same {FIELDS[name]}. No later step mends this."
+                )
+            else:
+                matching = f"Add {name} to the fields that you match on." * (name in MATCHABLE)
+                advice = f"{_REMEDIES.get(name, '')} {matching}".strip()
+            yield Finding(name, text, advice, True)
 
 
 def _controls(audit: Audit) -> Iterator[Finding]:
@@ -88,7 +111,9 @@ def _controls(audit: Audit) -> Iterator[Finding]:
         yield Finding(
             "metadata",
             f"A model that hears no sound reaches an AUC of {with_interval(metadata)}.",
-            "Take this score, not 0.5, as the one to beat.",
+            "No model can clearly beat this, so test your detector on other recordings."
+            if metadata["value"] >= _PLAIN
+            else "Take this score, not 0.5, as the one to beat.",
             True,
         )
     background = audit.find(BACKGROUND_MODEL, "background")
@@ -106,10 +131,10 @@ def _controls(audit: Audit) -> Iterator[Finding]:
     if 10 * (trimmed := audit.facts["without_background"]) > audit.data["sampled"]:
         yield Finding(
             "trimming",
-            f"In {trimmed:,} of {audit.data['sampled']:,} recordings the quietest fifth is under "
-            f"{LEAST_CONTRAST} dB below the loudest. They are trimmed or noisy.",
-            "There the background score hears some of the cough too. Audit untrimmed recordings "
-            "if you have them.",
+            f"In {trimmed:,} of {audit.data['sampled']:,} recordings the quietest fifth is digital "
+            f"silence, or under {LEAST_CONTRAST} dB below the loudest fifth.",
+            "There the background score hears nothing, or some of the cough. If these were padded "
+            "or trimmed, audit the originals.",
         )
 
 
@@ -117,22 +142,22 @@ def against_controls_sentence(audit: Audit) -> str:
     """MFCC regression's strict AUC, and how it compares with each control on the same people."""
     if (own := audit.find(BASELINE, "strict")) is None:
         return ""
-    gaps = {
-        f"the {name} control": audit.find(BASELINE, "strict", "auc_difference", f"against={model}")
-        for name, model in (("metadata", METADATA_MODEL), ("background", BACKGROUND_MODEL))
-    }
-    phrases = [compared(row, name) for name, row in gaps.items() if row is not None]
-    return f"MFCC regression's strict AUC is {with_interval(own)}. It is {listed(phrases)}."
+    text = f"MFCC regression's strict AUC is {with_interval(own)}."
+    for name, model in _CONTROLS.items():
+        if (
+            gap := audit.find(BASELINE, "strict", "auc_difference", f"against={model}")
+        ) is not None:
+            text += f" It {compared(gap, f'the {name} control')}."
+    return text
 
 
 def _copies(audit: Audit) -> Iterator[Finding]:
     facts = audit.facts
-    kinds = {"identical": "recordings that repeat another exactly", "near_copies": "near copies"}
-    counts = [
-        f"{what.capitalize()}: {facts[name]:,}{' pairs' * (name == 'near_copies')}."
-        for name, what in kinds.items()
-        if facts[name]
-    ]
+    kinds = {
+        "identical": "Recordings that repeat another exactly",
+        "near_copies": "Pairs of near copies",
+    }
+    counts = [f"{what}: {facts[name]:,}." for name, what in kinds.items() if facts[name]]
     advice = "The strict protocol keeps copies together. Any other split needs them removed."
     if both := facts["near_copies_under_both_labels"]:
         counts.append(f"Pairs under both labels: {both:,}.")
@@ -152,7 +177,7 @@ def _people(audit: Audit) -> Iterator[Finding]:
             f"Recordings that name no person: {nameless:,}. Each counts as someone new.",
             "Add a subject column. If a person made several, a strict score may be too high.",
         )
-    if min(people.values()) < _FEW_PEOPLE:
+    if len(audit.scores) and min(people.values()) < _FEW_PEOPLE:
         yield Finding(
             "people",
             f"People with a positive recording: {people['positive']:,}. With a negative one: "

@@ -63,7 +63,7 @@ class Audit:
 
 
 def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: int = -1) -> Audit:
-    """Count what could mislead a model, and score the models that should find nothing.
+    """Count what could mislead a model, and score the controls.
 
     It looks at the dataset's coughs or, if it has none, at all its recordings. `findings` says
     what the result means, and `write_audit` writes it down.
@@ -90,7 +90,8 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
     scores = [pd.DataFrame(columns=SCORE_COLUMNS)]
     if min(facts["people"].values()):
         known = measure(sample, n_jobs=n_jobs)
-        facts["without_background"] = int((known.pop("contrast") < LEAST_CONTRAST).sum())
+        bare = (known["contrast"] < LEAST_CONTRAST) | (known["padded"] > 0)
+        facts["without_background"] = int(bare.sum())
         known = known[[name for name in FIELDS if name in known]]
         facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
         if min(facts["people"].values()) >= FEWEST_PEOPLE:

@@ -11,6 +11,7 @@ import pandas as pd
 from coughbook.audit.fields import FIELDS
 from coughbook.audit.findings import against_controls_sentence, answer, findings
 from coughbook.audit.measuring import ALONE, AUDIT, Audit
+from coughbook.datasets import REASONS
 from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.files import PathLike, write_whole
@@ -24,6 +25,13 @@ from coughbook.studies import BASELINE, Reference
 FORMAT = 1
 _MOST_LISTED = 200
 _LISTS = {"near_copies": "The pairs of near copies", "excluded": "The excluded recordings"}
+_TERMS = (
+    "The AUC is the chance that a positive recording scores above a negative one. A strict score "
+    "comes from five folds that keep each person, and copies of a recording, on one side. A "
+    "matched score compares only recordings that agree on such fields as site, sex and age.",
+    "MFCC regression is a plain model of the whole sound. It stands beside two controls: metadata "
+    "hears no sound, and background hears only the quietest fifth of each recording.",
+)
 _STYLE = """
 :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
 body { margin: 0 auto; max-width: 50rem; padding: 1rem; overflow-wrap: break-word }
@@ -80,6 +88,7 @@ def write_audit(audit: Audit, folder: PathLike) -> Path:
         f"<h2>Can a score on these recordings be trusted?</h2>{_answer(audit).markup}"
         f"<h2>Findings</h2>{(_findings(audit) if findings(audit) else say('None.')).markup}"
         f"<h2>The numbers</h2>{_numbers(audit).markup}"
+        f"<h2>Terms</h2>{say(*_TERMS).markup}"
         "<p>Made by coughbook, which is research software and not a medical device.</p>"
         "</main></body></html>\n"
     )
@@ -104,10 +113,7 @@ def _records(rows: pd.DataFrame) -> list[Any]:
 
 def _answer(audit: Audit) -> Html:
     data, people = audit.data, audit.facts["people"]
-    size = (
-        f"{data['usable']:,} recordings are usable: {data['positive']:,} positive and "
-        f"{data['negative']:,} negative."
-    )
+    size = f"Usable recordings: {data['positive']:,} positive and {data['negative']:,} negative."
     if data["sampled"] < data["usable"]:
         size += f" The audit looks at the {data['sampled']:,} coughs among them."
     if not data["without_subject"]:
@@ -133,7 +139,8 @@ def _numbers(audit: Audit) -> Html:
     for name, rows in audit.lists.items():
         more = f"The first {_MOST_LISTED}; audit.json has all." * (len(rows) > _MOST_LISTED)
         if len(rows):
-            page += folded(_LISTS[name], table(rows[:_MOST_LISTED].rename(columns=words), more))
+            shown = rows[:_MOST_LISTED].replace({"reason": REASONS}).rename(columns=words)
+            page += folded(_LISTS[name], table(shown, more))
     return page
 
 

@@ -1,4 +1,4 @@
-"""Models that should find nothing: one hears no sound, and one hears no cough."""
+"""The two controls: one hears no sound, and one only the quietest part of a recording."""
 
 from typing import Any
 

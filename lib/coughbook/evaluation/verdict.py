@@ -51,8 +51,8 @@ def judge(
         f"under the strict one, and {_phrase(headline, 'metadata')} from metadata alone, with no "
         "sound."
     )
-    if _row(headline, "background", "auc") is not None:
-        sentence += f" The background alone gives {_phrase(headline, 'background')}."
+    if (background := _row(headline, "background", "auc")) is not None:
+        sentence += f" The background alone gives an AUC of {background['value']:.2f}."
     return Verdict(outcome, sentence)
 
 

@@ -12,7 +12,7 @@ from coughbook.evaluation.controls import BACKGROUND_MODEL
 INTERVALS = "Intervals are 95%."
 _WORDS = {
     METADATA_MODEL: "metadata, no sound",
-    BACKGROUND_MODEL: "background, no cough",
+    BACKGROUND_MODEL: "background alone",
     "g_mean": "G-mean",
 }
 _CAPITALS = re.compile(
@@ -59,20 +59,22 @@ def with_interval(row: pd.Series | None) -> str:
 
 
 def compared(difference: pd.Series, other: str) -> str:
-    """``above OTHER``, ``below`` or neither, as far as a paired difference's interval shows it."""
+    """``is above OTHER``, ``is below`` or neither, as far as a paired interval shows it."""
     if difference["low"] > 0:
-        side = "above"
+        side = "is above"
     else:
-        side = "below" if difference["high"] < 0 else "not clearly above or below"
+        side = "is below" if difference["high"] < 0 else "does not differ clearly from"
     gap = with_interval(difference).replace("\xa0(", ", interval ").removesuffix(")")
-    return f"{side} {other} ({gap})"
+    return f"{side} {other} (difference {gap})"
 
 
-def tally(differences: pd.DataFrame, what: str) -> str:
-    """How many paired intervals lie above zero, how many below, and how many hold it."""
-    above, below = sum(differences["low"] > 0), sum(differences["high"] < 0)
-    phrase = (
-        f"a paired interval puts {above or 'none'} of the {len(differences)} {what} above it and "
-        f"{below or 'none'} below it"
+def tally(differences: pd.DataFrame, other: str) -> str:
+    """A sentence on how many pipelines a paired interval puts above ``other``, and below it."""
+    known = differences.dropna(subset=["low", "high"])
+    above, below = sum(known["low"] > 0), sum(known["high"] < 0)
+    if not above + below:
+        return f"None of the {len(known)} pipelines differs clearly from {other}." * len(known[:1])
+    return (
+        f"Of the {len(known)} pipelines, paired intervals put {above or 'none'} above {other} and "
+        f"{below or 'none'} below it."
     )
-    return phrase + "; the rest are too close to tell" * (0 < above + below < len(differences))

@@ -23,6 +23,8 @@ from coughbook.report.scores.tables import score_frame, score_table, stacked
 from coughbook.report.wording import INTERVALS, compared, with_interval, words
 
 CONTROLS = ("metadata", "background")
+_WIDEST = 0.8  # of an AUC's interval that is still worth a comparison
+_FEWEST_SHUFFLES = 5  # all of them lie above 0.5 by chance once in 32 times
 _BOTH = ("auc", "balanced_accuracy")
 
 
@@ -180,12 +182,17 @@ def controls(run: Run) -> Html:
     def beside(protocol: str, control: str) -> str:
         rows = gaps[(gaps["protocol"] == protocol) & (gaps["variant"] == f"against={control}")]
         phrases = (compared(row, "that") for _, row in rows.iterrows())
-        return "".join(f" The pipeline's {protocol} AUC is {each}." for each in phrases)
+        return "".join(f" The pipeline's {protocol} AUC {each}." for each in phrases)
 
     paragraphs = []
     strata = listed(run.match_fields) if run.match_fields else ""
     if matched is not None and not strata:
         paragraphs.append("The dataset has no site, sex or age to match on, so matched is strict.")
+    elif matched is not None and matched["high"] - matched["low"] > _WIDEST:
+        paragraphs.append(
+            f"Too few people share a fold and the same {strata} for the matched score to say "
+            f"anything: its AUC is {with_interval(matched)}."
+        )
     elif matched is not None:
         reading = (
             "That is above chance. It may be the disease, or anything else that was not matched."
@@ -208,19 +215,22 @@ def controls(run: Run) -> Html:
     if background is not None:
         text = (
             "MFCC regression on the quietest fifth of each recording, which is the room and the "
-            f"line unless the recording is trimmed, reaches an AUC of {with_interval(background)}."
+            f"line unless the recording is trimmed or padded, reaches an AUC of "
+            f"{with_interval(background)}."
             f"{beside('strict', BACKGROUND_MODEL)}"
         )
         within = find(run, "headline", score="background matched_auc")
-        if within is not None and strata:
+        if within is not None and strata and within["high"] - within["low"] <= _WIDEST:
             text += f" Matched, the background gives {with_interval(within)}."
             text += beside("matched", BACKGROUND_MODEL)
         paragraphs.append(text)
     if shuffled is not None:
         paragraphs.append(
             "With labels dealt out at random among subjects there is nothing to find, and the "
-            f"published protocol gives an AUC of {with_interval(shuffled)}. That is the range over "
-            f"{run.protocols['shuffled'].repeats} permutations."
+            f"published protocol gives an AUC of {with_interval(shuffled)}. The brackets give the "
+            f"range over {run.protocols['shuffled'].repeats} permutations."
+            + " So on this data it scores above chance even when the labels mean nothing."
+            * bool(shuffled["low"] > 0.5 and run.protocols["shuffled"].repeats >= _FEWEST_SHUFFLES)
         )
     return say(*paragraphs)
 

@@ -69,7 +69,7 @@ def _against(reference: Reference, runs: dict[str, str], control: str, name: str
         for row in reference.records[run].get("differences", ())
         if wanted.items() <= row.items()
     )
-    return f"Against {name}, {tally(gaps, 'pipelines')}." if len(gaps) else ""
+    return tally(gaps, name) if len(gaps) else ""
 
 
 def findings_summary(reference: Reference) -> Html:
@@ -94,15 +94,14 @@ def findings_summary(reference: Reference) -> Html:
     undecided = f" For {listed(near)} our score is too uncertain to decide." if near else ""
     against = [
         _against(reference, runs, METADATA_MODEL, "a model that hears no sound"),
-        _against(reference, runs, BACKGROUND_MODEL, "one that hears only the background"),
+        _against(reference, runs, BACKGROUND_MODEL, "a model that hears only the background"),
     ]
     return say(
         f"Our verdicts: {verdicts}. Under the papers' own protocols our accuracies run from "
         f"{accuracy.min():.0%} to {accuracy.max():.0%}. Under the strict one the AUCs run from "
-        f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance. For {short} of the papers "
-        "we have under half of their recordings, too few to confirm or to refute their numbers."
-        f"{undecided}",
-        " ".join(against),
+        f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance. {' '.join(against)}",
+        f"For {short} of the papers we have under half of their recordings, too few to confirm or "
+        "to refute their numbers." * bool(short) + undecided,
         _lacking(reference),
     )
 

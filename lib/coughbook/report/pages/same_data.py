@@ -5,7 +5,8 @@ from typing import Any
 import pandas as pd
 
 from coughbook import papers
-from coughbook.evaluation.controls import CONTROL_MODELS
+from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.evaluation.controls import BACKGROUND_MODEL, CONTROL_MODELS
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, listed, say
 from coughbook.report.pages.chapter import CONTROLS
@@ -57,7 +58,9 @@ def same_data_table(reference: Reference, protocol: str, metric: str) -> Html:
 
 def same_data_summary(reference: Reference) -> Html:
     """How often a paper's pipeline is clearly above or below the baseline."""
-    if (rows := same_data_rows(reference, score="strict auc_difference")).empty:
+    if (
+        rows := same_data_rows(reference, score="strict auc_difference").dropna(subset="value")
+    ).empty:
         return Html()
     above, below = rows[rows["low"] > 0], rows[rows["high"] < 0]
     which = list(above["model"] + " on " + above["dataset"])
@@ -81,17 +84,15 @@ def largest_summary(reference: Reference) -> Html:
     old = " This comparison is out of date: its code has changed since, as the status page lists."
     old *= bool(changes(reference.records[SAME_DATA, name]))
     against = ""
-    for control in CONTROL_MODELS:
-        gaps = same_data_rows(
-            reference,
-            model=papers.CHAPTERS,
-            variant=f"against={control}",
-            score="strict auc_difference",
-        )
-        if len(gaps := gaps[gaps["dataset"] == name]):
-            against += (
-                f" Against the {control.partition('-')[0]} control, {tally(gaps, 'strict AUCs')}."
-            )
+    for protocol, control, called in (
+        ("strict", METADATA_MODEL, "the metadata control"),
+        ("matched", BACKGROUND_MODEL, "the background control, matched too"),
+    ):
+        where = {"variant": f"against={control}", "score": f"{protocol} auc_difference"}
+        gaps = same_data_rows(reference, model=papers.CHAPTERS, **where)
+        against += f" {tally(gaps[gaps['dataset'] == name], called)}".rstrip()
+    if areas["value"].isna().all():
+        return Html()
     return say(
         f"Our largest dataset is {name}, with {data['sampled']:,} recordings. There, {how}, the "
         f"AUCs run from {areas['value'].min():.2f} to {areas['value'].max():.2f}. The interval is "
