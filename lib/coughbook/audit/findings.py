@@ -100,7 +100,7 @@ def _fields(audit: Audit) -> Iterator[Finding]:
                     f"Collect both labels with the same {FIELDS[name]}. No later step mends this."
                 )
             else:
-                matching = f"Add {name} to the fields that you match on." * (name in MATCHABLE)
+                matching = f"Report scores matched on {name}." * (name in MATCHABLE)
                 advice = f"{_REMEDIES.get(name, '')} {matching}".strip()
             yield Finding(name, text, advice, True)
 
