@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from itertools import product
 
 import pandas as pd
@@ -80,6 +80,12 @@ def test_the_front_page_counts_only_paired_intervals_that_exclude_zero():
         said = f"put {above or 'none'} above a model that hears {name} and {below or 'none'} below"
         assert len(own) == 5
         assert (said if above + below else f"clearly from a model that hears {name}") in text
+
+
+def test_a_run_without_the_background_protocol_gets_a_dash():
+    older = REFERENCE.scores.query("study != 'albadr2022' or protocol != 'background'")
+    lines = front.findings_markdown(replace(REFERENCE, scores=older)).splitlines()
+    assert [line.split()[1] for line in lines if "| – |" in line] == ["Albadr"]
 
 
 def test_the_readme_has_the_reference_table():

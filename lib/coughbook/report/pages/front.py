@@ -49,7 +49,7 @@ def of_runs(
 def headline_table(reference: Reference, runs: list[tuple[str, str]]) -> tuple[pd.DataFrame, str]:
     """A row of each run's headline scores as text, and the end of their caption."""
     rows = of_runs(reference, runs, "headline", score=_SCORES)
-    frame = score_frame(rows, "run")
+    frame = score_frame(rows, "run").fillna("–")  # an older run lacks a protocol
     bare = ["†" * (not reference.records[run]["data"]["matched_on"]) for run in runs]
     frame["matched AUC"] += bare
     return frame.reset_index(drop=True), f"{INTERVALS}{UNMATCHED * any(bare)} {signature(rows)}"
