@@ -35,7 +35,8 @@ front.findings_table(reference)
 # their recordings, out of training. `matched` compares only recordings of the same site, sex and age, as far as a dataset
 # records them. `metadata` hears no sound: it knows only such facts, symptoms, and the file's date,
 # length and sampling rate. `background` hears only the quietest fifth of each recording.
-# [Protocols and verdicts](manual/evaluation.md) has the rules.
+# [Protocols and verdicts](manual/evaluation.md) has the rules. These samples are small and their
+# [intervals](manual/intervals.md) wide, so "no clear difference" does not mean that there is none.
 
 # %% tags=["remove-input"]
 same_data.largest_summary(reference) + largest_audit(reference)

@@ -122,6 +122,7 @@ def _execute_all(
     declared = {
         source: set(papermill.inspect_notebook(literal(source))) for source in (*chapters, *pages)
     }
+    pages.sort(key=lambda page: "dataset" not in declared[page])  # one that fits models is slowest
     inputs = chapter_inputs(data, parameters["dataset"]) if parameters else ""
     state = surroundings(sources, data)
 
