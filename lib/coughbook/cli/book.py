@@ -150,7 +150,7 @@ def _execute_all(
             write_page(read_notebook(folder / source.name), scratch / "source/book" / source.name)
 
     waiting = [source for source in declared if chapters and "results_dir" in declared[source]]
-    for due in ([source for source in declared if source not in waiting], waiting):
+    for due in ([each for each in (*chapters, *pages) if each not in waiting], waiting):
         with_kernels([partial(job, source) for source in due], at_once=lanes)
 
 
