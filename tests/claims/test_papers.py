@@ -106,7 +106,9 @@ def test_the_page_runs_and_shows_every_row(monkeypatch):
     paper = page["papers"]["erdogan2021"]
     markup = printed.all_tables(paper).markup
     rows = paper.rows() + paper.rows(quoted=True)
-    assert all(f"<summary>{row.name}: {row.outcome}" in markup for row in rows)
+    titles = [f"<summary>{printed.row_name(paper, row)}: {row.outcome}" for row in rows]
+    assert all(title in markup for title in titles)
+    assert "<summary>cubic SVM, ResNet50, selected by ReliefF: " in markup
     assert "2 × 592 / (2 × 592 + 16 + 3)" in markup
     total = sum(len(each.rows()) for each in page["papers"].values())
     assert printed.overview(page["papers"]).text.startswith(f"Of the {total} rows")
