@@ -89,7 +89,8 @@ def _printed(run: Run, experiment: str, where: str) -> pd.DataFrame:
     own = rows.dropna(subset="printed")
     rows = rows[rows["model"].isin(own["model"]) & rows["variant"].isin(own["variant"])]
     keys = [part.partition("=")[0] for part in ";".join(own["variant_code"]).split(";")]
-    by = [name for name in dict.fromkeys([*keys, "model"]) if name and name != key] or ["model"]
+    by = [name for name in dict.fromkeys([*keys, "model"]) if name and name != key]
+    by = [name for name in by if rows[name].nunique() > 1] or ["model"]
     return rows.assign(row=[", ".join(filter(None, each)) for each in rows[by].to_numpy()])
 
 
