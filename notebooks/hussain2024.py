@@ -259,7 +259,6 @@ run.experiment(
     paper.models(),
     paper.table_protocols(),
     timed=True,
-    inspect=hussain2024.training_notes,
 )
 report.score_figure(
     report.choose(run, "models", metric=["accuracy", "auc"]), "model"

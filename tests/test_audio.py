@@ -3,6 +3,7 @@ import pickle
 import numpy as np
 import pytest
 import soundfile
+from scipy.signal import ShortTimeFFT
 
 from coughbook import CoughbookError, audio
 from tests.helpers import encode, tone
@@ -220,3 +221,14 @@ def test_a_tag_that_is_not_utf8_does_no_harm(tmp_path):
     assert b"ano_nuevo" in path.read_bytes()
     path.write_bytes(path.read_bytes().replace(b"ano_nuevo", "año_nuevo".encode("latin-1")))
     np.testing.assert_allclose(audio.decode(path)[0], signal, atol=1e-6)
+
+
+@pytest.mark.parametrize(("window", "hop", "size"), [(2048, 512, 9000), (255, 100, 1000)])
+def test_the_gates_transforms_are_scipys(window, hop, size):
+    transform = ShortTimeFFT.from_window("hann", 8000, window, window - hop)
+    signal = np.random.default_rng(0).normal(size=size)
+    spectra = transform.stft(signal)
+    assert audio._spectra(transform, signal) == pytest.approx(spectra)
+    changed = spectra * np.random.default_rng(1).random(spectra.shape)
+    theirs = transform.istft(changed, k1=size)
+    assert audio._overlapped(transform, changed)[:size] == pytest.approx(theirs)

@@ -3,8 +3,9 @@
 import os
 
 from joblib.externals.loky import process_executor
+from threadpoolctl import threadpool_info
 
-from coughbook.parallel import parallel_map
+from coughbook.parallel import one_thread, parallel_map
 
 NAME = "_MAX_MEMORY_LEAK_SIZE"
 
@@ -23,3 +24,10 @@ def test_our_workers_have_the_higher_limit():
     found = dict(parallel_map(limit, [1, 2], n_jobs=2, label="", local=True))
     assert os.getpid() not in found
     assert set(found.values()) == {2 * 10**9}
+
+
+def test_one_thread_holds_every_library_and_lets_go():
+    before = [each["num_threads"] for each in threadpool_info()]
+    with one_thread():
+        assert {each["num_threads"] for each in threadpool_info()} == {1}
+    assert [each["num_threads"] for each in threadpool_info()] == before

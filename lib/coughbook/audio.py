@@ -7,7 +7,7 @@ import av
 import numpy as np
 import soxr
 from numpy.typing import ArrayLike, NDArray
-from scipy import ndimage
+from scipy import fft, ndimage
 from scipy.signal import ShortTimeFFT
 
 from coughbook.decoding import frames, levels
@@ -160,7 +160,7 @@ def gate(
     signal = as_signal(y)
     padded = np.pad(signal, (0, max(0, window - signal.size)))
     transform = ShortTimeFFT.from_window("hann", rate, window, window - hop)
-    spectrum = transform.stft(padded)
+    spectrum = _spectra(transform, padded)
     power = np.abs(spectrum) ** 2
 
     centres = np.arange(transform.p_min, transform.p_max(padded.size)) * hop
@@ -182,5 +182,24 @@ def gate(
         openness[:, lag:] = np.maximum(openness[:, lag:], is_open[:, :-lag] * (1 - lag / release))
     openness = ndimage.uniform_filter1d(openness, 2 * smoothing_bands + 1, axis=0)
     gain = 10 ** (reduction_db * (openness - 1) / 20)
-    gated = transform.istft(spectrum * gain, k1=padded.size)[: signal.size]
+    gated = _overlapped(transform, spectrum * gain)[: signal.size]
     return np.where(np.abs(gated) > _ROUND_OFF * np.abs(gated).max(), gated, 0.0)
+
+
+def _spectra(transform: ShortTimeFFT, signal: Signal) -> NDArray[np.complex128]:
+    """``transform.stft(signal)``, for all frames at once. Its own loop takes four times as long."""
+    size, hop, middle = transform.m_num, transform.hop, transform.m_num_mid
+    padded = np.pad(signal, (-transform.k_min, size))
+    frames = np.lib.stride_tricks.sliding_window_view(padded, size)[::hop]
+    frames = frames[: transform.p_num(signal.size)] * transform.win
+    return fft.rfft(np.roll(frames, -middle, axis=1)).T
+
+
+def _overlapped(transform: ShortTimeFFT, spectra: NDArray[np.complex128]) -> Signal:
+    """``transform.istft(spectra)``, likewise."""
+    size, hop = transform.m_num, transform.hop
+    frames = np.roll(fft.irfft(spectra.T, size), transform.m_num_mid, axis=1) * transform.dual_win
+    signal = np.zeros(len(frames) * hop + size)
+    for number, frame in enumerate(frames):
+        signal[number * hop : number * hop + size] += frame
+    return signal[-transform.k_min :]

@@ -1,16 +1,18 @@
 """The one place where work is spread over processes."""
 
 import os
+import sys
 import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from functools import partial
-from typing import TypeVar
+from functools import lru_cache, partial
+from typing import Any, TypeVar
 
+import numpy as np
 from joblib import Parallel, delayed, effective_n_jobs
 from joblib.externals.loky import process_executor
-from threadpoolctl import threadpool_limits
+from threadpoolctl import ThreadpoolController
 
 from coughbook import cluster
 from coughbook.errors import CoughbookError, StepFailedError
@@ -61,8 +63,22 @@ def parallel_map(
     return [result for number in sorted(results) for result in results[number]]
 
 
+def one_thread() -> Any:
+    """A context in which BLAS and OpenMP use one thread."""
+    return _libraries(len(sys.modules)).limit(limits=1)
+
+
+@lru_cache(maxsize=1)
+def _libraries(modules: int) -> Any:
+    """Finding them takes longer than a small fit, so it is done again only after an import."""
+    # Once a block this large has been freed, glibc keeps smaller ones for reuse. Handing them
+    # back and faulting them in again takes a third of the time of much array code.
+    np.empty(30 * 2**20, dtype=np.uint8)
+    return ThreadpoolController()
+
+
 def _apply(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
-    with threadpool_limits(1):
+    with one_thread():
         return [function(item) for item in items]
 
 

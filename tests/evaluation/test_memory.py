@@ -1,12 +1,14 @@
 """Finished folds come from the cache, and only when nothing that they rest on has changed."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 from sklearn.ensemble import RandomForestClassifier
 
 from coughbook import evaluate, papers
-from coughbook.evaluation import memory
+from coughbook.evaluation import PROTOCOLS, KFold, memory
 from coughbook.papers.hussain2024 import ranker_notes
 from tests.helpers import cohort
 
@@ -82,3 +84,16 @@ def test_tables_that_inspect_finds_come_back_whole(fits):
     assert len(fits) == 5
     pd.testing.assert_series_equal(first["merit"], again["merit"], check_exact=True)
     pd.testing.assert_frame_equal(first["scores"], again["scores"], check_exact=True)
+
+
+def test_protocols_share_a_fold_only_if_they_fit_it_by_the_same_rules(fits):
+    first = replace(PROTOCOLS["strict"], name="first", split=KFold(5, first_only=True))
+    run(), run(protocol=first)
+    assert len(fits) == 5
+    run(protocol=replace(first, inner_folds=4))
+    assert len(fits) == 6
+
+
+def test_cells_that_differ_in_value_shape_or_type_have_different_keys():
+    cells = [np.zeros(4), np.zeros((2, 2)), np.zeros(4, int), np.eye(2), "1", 1, None]
+    assert len({memory._cell(each) for each in cells}) == len(cells)

@@ -8,7 +8,8 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 import coughbook
-from coughbook.features import Extractor, extract_with, stack
+from coughbook import audio
+from coughbook.features import Extractor, alongside, extract_with, stack
 from tests.helpers import write_manifest, write_noise
 
 CALLS = []
@@ -81,3 +82,15 @@ def test_features_do_not_depend_on_n_jobs(tmp_path, monkeypatch):
         found.append(coughbook.extract(recordings, "tessema2025", n_jobs=n_jobs))
     assert found[0].shape == (40, 16)
     assert found[0].equals(found[1])
+
+
+def test_a_file_is_decoded_once_to_load_it_and_once_for_all_features(tmp_path, monkeypatch):
+    monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path / "cache"))
+    decoded, decode = [], audio.decode_with_repairs
+    monkeypatch.setattr(audio, "decode_with_repairs", lambda p: decoded.append(p) or decode(p))
+    recordings = coughbook.load(write_manifest(tmp_path, [0, 1] * 5), n_jobs=1)
+    assert len(decoded) == 10
+    with alongside(Probe(3)):
+        first = extract_with(Probe(), recordings, n_jobs=1)["first"]
+    assert extract_with(Probe(3), recordings, n_jobs=1)["first"].equals(3 * first)
+    assert len(decoded) == 20

@@ -3,8 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal as dsp
+from scipy.interpolate import make_interp_spline
 
 from coughbook.features import mean_curves as curves
+from coughbook.features.mean_curves import statistics
+from coughbook.features.splines import cubic_through
 from tests.helpers import tone
 
 NOISE = np.random.default_rng(0).standard_normal((2, 16 * 1024))
@@ -53,3 +56,17 @@ def test_the_cross_measures_are_scipys():
     assert found["coherence_mean"] == pytest.approx(coherence.mean())
     assert found["csd_peak"] == pytest.approx(10 * np.log10(np.abs(density).max()))
     assert curves.cross_summaries(x, 0 * x, 8000)["coherence_peak"] == 0
+
+
+@pytest.mark.parametrize("count", [4, 5, 300])
+def test_the_cubic_spline_is_scipys(count):
+    rng = np.random.default_rng(count)
+    places, heights = np.sort(rng.choice(2000, count, replace=False)), rng.normal(size=count)
+    theirs = make_interp_spline(places, heights)(np.clip(np.arange(2000), places[0], places[-1]))
+    assert cubic_through(places, heights, 2000) == pytest.approx(theirs, abs=1e-9)
+
+
+@pytest.mark.parametrize("size", [10, 11])
+def test_the_median_is_numpys(size):
+    values = np.random.default_rng(0).normal(size=size)
+    assert statistics(values)["median"] == np.median(values)

@@ -4,8 +4,10 @@ import librosa
 import numpy as np
 import pytest
 from scipy import stats
+from scipy.signal import periodogram
 
 from coughbook import features
+from coughbook.features.spectrum import _kaiser_periodogram, spectrum_features
 from tests.helpers import tone
 
 RATE = 16_000
@@ -79,3 +81,14 @@ def test_degenerate_signals_give_finite_features(signal):
     found = features.waveform_features(signal) | features.spectrum_features(signal, RATE)
     assert len(found) == 16
     assert np.isfinite(list(found.values())).all()
+
+
+@pytest.mark.parametrize("size", [1000, 1001])
+def test_the_periodograms_are_scipys(size):
+    signal = np.random.default_rng(0).normal(0.3, 1, size)
+    theirs = periodogram(signal, window=("kaiser", 38))[1]
+    ours = _kaiser_periodogram(signal)
+    assert ours / ours.sum() == pytest.approx(theirs / theirs.sum())
+    hertz, power = periodogram(signal, 8000, detrend=False)
+    found = spectrum_features(signal, 8000)["mean_frequency"]
+    assert found == pytest.approx(np.average(hertz, weights=power))

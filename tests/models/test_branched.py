@@ -3,9 +3,11 @@ import pandas as pd
 import pytest
 
 from coughbook import CoughbookError, evaluate
+from coughbook.backend import tensorflow
 from coughbook.features import stack
 from coughbook.models import Branch, BranchedNetwork
 from coughbook.models.oversampling import oversample
+from coughbook.models.pooling import max_pooling
 from coughbook.models.training import Trainer
 from tests.helpers import cohort
 
@@ -113,3 +115,17 @@ def test_wrong_inputs_are_named():
         small().fit(X[["vector"]], y)
     with pytest.raises(CoughbookError, match=r"vector must have shape \(5,\)"):
         small(epochs=1).fit(X, y).predict(X.assign(vector=X["image"]))
+
+
+@pytest.mark.parametrize("shape", [(3, 8, 6, 32), (2, 7, 5, 3)])
+def test_the_pooling_gradient_is_tensorflows_even_with_ties_and_an_odd_edge(shape):
+    tf, keras = tensorflow()
+    images = tf.constant(np.random.default_rng(0).integers(3, size=shape), "float32")
+    slopes = []
+    for layer in (max_pooling(), keras.layers.MaxPooling2D(2)):
+        with tf.GradientTape() as tape:
+            tape.watch(images)
+            pooled = layer(images)
+            weighted = pooled * np.random.default_rng(1).normal(size=pooled.shape)
+        slopes.append(tape.gradient(weighted, images).numpy())
+    assert np.array_equal(*slopes)

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from coughbook.models import DeepEnsemble, OptimisedEnsemble, VectorCNN, compiled
+from coughbook import CoughbookError
+from coughbook.models import DeepEnsemble, OptimisedEnsemble, VectorCNN, compiled, small_steps
 from coughbook.models.ensemble import MEMBERS
 from tests.keras_twins import twin
 
@@ -21,16 +22,14 @@ def test_the_compiled_loop_follows_keras_fit_from_the_same_weights_and_batches(k
     assert np.abs(after - before).max() > 0.1
 
 
-def test_the_ensemble_is_the_mean_of_its_members_and_is_traced_once():
+def test_the_ensemble_is_the_mean_of_its_members():
     def fitted(members, hidden):
         given = {"dnn_hidden": hidden, "lstm_hidden": hidden, "rbf_epochs": 50 + hidden // 5}
         return DeepEnsemble(members, random_state=0, **given).fit(X[:200], Y[:200])
 
     alone = [fitted((kind,), 5).predict_proba(X) for kind in MEMBERS]
-    traces = [compiled._loop(kind).experimental_get_tracing_count() for kind in MEMBERS]
     assert fitted(MEMBERS, 5).predict_proba(X) == pytest.approx(np.mean(alone, axis=0))
     assert fitted(MEMBERS, 255).score(X[200:], Y[200:]) > 0.9
-    assert traces == [compiled._loop(kind).experimental_get_tracing_count() for kind in MEMBERS]
 
 
 def test_the_weight_of_eq_27_changes_nothing_as_printed():
@@ -75,3 +74,14 @@ def test_a_search_finds_the_features_trains_nothing_twice_and_is_cached(monkeypa
 
 def test_the_cnn_learns():
     assert VectorCNN(40, random_state=0).fit(X[:200], Y[:200]).score(X[200:], Y[200:]) > 0.85
+
+
+def test_the_quick_tanh_is_right_to_the_last_few_bits():
+    x = np.r_[np.linspace(-12, 12, 4001), 1e-20, 1e30].astype("f4")
+    ours = [small_steps._tanh(each) for each in x]
+    assert ours == pytest.approx(np.tanh(x.astype(float)), rel=5e-7, abs=0)
+
+
+def test_training_that_diverges_is_an_error():
+    with pytest.raises(CoughbookError, match="diverged"):
+        DeepEnsemble(learning_rate=1e38, random_state=0).fit(X, Y)

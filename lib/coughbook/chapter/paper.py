@@ -99,6 +99,11 @@ class Paper(ABC, Generic[P]):
     def published(self) -> Protocol:
         """The paper's split and order of steps."""
 
+    @staticmethod
+    def notes(fitted: Any) -> dict[str, Any]:
+        """What to keep of any fitted model. Experiments that keep the same share their fits."""
+        return {}
+
     def extract(self, recordings: Recordings) -> pd.DataFrame:
         """``X``: the features, with a row per recording."""
         return extract_with(self.extractor(), recordings, n_jobs=self.parameters.n_jobs)

@@ -27,9 +27,11 @@ from coughbook.evaluation import (
     waterfall,
 )
 from coughbook.evaluation.confounders import match_fields
+from coughbook.evaluation.controls import BACKGROUND
 from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
+from coughbook.features import alongside
 from coughbook.files import check_writable
 from coughbook.settings import parse_options
 
@@ -95,7 +97,9 @@ class Run:
     @cached_property
     def X(self) -> pd.DataFrame:
         """The paper's features of the sample."""
-        return self.paper.extract(self.sample)
+        given = self.parameters
+        with alongside(*[BACKGROUND] * (given.wants("headline") and given.selects("background"))):
+            return self.paper.extract(self.sample)
 
     def experiment(
         self,
@@ -113,12 +117,13 @@ class Run:
 
         Calls under one name add up; a model that comes again with the same ``variant`` and
         protocol replaces its earlier rows. ``X`` and ``sample`` stand in for the run's own.
-        ``timed`` adds the metric ``seconds``, and ``inspect`` is that of `evaluate`.
+        ``timed`` adds the metric ``seconds``, and ``inspect`` stands in for the paper's `notes`.
         """
         selected = self._selected(protocols)
         if selected and self.parameters.wants(name):
             data = self.X if X is None else X, self.sample if sample is None else sample
-            result = self._evaluate(name, models, *data, selected, variant=variant, inspect=inspect)
+            own: dict[str, Any] = {"inspect": inspect} if inspect else {}
+            result = self._evaluate(name, models, *data, selected, variant=variant, **own)
             self._keep(name, result.timed() if timed else result, selected)
 
     def headline(self) -> None:
@@ -269,7 +274,7 @@ class Run:
     def _evaluate(
         self, name: str, models: Any, X: Any, sample: Recordings, protocols: Any, **more: Any
     ) -> Result:
-        return evaluate(models, X, sample, protocols, **self._options(name, sample), **more)
+        return evaluate(models, X, sample, protocols, **self._options(name, sample) | more)
 
     def _options(self, experiment: str, sample: Recordings) -> dict[str, Any]:
         return {
@@ -278,6 +283,7 @@ class Run:
             "n_jobs": self.parameters.n_jobs,
             "experiment": experiment,
             "extra_metrics": self.paper.extra_metrics,
+            "inspect": self.paper.notes,
         }
 
     def _resampled_size(self) -> int:

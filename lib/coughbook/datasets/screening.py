@@ -65,7 +65,7 @@ def screen(
     exclude(table["path"].isna(), "missing")
 
     paths = table.loc[reason == "", "path"]
-    probe = partial(_probe, cache_root() / "screening", code_digest([Path(__file__)]))
+    probe = partial(_probe, cache_root(), code_digest([Path(__file__)]), near_copies)
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
     )
@@ -123,13 +123,15 @@ def union(
     return replace(whole, members=names)
 
 
-def _probe(folder: Path, code: str, path: str) -> dict[str, Any]:
+def _probe(root: Path, code: str, near_copies: bool, path: str) -> dict[str, Any]:
     def measure() -> dict[str, Any]:
         try:
             signal, rate, repairs = audio.decode_with_repairs(path)
         except audio.UnusableAudioError as error:
             return {"reason": error.reason, "findings": error.finding}
         content = digest(str(rate), signal.tobytes())
+        if near_copies:
+            copies.prepare(root / "copies", content, lambda: (signal, rate))
         return {
             "sample_rate": rate,
             "duration": signal.size / rate,
@@ -145,7 +147,8 @@ def _probe(folder: Path, code: str, path: str) -> dict[str, Any]:
         key = digest(code, file_digest(Path(path)))
     except OSError:
         return {"reason": "undecodable"}
-    return {name: value.item() for name, value in cached(folder, key, measure).items()}
+    entry = cached(root / "screening", key, measure)
+    return {name: value.item() for name, value in entry.items()}
 
 
 def linked_groups(*ties: pd.Series) -> Any:

@@ -1,6 +1,7 @@
 """The samples of a sound file, block by block, through FFmpeg."""
 
 from collections.abc import Iterator
+from itertools import groupby, islice
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,7 @@ from coughbook.files import PathLike
 
 # Sound containers only: FFmpeg would also follow a playlist to other files and hosts.
 _CONTAINERS = "wav,w64,flac,mp3,ogg,matroska,webm,mov,aac,aiff,caf,amr,asf,nistsphere"
+_AT_ONCE = 64  # frames in a block
 # Tags need not be UTF-8. PyAV 19 accepts any, and no longer takes this argument.
 _ANY_TAGS: dict[str, Any] = (
     {"metadata_errors": "ignore"} if int(av.__version__.partition(".")[0]) < 19 else {}
@@ -33,14 +35,16 @@ def blocks(path: PathLike, found: set[str]) -> Iterator[tuple[NDArray[np.float32
             if not source.streams.audio or source.streams.audio[0].codec_context is None:
                 raise findings.RefusedError
             first = None
-            for frame in _frames(source, found):
-                block = _samples(frame)
-                count, rate = first = first or (len(block), frame.sample_rate)
-                if (len(block), frame.sample_rate) != first:  # two recordings joined end to end
-                    found.add(findings.JOINED)
-                    mixed = soxr.resample(block.mean(axis=0), frame.sample_rate, rate)
-                    block = np.tile(mixed, (count, 1))
-                yield block, rate
+            for (_, channels, own_rate), alike in groupby(_frames(source, found), _kind):
+                count, rate = first = first or (channels, own_rate)
+                if (channels, own_rate) == first:
+                    while some := list(islice(alike, _AT_ONCE)):
+                        yield _samples(some), rate
+                    continue
+                found.add(findings.JOINED)  # two recordings, end to end
+                for frame in alike:
+                    mixed = soxr.resample(_samples([frame]).mean(axis=0), own_rate, rate)
+                    yield np.tile(mixed, (count, 1)), rate
         damage.check(data, view.start, found)
 
 
@@ -69,18 +73,29 @@ def _frames(source: Any, found: set[str]) -> Iterator[av.AudioFrame]:
         found.add(findings.CUT_SHORT)
 
 
-def _samples(frame: Any) -> NDArray[np.float32]:
-    """One frame as (channels, n), scaled to ±1."""
+def _kind(frame: Any) -> tuple[str, int, int]:
+    return frame.format.name, frame.layout.nb_channels, frame.sample_rate
+
+
+def _samples(some: list[Any]) -> NDArray[np.float32]:
+    """Frames of one `_kind` as (channels, n), scaled to ±1."""
+    frame = some[0]
     kind = frame.format.packed.name
     dtype = np.dtype(
         {"u8": "u1", "s16": "i2", "s32": "i4", "s64": "i8", "flt": "f4"}.get(kind, "f8")
     )
     count = frame.layout.nb_channels
+
+    def plane(number: int, channels: int) -> Any:
+        parts = (
+            np.frombuffer(each.planes[number], dtype, each.samples * channels) for each in some
+        )
+        return np.concatenate(list(parts))
+
     if frame.format.is_planar:
-        planes = frame.planes[:count]
-        raw = np.stack([np.frombuffer(plane, dtype, frame.samples) for plane in planes])
+        raw = np.stack([plane(number, 1) for number in range(count)])
     else:
-        raw = np.frombuffer(frame.planes[0], dtype, frame.samples * count).reshape(-1, count).T
+        raw = plane(0, count).reshape(-1, count).T
     with np.errstate(over="ignore", invalid="ignore"):  # decode() refuses what is not finite
         block = raw.astype(np.float32)
     if dtype.kind == "f":

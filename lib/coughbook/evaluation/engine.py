@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from sklearn.pipeline import Pipeline
-from threadpoolctl import threadpool_limits
 
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError, TooFewError, unknown
@@ -21,7 +20,7 @@ from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, score
 from coughbook.evaluation.splits import Rows
 from coughbook.evaluation.trial_splits import BestHoldout
 from coughbook.files import cache_root
-from coughbook.parallel import parallel_map
+from coughbook.parallel import one_thread, parallel_map
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,7 +199,7 @@ def _tasks(
                 f"A training part has only one label: {recordings.name} has "
                 f"{recordings.describe()}, too few for {protocol.split.describe()}."
             )
-        with threadpool_limits(1):
+        with one_thread():
             rest, inputs = fit_before_split(estimator, X, y, protocol.fit_before_split, draw)
         # A choice on the test rows is one choice for all the folds of a repeat.
         as_one = protocol.choose_on_test and not isinstance(protocol.split, BestHoldout)

@@ -12,12 +12,12 @@ from sklearn.base import clone
 from sklearn.pipeline import Pipeline
 from sklearn.utils import _safe_indexing as take  # public, despite its name
 from sklearn.utils.metadata_routing import get_routing_for_object
-from threadpoolctl import threadpool_limits
 
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol
 from coughbook.evaluation.splits import Fold, InnerFolds, Rows
+from coughbook.parallel import one_thread
 
 Inspect = Callable[[Any], Mapping[str, Any]]
 
@@ -63,7 +63,7 @@ def fit_whole(estimator: Any, X: Any, recordings: Recordings, *, seed: int = 0) 
     """
     groups = recordings.table["group"].to_numpy()
     task = Task(estimator, X, recordings.labels, groups, {}, PROTOCOLS["strict"], seed)
-    with threadpool_limits(1):
+    with one_thread():
         return _fit(estimator, task, np.arange(len(recordings)))
 
 

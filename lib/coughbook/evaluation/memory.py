@@ -9,7 +9,6 @@ import json
 import pickle
 import sys
 import sysconfig
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from types import FunctionType
@@ -60,7 +59,10 @@ class _Modules(pickle.Pickler):
 
 
 def _key(task: Task) -> str | None:
-    recipe = task.estimator, task.inspect, replace(task.protocol, repeats=1), task.seed
+    """Equal for tasks that fit the same, whichever protocol or experiment has drawn their folds."""
+    given = task.protocol
+    rules = given.by_subject, given.inner_folds, given.choose_on_test
+    recipe = task.estimator, task.inspect, rules, task.seed
     modules = _Modules()
     try:
         modules.dump(recipe)
@@ -69,15 +71,29 @@ def _key(task: Task) -> str | None:
     code = [_version(name) for name in sorted(modules.names)]
     if not all(code):
         return None
-    X = task.X
-    if isinstance(X, pd.DataFrame):  # equal frames can be laid out differently in memory
-        X = X.index.tolist(), [(name, _cells(column)) for name, column in X.items()]
-    return digest(_own_code(), *code, joblib.hash((recipe, X, task.y, task.groups, task.folds)))
+    rows = _content(task.X), task.y, task.groups, task.folds
+    return digest(_own_code(), *code, joblib.hash((recipe, *rows)))
+
+
+def _content(X: Any) -> Any:
+    """Equal frames can be laid out differently in memory, and are slow to pickle."""
+    if not isinstance(X, pd.DataFrame):
+        return X
+    names = repr(X.index.tolist()), repr(X.columns.tolist())
+    if (X.dtypes == np.float64).all():
+        return names, np.ascontiguousarray(X)
+    return names, [_cells(column) for _, column in X.items()]
 
 
 def _cells(column: pd.Series) -> Any:
     values = np.ascontiguousarray(column)
-    return [joblib.hash(cell) for cell in values] if values.dtype == object else values
+    return digest(*map(_cell, values)) if values.dtype == object else values
+
+
+def _cell(value: Any) -> str:
+    if type(value) is np.ndarray and value.dtype.kind in "biuf":
+        return digest(f"{value.dtype.str}{value.shape}", value.tobytes())
+    return repr(value) if isinstance(value, str) else str(joblib.hash(value))
 
 
 @cache

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
+from functools import lru_cache
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft
-from scipy.signal import lfilter
 from scipy.special import logsumexp
 
 from coughbook.audio import Signal, as_signal, resample
@@ -15,6 +15,7 @@ from coughbook.backend import librosa
 from coughbook.features.extraction import Extractor
 
 _FLOOR = 1e-10  # of a band's energy, so that digital silence has a logarithm
+_AT_ONCE = 32  # frames: more would fall out of the processor's cache
 
 
 def log_mel_frames(
@@ -33,14 +34,25 @@ def log_mel_frames(
     mel scale from 0 Hz to half the rate.
     """
     size, shift = (math.floor(ms * rate / 1000 + 0.5) for ms in (frame_ms, shift_ms))
-    signal = lfilter([1, -pre_emphasis], 1, as_signal(y))
+    given = as_signal(y)
+    signal = np.append(given[0], given[1:] - pre_emphasis * given[:-1])
     signal = np.pad(signal, (0, max(0, size - signal.size)))
     frames = np.lib.stride_tricks.sliding_window_view(signal, size)[::shift]
     padded = 1 << (size - 1).bit_length()
-    power = np.abs(fft.rfft(frames * np.hamming(size), padded)) ** 2
+    power, block = np.empty((len(frames), padded // 2 + 1)), np.zeros((_AT_ONCE, padded))
+    window = np.hamming(size)
+    for start in range(0, len(frames), _AT_ONCE):
+        some = frames[start : start + _AT_ONCE]
+        np.multiply(some, window, out=block[: len(some), :size])
+        np.abs(fft.rfft(block[: len(some)]), out=power[start : start + _AT_ONCE])
+    power **= 2
+    return np.log(np.maximum(power @ _filters(rate, padded, bands).T, _FLOOR))
+
+
+@lru_cache(maxsize=8)
+def _filters(rate: int, size: int, bands: int) -> Any:
     mel = librosa().filters.mel
-    filters = mel(sr=rate, n_fft=padded, n_mels=bands, htk=True, norm=None, dtype=np.float64)
-    return np.log(np.maximum(power @ filters.T, _FLOOR))
+    return mel(sr=rate, n_fft=size, n_mels=bands, htk=True, norm=None, dtype=np.float64)
 
 
 def cepstral_coefficients(log_mel: ArrayLike, count: int = 13) -> NDArray[np.float64]:

@@ -7,9 +7,11 @@ and selected in the same way whatever they hold; `stack` turns such a column int
 
 import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -26,6 +28,7 @@ from coughbook.files import cache_root
 from coughbook.parallel import parallel_map
 
 _ARRAY = "array:"
+_ALSO: ContextVar[tuple["Extractor", ...]] = ContextVar("also", default=())
 
 
 @dataclass(frozen=True)
@@ -45,10 +48,24 @@ class Extractor(ABC):
 
 def extract_with(extractor: Extractor, recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
     """``X`` for ``recordings``. An extractor without a source file is not cached."""
-    work = partial(_features, extractor, cache_root() / "features", _recipe(extractor))
+    recipes = [(each, _recipe(each)) for each in (extractor, *_ALSO.get())]
+    work = partial(_features, cache_root() / "features", recipes)
     paths = list(recordings.table["path"])
     rows = parallel_map(work, paths, n_jobs=n_jobs, label="Extracting features", batch=16)
     return pd.DataFrame(rows, index=recordings.table.index)
+
+
+@contextmanager
+def alongside(*extractors: Extractor) -> Iterator[None]:
+    """Meanwhile, a file that `extract_with` decodes also goes through these, into the cache.
+
+    It saves decoding the file again for features that will be asked for next.
+    """
+    token = _ALSO.set(extractors)
+    try:
+        yield
+    finally:
+        _ALSO.reset(token)
 
 
 def stack(column: Iterable[ArrayLike]) -> NDArray[Any]:
@@ -70,22 +87,37 @@ def _recipe(extractor: Extractor) -> str | None:
     return digest(code, type(extractor).__qualname__, joblib.hash(vars(extractor)))
 
 
-def _features(extractor: Extractor, folder: Path, recipe: str | None, path: str) -> dict[str, Any]:
-    def compute() -> dict[str, Any]:
-        found = {name: np.asarray(v) for name, v in extractor(*audio.decode(path)).items()}
-        for name, value in found.items():
-            if not np.isfinite(value).all():
-                raise CoughbookError(f"The feature {name!r} of {path} is not finite.")
-        return {
-            "names": np.array(list(found)),
-            "numbers": np.array([0.0 if v.ndim else float(v) for v in found.values()]),
-            **{_ARRAY + name: value for name, value in found.items() if value.ndim},
-        }
-
+def _features(
+    folder: Path, recipes: list[tuple[Extractor, str | None]], path: str
+) -> dict[str, Any]:
+    """Those of the first extractor."""
     try:
         content = file_digest(Path(path))
     except OSError as error:
         raise CoughbookError(f"{path} was loaded, but cannot be read now: {error}") from error
-    entry = cached(folder, digest(recipe, content), compute) if recipe else compute()
+    sound = cache(partial(audio.decode, path))
+
+    def entry_of(extractor: Extractor, recipe: str | None) -> dict[str, Any]:
+        compute = partial(_measured, extractor, sound, path)
+        return cached(folder, digest(recipe, content), compute) if recipe else compute()
+
+    entry = entry_of(*recipes[0])
+    for other in recipes[1:] if sound.cache_info().currsize else ():
+        entry_of(*other)
     pairs = zip(entry["names"].tolist(), entry["numbers"].tolist(), strict=True)
     return {name: entry.get(_ARRAY + name, number) for name, number in pairs}
+
+
+def _measured(
+    extractor: Extractor, sound: Callable[[], tuple[audio.Signal, int]], path: str
+) -> dict[str, Any]:
+    signal, rate = sound()  # an extractor may change its input, so it gets a copy
+    found = {name: np.asarray(v) for name, v in extractor(signal.copy(), rate).items()}
+    for name, value in found.items():
+        if not np.isfinite(value).all():
+            raise CoughbookError(f"The feature {name!r} of {path} is not finite.")
+    return {
+        "names": np.array(list(found)),
+        "numbers": np.array([0.0 if v.ndim else float(v) for v in found.values()]),
+        **{_ARRAY + name: value for name, value in found.items() if value.ndim},
+    }

@@ -4,10 +4,12 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import fft
 from scipy import signal as dsp
 from scipy.interpolate import make_interp_spline
 
 from coughbook.audio import Signal, as_signal
+from coughbook.features.splines import cubic_through
 
 _SEGMENT = 1024
 
@@ -23,8 +25,11 @@ def mean_curve(y: ArrayLike, *, degree: int = 3) -> Signal:
         peaks = dsp.find_peaks(sign * signal)[0]
         if peaks.size <= degree:
             return signal
-        spline = make_interp_spline(peaks, signal[peaks], degree)
-        envelopes.append(spline(np.clip(np.arange(signal.size), peaks[0], peaks[-1])))
+        if degree == 3:
+            envelopes.append(cubic_through(peaks, signal[peaks], signal.size))
+        else:
+            spline = make_interp_spline(peaks, signal[peaks], degree)
+            envelopes.append(spline(np.clip(np.arange(signal.size), peaks[0], peaks[-1])))
     return (envelopes[0] + envelopes[1]) / 2
 
 
@@ -51,46 +56,72 @@ def empirical_waveform(y: ArrayLike, rate: int) -> dict[str, float]:
 
 def statistics(y: ArrayLike) -> dict[str, float]:
     """The mean, median, SD, variance, minimum and maximum."""
-    functions: dict[str, Any] = {"mean": np.mean, "median": np.median, "sd": np.std}
-    functions |= {"variance": np.var, "min": np.min, "max": np.max}
-    return {name: float(function(as_signal(y))) for name, function in functions.items()}
+    signal = as_signal(y)
+    variance, middle = signal.var(), signal.size // 2
+    parted = np.partition(signal, middle)  # np.median takes a slower way, for NaN's sake
+    median = parted[middle] if signal.size % 2 else (parted[:middle].max() + parted[middle]) / 2
+    found = {"mean": signal.mean(), "median": median, "sd": np.sqrt(variance)}
+    found |= {"variance": variance, "min": signal.min(), "max": signal.max()}
+    return {name: float(value) for name, value in found.items()}
 
 
 def _decibels(power: Any) -> Any:
     return 10 * np.log10(np.maximum(power, 1e-20))
 
 
-def _padded(y: ArrayLike) -> Signal:
-    signal = as_signal(y)
-    return np.pad(signal, (0, max(0, 2 * _SEGMENT - signal.size)))
+class Spectra:
+    """A signal's STFT, of Hann windows of 1,024 samples that overlap by half, scaled to density."""
+
+    def __init__(self, y: ArrayLike, rate: int) -> None:
+        signal, hop = as_signal(y), _SEGMENT // 2
+        signal = np.pad(signal, (0, max(2 * _SEGMENT - signal.size, -signal.size % hop)))
+        window = dsp.get_window("hann", _SEGMENT)
+        frames = np.lib.stride_tricks.sliding_window_view(signal, _SEGMENT)[::hop]
+        self._stft = fft.rfft(frames * (window / np.sqrt(rate * np.sum(window**2))))
+        self._hertz, self._magnitude = fft.rfftfreq(_SEGMENT, 1 / rate), np.abs(self._stft)
+        self._power = np.mean(self._magnitude**2, axis=0)
+
+    def summaries(self, peaks: int = 3) -> dict[str, float]:
+        """What `spectral_summaries` gives."""
+        hertz, magnitude, power = self._hertz, self._magnitude, 2 * self._power
+        tops = dsp.find_peaks(power, prominence=1e-20)[0]
+        tops = tops[np.argsort(-power[tops], kind="stable")[:peaks]]
+        lacking = (0, peaks - tops.size)
+        widths = dsp.peak_widths(power, tops)[0] * hertz[1]
+        columns = (
+            _decibels(np.pad(power[tops], lacking)),
+            *np.pad([hertz[tops], widths], [(0, 0), lacking]),
+        )
+        found = {
+            f"peak{number + 1}_{name}": values[number]
+            for number in range(peaks)
+            for name, values in zip(("level", "frequency", "width"), columns, strict=True)
+        }
+        for name, values in (("spectrogram", _decibels(magnitude**2)), ("stft", magnitude)):
+            found |= {f"{name}_mean": values.mean(), f"{name}_sd": values.std()}
+        return {name: float(value) for name, value in found.items()}
+
+    def against(self, other: "Spectra") -> dict[str, float]:
+        """What `cross_summaries` gives."""
+        cross = np.abs(np.mean(self._stft.conj() * other._stft, axis=0))
+        own = self._power * other._power
+        coherence = np.divide(cross**2, own, out=np.zeros_like(own), where=own > 1e-40)
+        return {
+            "csd_mean": float(_decibels(2 * cross.mean())),
+            "csd_peak": float(_decibels(2 * cross.max())),
+            "coherence_mean": float(coherence.mean()),
+            "coherence_peak": float(coherence.max()),
+        }
 
 
 def spectral_summaries(y: ArrayLike, rate: int, *, peaks: int = 3) -> dict[str, float]:
-    """Of Hann windows of 1,024 samples that overlap by half:
+    """Of a signal's `Spectra`:
 
     - the level (dB/Hz), frequency and half-power width (Hz) of the highest ``peaks`` of Welch's
       power spectrum; a peak that is lacking has −200 dB and zeros;
     - the mean and SD of the spectrogram in dB, and of the STFT's magnitude.
     """
-    hertz, _, stft = dsp.stft(_padded(y), rate, nperseg=_SEGMENT, boundary=None, scaling="psd")
-    magnitude = np.abs(stft)
-    power = 2 * np.mean(magnitude**2, axis=1)
-    tops = dsp.find_peaks(power, prominence=1e-20)[0]
-    tops = tops[np.argsort(-power[tops], kind="stable")[:peaks]]
-    lacking = (0, peaks - tops.size)
-    widths = dsp.peak_widths(power, tops)[0] * hertz[1]
-    columns = (
-        _decibels(np.pad(power[tops], lacking)),
-        *np.pad([hertz[tops], widths], [(0, 0), lacking]),
-    )
-    found = {
-        f"peak{number + 1}_{name}": values[number]
-        for number in range(peaks)
-        for name, values in zip(("level", "frequency", "width"), columns, strict=True)
-    }
-    for name, values in (("spectrogram", _decibels(magnitude**2)), ("stft", magnitude)):
-        found |= {f"{name}_mean": values.mean(), f"{name}_sd": values.std()}
-    return {name: float(value) for name, value in found.items()}
+    return Spectra(y, rate).summaries(peaks)
 
 
 def cross_summaries(x: ArrayLike, y: ArrayLike, rate: int) -> dict[str, float]:
@@ -98,15 +129,4 @@ def cross_summaries(x: ArrayLike, y: ArrayLike, rate: int) -> dict[str, float]:
 
     The coherence is |Pxy|² / (Pxx Pyy), and 0 where either signal has no power.
     """
-    a, b = (
-        dsp.stft(_padded(s), rate, nperseg=_SEGMENT, boundary=None, scaling="psd")[2]
-        for s in (x, y)
-    )
-    cross, own = np.abs(np.mean(a.conj() * b, axis=1)), np.mean(np.abs([a, b]) ** 2, axis=2).prod(0)
-    coherence = np.divide(cross**2, own, out=np.zeros_like(own), where=own > 1e-40)
-    return {
-        "csd_mean": float(_decibels(2 * cross.mean())),
-        "csd_peak": float(_decibels(2 * cross.max())),
-        "coherence_mean": float(coherence.mean()),
-        "coherence_peak": float(coherence.max()),
-    }
+    return Spectra(x, rate).against(Spectra(y, rate))

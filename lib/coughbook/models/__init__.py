@@ -1,5 +1,6 @@
 """scikit-learn classifiers."""
 
+from coughbook.models.base import classifier_of
 from coughbook.models.branched import Branch, BranchedNetwork
 from coughbook.models.classical import BoundedMLP, BoundedSVC, NearestNeighbours
 from coughbook.models.cnn import VectorCNN
@@ -35,6 +36,7 @@ __all__ = [
     "SubspaceKNN",
     "SwarmSearchCV",
     "VectorCNN",
+    "classifier_of",
     "flatten",
     "learner_presets",
     "oversample",

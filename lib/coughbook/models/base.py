@@ -3,9 +3,16 @@
 from typing import Any
 
 import numpy as np
+from sklearn.pipeline import Pipeline
 from sklearn.utils.multiclass import check_classification_targets
 
 from coughbook.errors import CoughbookError
+
+
+def classifier_of(fitted: Any) -> Any:
+    """What answers for a fitted model: a pipeline's last step, and a search's best estimator."""
+    last = fitted[-1] if isinstance(fitted, Pipeline) else fitted
+    return getattr(last, "best_estimator_", last)
 
 
 class TwoClasses:

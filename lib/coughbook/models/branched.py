@@ -12,6 +12,7 @@ from coughbook.backend import tensorflow
 from coughbook.errors import CoughbookError
 from coughbook.features import stack
 from coughbook.models.oversampling import oversample
+from coughbook.models.pooling import max_pooling
 from coughbook.models.training import NetworkClassifier, Trainer, trainer
 
 Layer = tuple[str, dict[str, Any], list[Any]]
@@ -49,7 +50,7 @@ def build_branched(
             x = layers.Reshape((*x.shape[1:], 1))(x)
             for filters in branch.filters:
                 x = layers.Conv2D(filters, 3, padding="same", activation="relu")(x)
-                x = layers.BatchNormalization(momentum=0.0)(layers.MaxPooling2D(2)(x))
+                x = layers.BatchNormalization(momentum=0.0)(max_pooling()(x))
             x = layers.Flatten()(x)
         ends.append(dense(x, branch.dense))
     joined = layers.Concatenate()(ends) if len(ends) > 1 else ends[0]

@@ -10,11 +10,11 @@ from typing import Any, Self
 import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
-from threadpoolctl import threadpool_limits
 
 from coughbook.errors import CoughbookError, unknown
 from coughbook.models.base import ByMargin, TwoClasses
 from coughbook.models.least_squares import least_squares
+from coughbook.parallel import one_thread
 from coughbook.search import Minimum, minimize
 from coughbook.search.base import Search
 
@@ -132,6 +132,11 @@ class PSOELM(ELM):
         self.floor = floor
         self.stop_at_zero = stop_at_zero
 
+    def fit(self, X: Any, y: Any) -> Self:
+        """Search, then solve. On such small matrices, threads would only wait for each other."""
+        with one_thread():
+            return super().fit(X, y)
+
     def _layer(self, X: Any, y: Any) -> Any:
         if self.layer is not None:
             return super()._layer(X, y)
@@ -142,16 +147,21 @@ class PSOELM(ELM):
     def swarm(self, X: Any, y: Any, folds: Sequence[Any] = (None,), error: str = "rmse") -> Minimum:
         """Search for the layer with the least mean `fitness` over ``folds``."""
 
+        is_new = self.stop_at_zero
+
         def cost(layers: Any) -> Any:
             errors = np.mean([fitness(layers, X, y, fold, error=error) for fold in folds], axis=0)
             return np.where(errors < self.floor, 0, errors)
 
-        # Once a block this large has been freed, glibc keeps smaller ones for reuse. Handing them
-        # back and faulting them in again in each iteration would take a third of the time.
-        np.empty(30 * 2**20, dtype=np.uint8)
-        with threadpool_limits(1):  # on such small matrices, threads only wait for each other
+        def until_zero(layers: Any) -> Any:
+            """If the first particle fits exactly, it wins whatever the others do."""
+            nonlocal is_new
+            is_first, is_new = is_new, False
+            return np.zeros(len(layers)) if is_first and not cost(layers[:1])[0] else cost(layers)
+
+        with one_thread():
             return minimize(
-                cost,
+                until_zero,
                 *layer_bounds(X.shape[1], self.hidden),
                 population=self.particles,
                 iterations=self.iterations,

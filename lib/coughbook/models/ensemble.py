@@ -12,7 +12,6 @@ from sklearn.model_selection import check_cv
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook import search
-from coughbook.backend import tensorflow
 from coughbook.cache import cached, code_digest, digest
 from coughbook.errors import unknown
 from coughbook.files import cache_root
@@ -147,13 +146,13 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
             sources = [
                 *(
                     Path(__file__).with_name(f"{name}.py")
-                    for name in ("base", "compiled", "ensemble")
+                    for name in ("base", "compiled", "ensemble", "small_steps")
                 ),
                 *Path(search.__path__[0]).glob("*.py"),
             ]
             settings = sorted((k, repr(v)) for k, v in self.get_params().items() if k != "cv")
             data = joblib.hash([np.ascontiguousarray(each) for each in (X, y, *fold)])
-            key = digest(code_digest(sources), tensorflow()[0].__version__, repr(settings), data)
+            key = digest(code_digest(sources, ["numba"]), repr(settings), data)
             found = cached(cache_root() / "searches", key, lambda: self._search(X, y, *fold))
         self.history_, self.trained_ = found["history"], int(found["trained"])
         self.costs_, self.seconds_ = found["costs"], float(found["seconds"])
@@ -175,7 +174,9 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
         return clone(self.estimator).set_params(random_state=self.random_state, **settings)
 
     def _search(self, X: Any, y: Any, train: Any, validation: Any) -> dict[str, Any]:
-        self._ensemble({"features": (0,) * self.selected}).fit(X[train], y[train])  # compiles
+        self._ensemble({"features": (0,) * self.selected}).set_params(epoch_share=1e-9).fit(
+            X, y
+        )  # compiles
         began, accuracies, costs = perf_counter(), dict[str, float](), []
         least = 0.5 / len(validation)  # keeps the inverse finite
 

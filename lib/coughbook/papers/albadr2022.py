@@ -18,7 +18,7 @@ from coughbook.datasets import SOUNDS, Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation import COUNTS, Holdout, InnerFolds, Protocol, Route, check_size
 from coughbook.features import Extractor, cepstral_coefficients, extract_with, log_mel_frames
-from coughbook.models import ELM, PSOELM, BoundedMLP, FrameLSTM, SwarmSearchCV, elm
+from coughbook.models import ELM, PSOELM, BoundedMLP, FrameLSTM, SwarmSearchCV, classifier_of, elm
 from coughbook.settings import Settings, setting, split_list
 
 RATE = 44_100
@@ -272,6 +272,12 @@ class Albadr2022(Paper[AlbadrParameters]):
             choose_on_test=on_test[given.fitness],
         )
 
+    @staticmethod
+    def notes(fitted: Any) -> dict[str, Any]:
+        """An ELM's number of hidden units."""
+        last = classifier_of(fitted)
+        return {"hidden": last.hidden} if isinstance(last, ELM) else {}
+
     def own_routes(self) -> list[Route]:
         """A swarm whose fitness is the test error."""
         return [
@@ -306,7 +312,6 @@ class Albadr2022(Paper[AlbadrParameters]):
                     "X": extract_with(extractor, sample, n_jobs=given.n_jobs),
                     "sample": sample,
                     "timed": True,
-                    "inspect": _hidden_units,
                 }
 
     def pooled(self, scenarios: Scenarios) -> Iterator[dict[str, Any]]:
@@ -352,11 +357,6 @@ class Albadr2022(Paper[AlbadrParameters]):
             hidden: self.swarm(hidden=hidden, **settings).fit(X, y).history_
             for hidden in (*small, self.sizes[0])
         }
-
-
-def _hidden_units(fitted: Pipeline) -> dict[str, int]:
-    last = getattr(fitted[-1], "best_estimator_", fitted[-1])
-    return {"hidden": last.hidden} if isinstance(last, ELM) else {}
 
 
 PAPER = Albadr2022

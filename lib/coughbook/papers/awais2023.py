@@ -83,9 +83,10 @@ class Features(Settings, Extractor):
         for name, part in parts.items():
             means = cepstral_coefficients(log_mel_frames(part, RATE)).mean(axis=0)
             groups[f"mfcc:{name}"] = dict(enumerate(means))
-        groups |= {f"spectral:{k}": curves.spectral_summaries(v, RATE) for k, v in parts.items()}
+        spectra = {name: curves.Spectra(part, RATE) for name, part in parts.items()}
+        groups |= {f"spectral:{name}": each.summaries() for name, each in spectra.items()}
         for a, b in pairwise(parts):
-            groups[f"spectral:{a}-{b}"] = curves.cross_summaries(parts[a], parts[b], RATE)
+            groups[f"spectral:{a}-{b}"] = spectra[a].against(spectra[b])
         groups |= {f"statistical:{name}": curves.statistics(part) for name, part in parts.items()}
         fused = [(f"{key}:{k}", v) for key, group in groups.items() for k, v in group.items()]
         if self.feature_order == "shuffled":  # in the same way for every recording
@@ -225,6 +226,15 @@ class Awais2023(Paper[AwaisParameters]):
         shuffles = 3 if self.parameters.quick else 5
         return protocols_for(self.published(), strict_repeats=1, shuffles=shuffles)
 
+    @staticmethod
+    def notes(fitted: Any) -> dict[str, Any]:
+        """A search's course, and its time, which a cached search would otherwise lose."""
+        last = fitted[-1] if isinstance(fitted, Pipeline) else fitted
+        if not isinstance(last, OptimisedEnsemble):
+            return {}
+        notes = {"history": last.history_, "trained": last.trained_, "seconds": last.seconds_}
+        return notes | {"N": modified_factor(last.costs_[: last.population])}
+
     def own_routes(self) -> list[Route]:
         """Scoring as many files as the printed denominators count, after one hold-out."""
         split = ScoredOnTraining(self.parameters.test_share, with_test=True)
@@ -233,7 +243,7 @@ class Awais2023(Paper[AwaisParameters]):
 
     def _case(self, names: Any, **more: Any) -> Case:
         models = {name: self.pipeline(name) for name in names}
-        return {"models": models, "protocols": self.table_protocols(), "inspect": _notes} | more
+        return {"models": models, "protocols": self.table_protocols()} | more
 
     def table2(self, X: pd.DataFrame) -> Iterator[Case]:
         """The arguments of `Run.experiment` for the untuned ensemble on each group, and so on."""
@@ -330,15 +340,6 @@ class Awais2023(Paper[AwaisParameters]):
 
 def _of(holds: pd.Series) -> str:
     return f"{holds.sum()} of {len(holds)}"
-
-
-def _notes(fitted: Any) -> dict[str, Any]:
-    """A search's course, and its time, which a cached search would otherwise lose."""
-    last = fitted[-1] if isinstance(fitted, Pipeline) else fitted
-    if not isinstance(last, OptimisedEnsemble):
-        return {}
-    notes = {"history": last.history_, "trained": last.trained_, "seconds": last.seconds_}
-    return notes | {"N": modified_factor(last.costs_[: last.population])}
 
 
 PAPER = Awais2023

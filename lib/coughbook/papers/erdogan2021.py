@@ -24,7 +24,7 @@ from coughbook.features import (
     scalogram,
     wavelet_bands,
 )
-from coughbook.models import FineTuned, PolynomialSVM
+from coughbook.models import FineTuned, PolynomialSVM, classifier_of
 from coughbook.search import BoxSearchCV
 from coughbook.selection import ReliefFRanking
 from coughbook.settings import Settings, setting, split_list
@@ -267,6 +267,12 @@ class Erdogan2021(Paper[ErdoganParameters]):
             choose_on_test=given.choose_on_test,
         )
 
+    @staticmethod
+    def notes(fitted: Any) -> dict[str, Any]:
+        """Whether an SVM's solver converged."""
+        last = classifier_of(fitted)
+        return {"converged": last.converged_} if isinstance(last, PolynomialSVM) else {}
+
     def comparison(
         self, selection: str, sample: Recordings
     ) -> tuple[dict[str, Pipeline], list[Protocol]]:
@@ -347,12 +353,7 @@ def _case(
     models: dict[str, Pipeline], protocols: list[Protocol], X: Any, features: str, selection: str
 ) -> dict[str, Any]:
     variant = f"features={features};selection={selection}"
-    case = {"models": models, "protocols": protocols, "X": X, "variant": variant}
-    return case | {"inspect": _solver}
-
-
-def _solver(fitted: Pipeline) -> dict[str, bool]:
-    return {"converged": getattr(fitted[-1], "best_estimator_", fitted[-1]).converged_}
+    return {"models": models, "protocols": protocols, "X": X, "variant": variant}
 
 
 PAPER = Erdogan2021

@@ -99,6 +99,19 @@ class HussainParameters(Preparation, Parameters):
     patience: int = setting(10, "Epochs to wait for a lower validation loss.", low=1, high=10_000)
 
 
+def training_notes(fitted: Any) -> dict[str, Any]:
+    """A network's learning curves, size and speed. The quickest epoch leaves out compiling."""
+    if not isinstance(fitted, BranchedNetwork):
+        return {}
+    return {
+        "training_loss": fitted.history_["training"].tolist(),
+        "validation_loss": fitted.history_["validation"].tolist(),
+        "parameters": fitted.parameters_,
+        "seconds_per_epoch": fitted.history_["seconds"].min(),
+        "seconds_per_prediction": fitted.seconds_per_prediction_,
+    }
+
+
 class Hussain2024(Paper[HussainParameters]):
     """The paper's samples, ranker, networks and protocols."""
 
@@ -106,6 +119,7 @@ class Hussain2024(Paper[HussainParameters]):
     corpora = ("coughvid", "coswara", "virufy", "compare")
     headline_model = "ensemble"
     parameter_type = HussainParameters
+    notes = staticmethod(training_notes)
 
     def sample(self, recordings: Recordings) -> Recordings:
         """The coughs, with no more of each of the paper's four corpora than it has."""
@@ -253,19 +267,6 @@ class Hussain2024(Paper[HussainParameters]):
 
 def _regression() -> LogisticRegression:
     return LogisticRegression(max_iter=5000)
-
-
-def training_notes(fitted: Any) -> dict[str, Any]:
-    """A network's learning curves, size and speed. The quickest epoch leaves out compiling."""
-    if not isinstance(fitted, BranchedNetwork):
-        return {}
-    return {
-        "training_loss": fitted.history_["training"].tolist(),
-        "validation_loss": fitted.history_["validation"].tolist(),
-        "parameters": fitted.parameters_,
-        "seconds_per_epoch": fitted.history_["seconds"].min(),
-        "seconds_per_prediction": fitted.seconds_per_prediction_,
-    }
 
 
 def ranker_notes(fitted: Pipeline) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from sklearn import config_context
 from sklearn.base import clone
-from sklearn.model_selection import cross_val_score
+from sklearn.utils import _safe_indexing as take  # public, despite its name
 
 from coughbook.search.base import Search
 
@@ -24,7 +24,8 @@ class BayesSearchCV(Search):
 
     The first trial is the estimator as given, so the search never ends below it on the
     validation folds. The first third of the trials are random draws from ``space``, which maps
-    parameter names to Optuna distributions. Every trial uses the same folds.
+    parameter names to Optuna distributions. Every trial uses the same folds. An estimator may
+    have a quicker way to its answers: ``trial(X, y, unseen, notes)``, as `BaggedTrees` has.
     """
 
     def __init__(
@@ -46,12 +47,19 @@ class BayesSearchCV(Search):
 
     def _search(self, X: Any, y: Any, folds: list[Any]) -> list[tuple[dict[str, Any], float]]:
         known: dict[str, float] = {}
+        y = np.asarray(y)
+        parts = [
+            (take(X, train), y[train], take(X, test), dict[Any, Any]()) for train, test in folds
+        ]
 
         def accuracy(settings: dict[str, Any]) -> float:
             if repr(settings) not in known:
                 model = clone(self.estimator).set_params(**settings)
                 with config_context(enable_metadata_routing=False):  # AdaBoost refuses it
-                    scores = cross_val_score(model, X, y, cv=folds, error_score="raise")
+                    answers = [_answers(model, *part) for part in parts]
+                scores = [
+                    np.mean(said == y[t]) for said, (_, t) in zip(answers, folds, strict=True)
+                ]
                 known[repr(settings)] = np.average(scores, weights=[len(t) for _, t in folds])
             return known[repr(settings)]
 
@@ -71,3 +79,9 @@ class BayesSearchCV(Search):
         finally:
             optuna.logging.set_verbosity(verbosity)
         return [(settings, accuracy(settings)) for settings in tried]
+
+
+def _answers(model: Any, X: Any, y: Any, unseen: Any, notes: dict[Any, Any]) -> Any:
+    if hasattr(model, "trial"):
+        return model.trial(X, y, unseen, notes)
+    return clone(model).fit(X, y).predict(unseen)

@@ -1,6 +1,7 @@
 """The pairs of near copies in a table of recordings, and the groups that they join."""
 
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -28,9 +29,9 @@ def find(table: pd.DataFrame, *, n_jobs: int = -1) -> pd.DataFrame:
     sounds = table.drop_duplicates("audio").sort_values(["duration", "audio"], ascending=False)
     found: dict[str, Any] = {"first": np.arange(0), "second": np.arange(0), "similarity": []}
     if len(sounds) > 1:
-        folder, code = cache_root() / "copies", code_digest(Path(__file__).parent.glob("*.py"))
-        search = partial(_search, sounds, folder, code, n_jobs)
-        found = cached(folder, digest(code, *sounds["audio"]), search)
+        folder = cache_root() / "copies"
+        search = partial(_search, sounds, folder, n_jobs)
+        found = cached(folder, digest(_code(), *sounds["audio"]), search)
     rows = pd.Series(np.arange(len(table)), pd.Index(sounds["audio"]).get_indexer(table["audio"]))
     links = pd.DataFrame(found).join(rows.rename("a"), "first").join(rows.rename("b"), "second")
     one, other = np.sort(links[["a", "b"]].to_numpy(int), axis=1).T
@@ -44,6 +45,12 @@ def find(table: pd.DataFrame, *, n_jobs: int = -1) -> pd.DataFrame:
     return pd.DataFrame(pairs).iloc[np.lexsort((other, one))].reset_index(drop=True)
 
 
+def prepare(folder: Path, content: str, sound: Callable[[], tuple[audio.Signal, int]]) -> Landmarks:
+    """A sound's landmarks, through the cache. Whoever has decoded it can spare `find` that."""
+    key = digest(_code(), "landmarks", content)
+    return cached(folder, key, lambda: {"all": landmarks(narrow(*sound()))})["all"]
+
+
 def joined_groups(table: pd.DataFrame, pairs: pd.DataFrame) -> NDArray[Any]:
     """The column ``group``, where groups that ``pairs`` link take the lowest of their numbers."""
     groups = table["group"]
@@ -55,12 +62,11 @@ def joined_groups(table: pd.DataFrame, pairs: pd.DataFrame) -> NDArray[Any]:
     return groups.groupby(linked[groups]).transform("min").to_numpy()
 
 
-def _search(sounds: pd.DataFrame, folder: Path, code: str, n_jobs: int) -> dict[str, Any]:
+def _search(sounds: pd.DataFrame, folder: Path, n_jobs: int) -> dict[str, Any]:
     """Positions and similarities. The longest sounds come first, so each of those is read once."""
     spread = partial(parallel_map, n_jobs=n_jobs, batch=64, local=True)
     paths = list(sounds["path"])
-    keys = [digest(code, "landmarks", each) for each in sounds["audio"]]
-    files = list(zip(keys, paths, strict=True))
+    files = list(zip(sounds["audio"], paths, strict=True))
     prints = spread(partial(_fingerprint, folder), files, label="Seeking near copies")
     pairs = candidates(prints).sort_values("first", kind="stable")
     partners: dict[str, list[tuple[str, int]]] = {}
@@ -73,8 +79,13 @@ def _search(sounds: pd.DataFrame, folder: Path, code: str, n_jobs: int) -> dict[
 
 
 def _fingerprint(folder: Path, file: tuple[str, str]) -> Landmarks:
-    key, path = file
-    return cached(folder, key, lambda: {"all": landmarks(narrow(*audio.decode(path)))})["all"]
+    content, path = file
+    return prepare(folder, content, partial(audio.decode, path))
+
+
+@cache
+def _code() -> str:
+    return code_digest(Path(__file__).parent.glob("*.py"))
 
 
 def _compare(case: tuple[str, list[tuple[str, int]]]) -> list[float]:
