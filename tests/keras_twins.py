@@ -1,4 +1,4 @@
-"""The ensemble's three networks from Keras's own layers, to be trained by `keras.fit`."""
+"""The compiled networks from Keras's own layers, to be trained by `keras.fit`."""
 
 import numpy as np
 
@@ -32,3 +32,11 @@ def twin(kind, weights, rate):
     model.set_weights([*start, kernel, bias])
     model.compile(keras.optimizers.Adam(rate), "sparse_categorical_crossentropy")
     return model
+
+
+def recurrent_twin(features, units):
+    _, keras = tensorflow()
+    frames, layer = keras.Input((None, features)), keras.layers.LSTM(units)
+    layer.supports_masking = True  # it obeys a mask, but some versions of Keras warn that it won't
+    state = layer(keras.layers.Masking()(frames))
+    return keras.Model(frames, keras.layers.Dense(1)(state))

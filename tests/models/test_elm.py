@@ -3,7 +3,7 @@ import pytest
 from scipy.special import expit
 from sklearn.utils.estimator_checks import check_estimator
 
-from coughbook.models import ELM, PSOELM, SwarmSearchCV, elm
+from coughbook.models import ELM, PSOELM, SwarmSearchCV, arithmetic, elm
 
 
 def noise(rows, features=13, seed=0):
@@ -77,3 +77,10 @@ def test_validation_fitness_beats_a_plain_elm_where_few_units_must_find_one_feat
 @pytest.mark.parametrize("model", [ELM(20), PSOELM(20, particles=4, iterations=2)], ids=type)
 def test_scikit_learns_checks(model):
     check_estimator(model, on_skip=None)
+
+
+def test_the_compiled_sigmoid_is_scipys_to_the_last_few_bits():
+    x = np.r_[np.linspace(-40, 40, 100_001), -690, 1e-300, 800, np.inf]
+    expected = expit(x)
+    arithmetic.sigmoid_in_place(x)
+    assert np.abs(x / expected - 1).max() < 3e-15

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from coughbook import CoughbookError
-from coughbook.models import DeepEnsemble, OptimisedEnsemble, VectorCNN, compiled, small_steps
+from coughbook.models import DeepEnsemble, OptimisedEnsemble, VectorCNN, arithmetic, compiled
 from coughbook.models.ensemble import MEMBERS
 from tests.keras_twins import twin
 
@@ -78,7 +78,7 @@ def test_the_cnn_learns():
 
 def test_the_quick_tanh_is_right_to_the_last_few_bits():
     x = np.r_[np.linspace(-12, 12, 4001), 1e-20, 1e30].astype("f4")
-    ours = [small_steps._tanh(each) for each in x]
+    ours = [arithmetic.tanh(each) for each in x]
     assert ours == pytest.approx(np.tanh(x.astype(float)), rel=5e-7, abs=0)
 
 

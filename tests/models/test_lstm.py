@@ -3,10 +3,12 @@ import pickle
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import expit
 
 from coughbook.backend import tensorflow
-from coughbook.models import FrameLSTM, lstm
+from coughbook.models import FrameLSTM
 from coughbook.models.training import trainer
+from tests.keras_twins import recurrent_twin
 
 
 def ramps(count, seed):
@@ -22,7 +24,7 @@ def test_it_learns_an_order_repeats_itself_and_ignores_padding():
     model = FrameLSTM(8, random_state=0).fit(X, y)
     assert model.score(unseen, truth) > 0.9
     scores = model.predict_proba(unseen)
-    other = FrameLSTM(8, epochs=1, random_state=1).fit(X, 1 - y)  # shares the process's network
+    other = FrameLSTM(8, epochs=1, random_state=1).fit(X, 1 - y)
     assert not np.allclose(other.predict_proba(unseen), scores)
     for again in (pickle.loads(pickle.dumps(model)), FrameLSTM(8, random_state=0).fit(X, y)):
         assert np.array_equal(again.predict_proba(unseen), scores)
@@ -30,15 +32,38 @@ def test_it_learns_an_order_repeats_itself_and_ignores_padding():
     assert np.array(alone) == pytest.approx(scores[:5], abs=1e-6)
 
 
-def test_the_training_loop_follows_keras_fit():
-    _, keras = tensorflow()
+def test_it_follows_keras_fit_on_sequences_of_many_lengths():
+    X, y = ramps(20, 0)
+    start, ours = (
+        FrameLSTM(8, epochs=epochs, batch_size=20, learning_rate=0.01, random_state=0).fit(X, y)
+        for epochs in (0, 15)
+    )
+    x = np.zeros((20, 20, 3), "f4")
+    for row, frames in zip(x, X["frames"], strict=True):
+        row[: len(frames)] = (frames - ours.mean_) / ours.scale_
+    theirs = compiled_twin(start.weights_)
+    expected = theirs.fit(x, y, batch_size=20, epochs=15, verbose=0).history["loss"]
+    assert ours.losses_ == pytest.approx(expected, rel=1e-4)
+    assert ours.predict_proba(X)[:, 1] == pytest.approx(expit(theirs(x)[:, 0]), abs=1e-4)
+    for mine, kerass in zip(ours.weights_, theirs.get_weights(), strict=True):
+        assert mine == pytest.approx(kerass, abs=1e-3)
+
+
+def test_the_loop_for_keras_models_follows_keras_fit():
     rng = np.random.default_rng(0)
     x, y = rng.standard_normal((20, 6, 3)).astype("f4"), np.arange(20) % 2
-    ours, theirs = trainer(lstm._network, 3, 8), lstm._network(3, 8)
+    ours = trainer(recurrent_twin, 3, 8)
     ours.reset(rng, 0.01)
-    for drawn, kerass in zip(ours.model.get_weights(), theirs.get_weights(), strict=True):
+    start = ours.model.get_weights()
+    for drawn, kerass in zip(start, recurrent_twin(3, 8).get_weights(), strict=True):
         assert drawn.std() == pytest.approx(kerass.std(), rel=0.5)
-    theirs.set_weights(ours.model.get_weights())
-    theirs.compile(keras.optimizers.Adam(0.01), keras.losses.BinaryCrossentropy(from_logits=True))
-    expected = theirs.fit(x, y, batch_size=20, epochs=10, verbose=0).history["loss"]
+    expected = compiled_twin(start).fit(x, y, batch_size=20, epochs=10, verbose=0).history["loss"]
     assert [ours.epoch([x], y, rng, 20) for _ in range(10)] == pytest.approx(expected, rel=1e-4)
+
+
+def compiled_twin(weights):
+    _, keras = tensorflow()
+    model = recurrent_twin(3, 8)
+    model.set_weights(weights)
+    model.compile(keras.optimizers.Adam(0.01), keras.losses.BinaryCrossentropy(from_logits=True))
+    return model

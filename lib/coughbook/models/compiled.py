@@ -9,6 +9,7 @@ import numpy as np
 
 from coughbook.errors import CoughbookError
 from coughbook.models import small_steps
+from coughbook.models.training import DIVERGED
 
 BATCH = small_steps.BATCH
 _KINDS = {"dnn": small_steps.DNN, "lstm": small_steps.LSTM, "rbf": small_steps.RBF}
@@ -70,7 +71,7 @@ def train(kind: str, weights: list[Any], X: Any, y: Any, orders: Any, rate: floa
     labels, orders = (np.ascontiguousarray(each, np.int64) for each in (y, orders))
     small_steps.descend(_KINDS[kind], layer, out, inputs, labels, orders, float(rate))
     if not (np.isfinite(layer).all() and np.isfinite(out).all()):
-        raise CoughbookError("The network's training diverged. Lower the learning rate.")
+        raise CoughbookError(DIVERGED)
     logits = (logits.sum(axis=1)[:, None] + np.c_[-out, out]) / 2
     trained = layer.T[:-1].reshape(first.shape), layer.T[-1].reshape(second.shape)
     return [np.ascontiguousarray(each) for each in (*trained, logits[:-1], logits[-1])]

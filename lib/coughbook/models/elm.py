@@ -12,6 +12,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook.errors import CoughbookError, unknown
+from coughbook.models.arithmetic import sigmoid_in_place
 from coughbook.models.base import ByMargin, TwoClasses
 from coughbook.models.least_squares import least_squares
 from coughbook.parallel import one_thread
@@ -28,11 +29,9 @@ def layer_bounds(features: int, hidden: int) -> tuple[Any, Any]:
 
 def hidden_outputs(layers: Any, X: Any) -> Any:
     """H for each row of ``layers``, of shape (layers, rows, hidden units)."""
-    H = -np.c_[X, np.ones(len(X))] @ layers.reshape(len(layers), X.shape[1] + 1, -1)
-    with np.errstate(over="ignore"):
-        np.exp(H, out=H)
-    H += 1
-    return np.divide(1, H, out=H)
+    H = np.c_[X, np.ones(len(X))] @ layers.reshape(len(layers), X.shape[1] + 1, -1)
+    sigmoid_in_place(H.reshape(-1))
+    return H
 
 
 def fitness(layers: Any, X: Any, y: Any, fold: Any = None, *, error: str = "rmse") -> Any:

@@ -146,7 +146,7 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
             sources = [
                 *(
                     Path(__file__).with_name(f"{name}.py")
-                    for name in ("base", "compiled", "ensemble", "small_steps")
+                    for name in ("arithmetic", "base", "compiled", "ensemble", "small_steps")
                 ),
                 *Path(search.__path__[0]).glob("*.py"),
             ]

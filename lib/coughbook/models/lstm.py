@@ -3,25 +3,21 @@
 from typing import Any, Self
 
 import numpy as np
+from scipy.special import expit
+from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.utils.validation import check_is_fitted
 
-from coughbook.backend import tensorflow
-from coughbook.models.training import NetworkClassifier, Trainer, trainer
-
-
-def _network(features: int, units: int) -> Any:
-    _, keras = tensorflow()
-    frames = keras.Input((None, features))
-    layer = keras.layers.LSTM(units)
-    layer.supports_masking = True  # it obeys a mask, but some versions of Keras warn that it won't
-    state = layer(keras.layers.Masking()(frames))
-    return keras.Model(frames, keras.layers.Dense(1)(state))
+from coughbook.models import lstm_steps
+from coughbook.models.base import ByProbability, TwoClasses
+from coughbook.models.training import batches, drawn, mean_loss
 
 
-class FrameLSTM(NetworkClassifier):
+class FrameLSTM(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     """One LSTM layer, whose last state decides. Trained by Adam for a fixed number of epochs.
 
     ``X`` is a data frame with one column, of arrays of shape (frames, features). They may differ
-    in length. Features are standardised by the training frames. Fitted: ``weights_``, ``losses_``.
+    in length. Features are standardised by the training frames. Fitted: ``losses_``, and
+    ``weights_`` in Keras's order.
     """
 
     def __init__(
@@ -44,20 +40,59 @@ class FrameLSTM(NetworkClassifier):
         y, frames = self._encode(y), np.concatenate(list(X.iloc[:, 0]))
         self.mean_, self.scale_ = frames.mean(axis=0), frames.std(axis=0)
         self.scale_[self.scale_ == 0] = 1
-        network, rng = self._trainer(), np.random.default_rng(self.random_state)
-        network.reset(rng, self.learning_rate)
-        inputs = self._inputs(X)
-        self.losses_ = [network.epoch(inputs, y, rng, self.batch_size) for _ in range(self.epochs)]
-        self.weights_ = network.model.get_weights()
+        rng, inputs, units = np.random.default_rng(self.random_state), self._inputs(X), self.units
+        weights = np.concatenate([each.ravel() for each in _joined(self._first_weights(rng))])
+        moments, step, self.losses_ = np.zeros((2, weights.size), np.float32), 0, []
+        for _ in range(self.epochs):
+            parts, losses = batches(len(y), self.batch_size, rng), []
+            for rows in parts:
+                step += 1
+                given = _batch(inputs, rows), y[rows].astype(np.float32), units
+                logits = lstm_steps.descend(
+                    weights, moments, *given, 1.0 * self.learning_rate, step
+                )
+                losses.append(np.logaddexp(0, (1 - 2 * y[rows]) * logits).mean())
+            self.losses_.append(mean_loss(losses, parts))
+        layer, out = weights[: -units - 1].reshape(4 * units, -1).T, weights[-units - 1 :]
+        self.weights_ = [*np.split(layer[:-1], [-units]), layer[-1], out[:-1, None], out[-1:]]
         return self
 
-    def _trainer(self) -> Trainer:
-        return trainer(_network, self.mean_.size, self.units)
+    def predict_proba(self, X: Any) -> Any:
+        """The probability of each class."""
+        check_is_fitted(self, "weights_")
+        inputs, (layer, out) = self._inputs(X), _joined(self.weights_)
+        parts = np.split(np.arange(len(inputs)), range(32, len(inputs), 32))
+        logits = [lstm_steps.forward(layer, out, _batch(inputs, rows))[0] for rows in parts]
+        second = expit(np.concatenate(logits).astype(float))
+        return np.c_[1 - second, second]
+
+    def _first_weights(self, rng: np.random.Generator) -> list[Any]:
+        """Keras's, with an open forget gate. Its layer also draws a seed for dropout."""
+        units = self.units
+        start = [
+            ("kernel", np.empty((self.mean_.size, 4 * units))),
+            ("recurrent_kernel", np.empty((units, 4 * units))),
+            ("bias", np.repeat([0, 1, 0, 0], units)),
+            ("seed_generator_state", None),
+            ("kernel", np.empty((units, 1))),
+            ("bias", np.zeros(1)),
+        ]
+        *layer, _, kernel, bias = (drawn(name, like, rng) for name, like in start)
+        return [*layer, kernel, bias]
 
     def _inputs(self, X: Any) -> list[Any]:
-        """One batch, with zeros after the shorter sequences, which the network skips."""
-        sequences = list(X.iloc[:, 0])
-        batch = np.zeros((len(sequences), max(map(len, sequences)), self.mean_.size), np.float32)
-        for row, frames in zip(batch, sequences, strict=True):
-            row[: len(frames)] = (frames - self.mean_) / self.scale_
-        return [batch]
+        return [(frames - self.mean_) / self.scale_ for frames in X.iloc[:, 0]]
+
+
+def _joined(weights: list[Any]) -> tuple[Any, Any]:
+    """Keras's five arrays as the two of `lstm_steps`."""
+    return np.vstack(weights[:3]).T.astype("f4", "C"), np.append(*weights[3:]).astype("f4")
+
+
+def _batch(sequences: list[Any], rows: Any) -> Any:
+    """As (time, features, sequences), with zeros after the shorter ones, which are skipped."""
+    times, features = max(sequences[row].shape for row in rows)
+    batch = np.zeros((times, features, len(rows)), np.float32)
+    for place, row in enumerate(rows):
+        batch[: len(sequences[row]), :, place] = sequences[row]
+    return batch

@@ -18,7 +18,34 @@ from coughbook.backend import tensorflow
 from coughbook.errors import CoughbookError
 from coughbook.models.base import ByProbability, TwoClasses
 
+DIVERGED = "The network's training diverged. Lower the learning rate."
 _LARGE_BATCH = 128
+
+
+def drawn(name: str, like: Any, rng: np.random.Generator) -> Any:
+    """What Keras's default initialiser would draw for this variable; ``like``, if nothing."""
+    if name == "kernel":  # Glorot's uniform distribution
+        limit = np.sqrt(6 / (sum(like.shape[-2:]) * np.prod(like.shape[:-2])))
+        return rng.uniform(-limit, limit, like.shape)
+    if name == "recurrent_kernel":  # orthogonal
+        q, r = np.linalg.qr(rng.standard_normal(like.shape[::-1]))
+        return (q * np.sign(np.diag(r))).T
+    if name == "seed_generator_state":  # dropout
+        return np.array([rng.integers(2**31), 0])
+    return like
+
+
+def batches(rows: int, size: int, rng: np.random.Generator) -> list[Any]:
+    """One epoch's rows, in random order."""
+    return np.split(rng.permutation(rows), range(size, rows, size))
+
+
+def mean_loss(losses: Sequence[Any], parts: Sequence[Any]) -> float:
+    """Over the rows of an epoch's `batches`; an error unless it is finite."""
+    loss = float(np.average(losses, weights=[len(rows) for rows in parts]))
+    if not np.isfinite(loss):
+        raise CoughbookError(DIVERGED)
+    return loss
 
 
 class Trainer:
@@ -53,15 +80,7 @@ class Trainer:
     def reset(self, rng: np.random.Generator, learning_rate: float) -> None:
         """Forget all training, and draw what Keras's default initialisers would."""
         for variable, value in self._start:
-            if variable.name == "kernel":  # Glorot's uniform distribution
-                limit = np.sqrt(6 / (sum(value.shape[-2:]) * np.prod(value.shape[:-2])))
-                value = rng.uniform(-limit, limit, value.shape)
-            elif variable.name == "recurrent_kernel":  # orthogonal
-                q, r = np.linalg.qr(rng.standard_normal(value.shape[::-1]))
-                value = (q * np.sign(np.diag(r))).T
-            elif variable.name == "seed_generator_state":  # dropout
-                value = np.array([rng.integers(2**31), 0])
-            variable.assign(value.astype(variable.dtype))
+            variable.assign(drawn(variable.name, value, rng).astype(variable.dtype))
         self._optimiser.learning_rate = learning_rate
 
     def epoch(
@@ -72,14 +91,11 @@ class Trainer:
         Batch normalisation then sees one large batch, so with a momentum of 0 its statistics
         are those of the final weights. A moving average lags far behind in a short training.
         """
-        order = rng.permutation(len(y))
-        batches = np.split(order, range(batch_size, len(y), batch_size))
-        losses = [self._step([x[rows] for x in inputs], y[rows].astype("f4")) for rows in batches]
-        loss = float(np.average(losses, weights=[len(rows) for rows in batches]))
-        if not np.isfinite(loss):
-            raise CoughbookError("The network's training diverged. Lower the learning rate.")
+        parts = batches(len(y), batch_size, rng)
+        losses = [self._step([x[rows] for x in inputs], y[rows].astype("f4")) for rows in parts]
+        loss = mean_loss(losses, parts)
         if self._normalises:
-            self._calibrate([x[order[:_LARGE_BATCH]] for x in inputs])
+            self._calibrate([x[np.concatenate(parts)[:_LARGE_BATCH]] for x in inputs])
         return loss
 
     def logits(self, inputs: Sequence[Any]) -> Any:
