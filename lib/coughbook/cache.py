@@ -17,6 +17,7 @@ from coughbook.files import write_whole
 
 HINT = "Set COUGHBOOK_CACHE to a folder that you can write to."
 PACKAGE = Path(__file__).parent
+_version = cache(version)
 
 
 def digest(*parts: str | bytes) -> str:
@@ -37,7 +38,7 @@ def code_digest(sources: Iterable[Path], libraries: Iterable[str] = ()) -> str:
     """Changes with the source files, the audio code and the versions of the libraries."""
     files = sorted({PACKAGE / "audio.py", *PACKAGE.glob("decoding/*.py"), *sources})
     names = sorted({"av", "numpy", "scipy", "soxr", *libraries})
-    return digest(*map(file_digest, files), *map(version, names))
+    return digest(*map(file_digest, files), *map(_version, names))
 
 
 @cache

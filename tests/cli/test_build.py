@@ -64,6 +64,22 @@ def test_only_a_changed_notebook_or_dataset_is_run_again(tmp_path):
     assert b"urandom(8)" in page()
 
 
+def test_the_pages_are_rendered_again_only_if_they_or_their_sources_changed(tmp_path, capsys):
+    sources = tiny_sources(tmp_path / "sources")
+
+    def renders():
+        build_book(tmp_path / "out", sources=sources)
+        assert (tmp_path / "out/html/notebooks/one.html").exists()
+        return "Rendering" in capsys.readouterr().err
+
+    assert [renders(), renders()] == [True, False]
+    (tmp_path / "out/html/notebooks/one.html").unlink()
+    assert renders()
+    (sources / "book/index.md").write_text("# Another front")
+    assert renders()
+    assert "Another front" in (tmp_path / "out/html/book/index.html").read_text("utf-8")
+
+
 def test_pages_share_kernels_but_no_names_and_leave_none_running(tmp_path):
     sources = tiny_sources(tmp_path / "sources")
     code = "import os\nprint(os.getpid(), 'secret' in dir(), len(In))\nsecret = 1"

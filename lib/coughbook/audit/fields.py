@@ -2,19 +2,15 @@
 
 import re
 from dataclasses import dataclass
-from mmap import ACCESS_READ, mmap
-from pathlib import Path
 from typing import Any
 
-import av
 import numpy as np
 import pandas as pd
 from scipy.signal import welch
 
 from coughbook.audio import Signal
 from coughbook.datasets import Recordings
-from coughbook.decoding import headers
-from coughbook.decoding.frames import _ANY_TAGS, _CONTAINERS
+from coughbook.decoding.frames import opened
 from coughbook.evaluation.confounders import MISSING, levels
 from coughbook.evaluation.controls import BACKGROUND
 from coughbook.features import Extractor, extract_with
@@ -69,11 +65,8 @@ class Channel(Extractor):
 
 def codec(path: str) -> str:
     """The codec of a usable recording, told from its content."""
-    with Path(path).open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as data:
-        view: Any = headers.mended(data, set())
-        options = {"format_whitelist": view.format or _CONTAINERS, **view.options}
-        with av.open(view, "r", view.format, container_options=options, **_ANY_TAGS) as source:
-            name = str(source.streams.audio[0].codec_context.codec.canonical_name)
+    with opened(path, set()) as (source, _):
+        name = str(source.streams.audio[0].codec_context.codec.canonical_name)
     return re.sub(r"pcm_[suf](\d+)\w*", r"\1-bit PCM", name)
 
 

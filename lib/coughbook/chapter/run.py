@@ -35,7 +35,7 @@ from coughbook.features import alongside
 from coughbook.files import check_writable
 from coughbook.settings import parse_options
 
-_STAND_IN = {"people": "40", "recordings": "3"}  # with no real data, a run is only a check
+_STAND_IN = {"people": "30", "recordings": "2"}  # with no real data, a run is only a check
 
 
 def start(paper: type[Paper[Any]], namespace: Mapping[str, Any]) -> "Run":
@@ -311,8 +311,11 @@ class Run:
 
 
 def _updated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:
-    replaced = pd.MultiIndex.from_frame(old[KEYS]).isin(pd.MultiIndex.from_frame(new[KEYS]))
-    return pd.concat([old[~replaced], new], ignore_index=True)
+    def keys(table: pd.DataFrame) -> list[Any]:
+        return list(zip(*(table[name].tolist() for name in KEYS), strict=True))
+
+    fresh = set(keys(new))
+    return pd.concat([old.loc[[key not in fresh for key in keys(old)]], new], ignore_index=True)
 
 
 def _joined(tables: list[pd.DataFrame], columns: list[str]) -> pd.DataFrame:

@@ -1,16 +1,13 @@
 """Building the book: stage, execute, render, and only then swap the result in."""
 
-import io
 import shutil
-import subprocess
-import sys
 import tempfile
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
-from warnings import catch_warnings
 
 import papermill
 import yaml
@@ -23,7 +20,8 @@ from coughbook.cli.chapter_pages import place_chapters, write_page
 from coughbook.cli.kernels import Kernels, variable, with_kernels
 from coughbook.cli.notebook import execute_with, literal
 from coughbook.cli.page_cache import chapter_inputs, files_digest, surroundings, through_cache
-from coughbook.errors import CoughbookError, StepFailedError
+from coughbook.cli.rendering import render
+from coughbook.errors import CoughbookError
 from coughbook.files import book_sources, check_writable, data_root, writing_to
 from coughbook.notebooks import read_notebook
 from coughbook.studies.reports import shipped_reports
@@ -74,11 +72,12 @@ def _build(out: Path, sources: Path, data: Path | None, parameters: dict[str, st
         stage, results = scratch / "source", scratch / "results"
         with writing_to(out):
             _stage(sources, stage)
-        _execute_all(sources, scratch, data, parameters, failures=out)
+        state = surroundings(sources, data)
+        _execute_all(sources, scratch, data, parameters, state, failures=out)
         by_name = parameters is not None and parameters["dataset"] != "auto"
         with writing_to(out):
             place_chapters(sources, stage, reports, results, by_name=by_name)
-        rendered = _render(stage, try_here=parameters is None)
+        rendered = render(stage, html, state)
         with writing_to(out):
             _swap(rendered, html, scratch / "previous")
             for file in sorted(results.glob("*/*"), key=lambda file: file.name == "run.json"):
@@ -106,14 +105,15 @@ def _execute_all(
     scratch: Path,
     data: Path | None,
     parameters: dict[str, str] | None,
+    state: str,
     *,
     failures: Path,
 ) -> None:
     """Execute the chapters into ``results``, and the computed pages into the stage.
 
     Quick chapters spend much of their time in one process, so two run side by side, each on half
-    of the cores. Each has a kernel of its own. The pages follow, the longest first, and share their
-    kernels. A page that takes ``results_dir`` waits for the chapters, and is never cached.
+    of the cores. The pages follow, the longest first. All share two kernels, but a chapter in the
+    full profile has its own. A page that takes ``results_dir`` waits for the chapters.
     """
     cores = effective_n_jobs(-1)
     lanes = 2 if cores > 1 and (not parameters or parameters["profile"] == "quick") else 1
@@ -124,7 +124,7 @@ def _execute_all(
     }
     pages.sort(key=lambda page: "dataset" not in declared[page])  # one that fits models is slowest
     inputs = chapter_inputs(data, parameters["dataset"]) if parameters else ""
-    state = surroundings(sources, data)
+    finished = {chapter: threading.Event() for chapter in chapters}
 
     def job(source: Path, kernels: Kernels) -> None:
         is_chapter = source in chapters
@@ -137,21 +137,27 @@ def _execute_all(
         if is_chapter and parameters:
             offered |= parameters | {"out_dir": str(folder)}
         given = {name: value for name, value in offered.items() if name in declared[source]}
-        fill = partial(execute_with, source, given, folder, failures, kernels, fresh=is_chapter)
-        if "results_dir" in given:
-            fill()
-        elif is_chapter:
+        for chapter in finished.values() if "results_dir" in given else ():
+            while not chapter.wait(0.2):
+                if kernels.stopping.is_set():
+                    return
+        fresh = is_chapter and given.get("profile") == "full"
+        fill = partial(execute_with, source, given, folder, failures, kernels, fresh=fresh)
+        if is_chapter:
             key = digest(state, files_digest([source]), inputs, given.get("profile", ""))
             through_cache(key, folder, source.stem, fill)
         else:  # a page may describe the chapters
+            results = scratch.glob("results/*/*") if "results_dir" in given else ()
             key = digest(state, files_digest([source, *sources.glob("notebooks/*")]))
+            key = digest(key, files_digest(results))
             through_cache(key, folder, source.stem, fill)
-        if not is_chapter:
+        if is_chapter:
+            finished[source].set()
+        else:
             write_page(read_notebook(folder / source.name), scratch / "source/book" / source.name)
 
-    waiting = [source for source in declared if chapters and "results_dir" in declared[source]]
-    for due in ([each for each in (*chapters, *pages) if each not in waiting], waiting):
-        with_kernels([partial(job, source) for source in due], at_once=lanes)
+    pages.sort(key=lambda page: "results_dir" in declared[page])
+    with_kernels([partial(job, source) for source in (*chapters, *pages)], at_once=lanes)
 
 
 def _stage(sources: Path, stage: Path) -> None:
@@ -162,52 +168,6 @@ def _stage(sources: Path, stage: Path) -> None:
     config = yaml.safe_load((sources / "_config.yml").read_bytes())
     config["execute"] = {"execute_notebooks": "off"}
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
-
-
-def _render(stage: Path, *, try_here: bool) -> Path:
-    """Render in a process of its own, unless ``try_here`` and that works."""
-    print("Rendering the book", file=sys.stderr)
-    html = stage / "_build" / "html"
-    if try_here and _rendered_here(stage.absolute()):
-        return html
-    shutil.rmtree(html.parent, ignore_errors=True)
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
-    command += ["build", str(stage), "--warningiserror", "--keep-going", "--quiet"]
-    done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    if done.returncode:
-        problems = done.stderr.partition("Traceback (most recent")[0].strip() or done.stderr
-        raise StepFailedError(f"Rendering failed; warnings count as errors.\n{problems}")
-    return html
-
-
-def _rendered_here(stage: Path) -> bool:
-    """Whether ``jupyter-book build`` succeeds in this process, which saves importing all again.
-
-    Sphinx's extensions keep global state, and one inspects every live object. So it is tried only
-    once in a process, and can fail where a new one would not.
-    """
-    if "sphinx.application" in sys.modules:
-        return False
-    from jupyter_book.sphinx import build_sphinx
-
-    unread = io.StringIO()
-    with redirect_stdout(unread), redirect_stderr(unread), catch_warnings(action="ignore"):
-        outcome = build_sphinx(
-            stage,
-            stage / "_build" / "html",
-            noconfig=True,
-            path_config=stage / "_config.yml",
-            confoverrides={
-                "external_toc_path": (stage / "_toc.yml").as_posix(),
-                "latex_individualpages": False,
-            },
-            warningiserror=True,
-            keep_going=True,
-            quiet=True,
-        )
-    if isinstance(outcome, KeyboardInterrupt):
-        raise outcome
-    return bool(outcome == 0)  # else an exit status, or the exception that it caught
 
 
 def _swap(new: Path, place: Path, aside: Path) -> None:

@@ -29,6 +29,8 @@ _QUIET_END = (
     "__import__('logging').getLogger('asyncio').setLevel(50);"
     "__import__('atexit').register(__import__('os')._exit, 0);"
 )
+# Python's collector would walk the libraries' millions of objects again and again.
+_RARE_COLLECTION = "__import__('gc').set_threshold(50_000, 20, 20);"
 
 
 class _KeptKernel(AsyncKernelManager):
@@ -132,7 +134,8 @@ def _own_kernel(folder: Path) -> Iterator[None]:
     """
     launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     launch += ["--IPKernelApp.capture_fd_output=False"]
-    launch += ["--IPKernelApp.log_level=CRITICAL", f"--IPKernelApp.code_to_run={_QUIET_END}"]
+    launch += ["--IPKernelApp.log_level=CRITICAL"]
+    launch += [f"--IPKernelApp.code_to_run={_QUIET_END}{_RARE_COLLECTION}"]
     spec: dict[str, object] = {"argv": launch, "display_name": "Python 3", "language": "python"}
     # After a kill, joblib clears up behind the workers, and would warn that it does.
     filters = filter(None, [os.environ.get("PYTHONWARNINGS"), "ignore:resource_tracker"])

@@ -1,6 +1,7 @@
 """The samples of a sound file, block by block, through FFmpeg."""
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import groupby, islice
 from mmap import ACCESS_READ, mmap
 from pathlib import Path
@@ -16,6 +17,8 @@ from coughbook.files import PathLike
 
 # Sound containers only: FFmpeg would also follow a playlist to other files and hosts.
 _CONTAINERS = "wav,w64,flac,mp3,ogg,matroska,webm,mov,aac,aiff,caf,amr,asf,nistsphere"
+# FFmpeg looks for a compressed stream in any 16-bit WAV, which takes longer than decoding it.
+_PROBING = {"max_probe_packets": "4"}
 _AT_ONCE = 64  # frames in a block
 # Tags need not be UTF-8. PyAV 19 accepts any, and no longer takes this argument.
 _ANY_TAGS: dict[str, Any] = (
@@ -28,24 +31,31 @@ def blocks(path: PathLike, found: set[str]) -> Iterator[tuple[NDArray[np.float32
 
     Repairs are added to ``found``. Damage may be raised after the last block.
     """
+    with opened(path, found) as (source, view):
+        first = None
+        for (_, channels, own_rate), alike in groupby(_frames(source, found), _kind):
+            count, rate = first = first or (channels, own_rate)
+            if (channels, own_rate) == first:
+                while some := list(islice(alike, _AT_ONCE)):
+                    yield _samples(some), rate
+                continue
+            found.add(findings.JOINED)  # two recordings, end to end
+            for frame in alike:
+                mixed = soxr.resample(_samples([frame]).mean(axis=0), own_rate, rate)
+                yield np.tile(mixed, (count, 1)), rate
+        damage.check(view.data, view.start, found)
+
+
+@contextmanager
+def opened(path: PathLike, found: set[str]) -> Iterator[tuple[Any, headers.View]]:
+    """A file with sound in it, as FFmpeg's container and as the view that FFmpeg reads."""
     with Path(path).open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as data:
         view: Any = headers.mended(data, found)
-        options = {"format_whitelist": view.format or _CONTAINERS, **view.options}
+        options = {"format_whitelist": view.format or _CONTAINERS, **_PROBING, **view.options}
         with av.open(view, "r", view.format, container_options=options, **_ANY_TAGS) as source:
             if not source.streams.audio or source.streams.audio[0].codec_context is None:
                 raise findings.RefusedError
-            first = None
-            for (_, channels, own_rate), alike in groupby(_frames(source, found), _kind):
-                count, rate = first = first or (channels, own_rate)
-                if (channels, own_rate) == first:
-                    while some := list(islice(alike, _AT_ONCE)):
-                        yield _samples(some), rate
-                    continue
-                found.add(findings.JOINED)  # two recordings, end to end
-                for frame in alike:
-                    mixed = soxr.resample(_samples([frame]).mean(axis=0), own_rate, rate)
-                    yield np.tile(mixed, (count, 1)), rate
-        damage.check(data, view.start, found)
+            yield source, view
 
 
 def _frames(source: Any, found: set[str]) -> Iterator[av.AudioFrame]:

@@ -43,14 +43,13 @@ class FrameLSTM(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
         rng, inputs, units = np.random.default_rng(self.random_state), self._inputs(X), self.units
         weights = np.concatenate([each.ravel() for each in _joined(self._first_weights(rng))])
         moments, step, self.losses_ = np.zeros((2, weights.size), np.float32), 0, []
+        rate = float(self.learning_rate)
         for _ in range(self.epochs):
             parts, losses = batches(len(y), self.batch_size, rng), []
             for rows in parts:
                 step += 1
                 given = _batch(inputs, rows), y[rows].astype(np.float32), units
-                logits = lstm_steps.descend(
-                    weights, moments, *given, 1.0 * self.learning_rate, step
-                )
+                logits = lstm_steps.descend(weights, moments, *given, rate, step)
                 losses.append(np.logaddexp(0, (1 - 2 * y[rows]) * logits).mean())
             self.losses_.append(mean_loss(losses, parts))
         layer, out = weights[: -units - 1].reshape(4 * units, -1).T, weights[-units - 1 :]

@@ -20,10 +20,8 @@ def forward(layer: Any, out: Any, frames: Any) -> Any:
     (times, features, batch), units = frames.shape, len(out) - 1
     inputs = np.zeros((times + 1, layer.shape[1], batch), np.float32)
     gates = np.empty((times, 4 * units, batch), np.float32)
-    cells, real = (
-        np.zeros((times + 1, units, batch), np.float32),
-        np.zeros((times, batch), np.bool_),
-    )
+    cells = np.zeros((times + 1, units, batch), np.float32)
+    real = np.zeros((times, batch), np.bool_)
     inputs[:, -1] = 1
     for t in range(times):
         for feature in range(features):
@@ -46,12 +44,15 @@ def descend(
     features, batch = frames.shape[1:]
     layer, out = weights[: -units - 1].reshape(4 * units, -1), weights[-units - 1 :]
     logits, inputs, gates, cells, real = forward(layer, out, frames)
-    error = np.array([(sigmoid(logits[b]) - y[b]) / np.float32(batch) for b in range(batch)])
-    slopes = np.zeros_like(weights)
-    slopes[-units - 1 :] = inputs[-1, features:] @ error
-    by_output, by_cell = np.outer(out[:-1], error), np.zeros((units, batch), np.float32)
+    error, slopes = np.empty_like(logits), np.zeros_like(weights)
+    by_output, by_cell = np.empty_like(cells[0]), np.zeros_like(cells[0])
+    for b in range(batch):
+        error[b] = (sigmoid(logits[b]) - y[b]) / np.float32(batch)
+        for unit in range(units):
+            by_output[unit, b] = out[unit] * error[b]
+    np.dot(inputs[-1, features:], error, slopes[-units - 1 :])
     earlier_output, earlier_cell = np.empty_like(by_cell), np.empty_like(by_cell)
-    back, part = np.ascontiguousarray(layer[:, features:-1].T), np.empty_like(layer)
+    back, part = layer[:, features:-1].T.copy(), np.empty_like(layer)
     for t in range(len(frames) - 1, -1, -1):
         own = cells[t].ravel(), cells[t + 1].ravel(), by_output.ravel(), by_cell.ravel()
         _step_back(gates[t].reshape(4, -1), *own, earlier_cell.ravel())

@@ -60,8 +60,9 @@ def _solve(
     size, diagonal = dual.size, np.diag(gram).copy()
     slopes, gains = np.zeros(len(gram)), np.empty(len(gram))
     up, down = np.full(len(gram), -np.inf), np.full(len(gram), np.inf)
-    slopes[:size] = slope
-    up[:size][dual < high], down[:size][dual > low] = 0, 0
+    for row in range(size):
+        slopes[row] = slope[row]
+        _mark(row, dual, low, high, up, down)
     i, j, move = 0, 0, 0.0
     for step in range(max_iter + 1):
         top = _shift(slopes, gram, i, j, move, up)
@@ -80,10 +81,16 @@ def _solve(
         move = min(move, rise, fall)
         dual[i] = high[i] if move == rise else dual[i] + move
         dual[j] = low[j] if move == fall else dual[j] - move
-        up[i], down[i] = 0 if dual[i] < high[i] else -np.inf, 0 if dual[i] > low[i] else np.inf
-        up[j], down[j] = 0 if dual[j] < high[j] else -np.inf, 0 if dual[j] > low[j] else np.inf
+        _mark(i, dual, low, high, up, down)
+        _mark(j, dual, low, high, up, down)
     free = (low < dual) & (dual < high)
     return slopes[:size][free].mean() if free.any() else (top + (slopes + down).min()) / 2, step
+
+
+@njit(inline="always")
+def _mark(row: int, dual: Any, low: Any, high: Any, up: Any, down: Any) -> None:
+    up[row] = 0 if dual[row] < high[row] else -np.inf
+    down[row] = 0 if dual[row] > low[row] else np.inf
 
 
 @njit(inline="always")

@@ -18,7 +18,7 @@ other_readings:
   - {change: {select_before_split: false}, words: selection after the split}
 
 effort:
-  quick: {recordings: 20, sources: 20}
+  quick: {recordings: 20, sources: 10}
 
 sample: {recordings: 2660, positive: 1330, negative: 1330, source: "Dataset collection"}
 split: {training: 1862, test: 798, source: "Data splitting and model training"}
