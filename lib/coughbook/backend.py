@@ -15,6 +15,10 @@ from filelock import FileLock
 from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
 
+RARE_COLLECTION = 50_000, 20, 20
+"""For ``gc.set_threshold`` in our own processes. By default, Python's collector walks the
+libraries' millions of objects again and again."""
+
 
 @cache
 def librosa() -> Any:

@@ -1,5 +1,6 @@
 """The one place where work is spread over processes."""
 
+import gc
 import os
 import sys
 import threading
@@ -15,6 +16,7 @@ from joblib.externals.loky import process_executor
 from threadpoolctl import ThreadpoolController
 
 from coughbook import cluster
+from coughbook.backend import RARE_COLLECTION
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.progress import progress_bar
 
@@ -84,6 +86,7 @@ def _apply(function: Callable[[T], R], items: Sequence[T]) -> list[R]:
 
 def _follow(parent: int) -> None:
     """Start a worker, which ends soon after its parent does, however that was killed."""
+    gc.set_threshold(*RARE_COLLECTION)
     # joblib replaces a worker that has grown by 300 MB, which importing TensorFlow alone does.
     process_executor._MAX_MEMORY_LEAK_SIZE = 2 * 10**9
 

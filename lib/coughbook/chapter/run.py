@@ -35,7 +35,7 @@ from coughbook.features import alongside
 from coughbook.files import check_writable
 from coughbook.settings import parse_options
 
-_STAND_IN = {"people": "30", "recordings": "2"}  # with no real data, a run is only a check
+_STAND_IN = {"people": "24", "recordings": "2"}  # with no real data, a run is only a check
 
 
 def start(paper: type[Paper[Any]], namespace: Mapping[str, Any]) -> "Run":

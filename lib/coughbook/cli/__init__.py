@@ -1,10 +1,12 @@
 """The ``coughbook`` command. Exit status: 0 done, 2 a mistake of the user's, 1 otherwise."""
 
 import codecs
+import gc
 import io
 import os
 import sys
 
+from coughbook.backend import RARE_COLLECTION
 from coughbook.cli.app import app
 from coughbook.errors import CoughbookError, StepFailedError
 
@@ -14,6 +16,7 @@ _BYTE_OR_ESCAPE = "coughbook.byte_or_escape"
 def main(arguments: list[str] | None = None) -> None:
     """Run a command and exit."""
     os.environ.setdefault("COUGHBOOK_PROGRESS", "stderr")
+    gc.set_threshold(*RARE_COLLECTION)
     _escape_what_cannot_be_encoded()
     try:
         app(arguments, prog_name="coughbook")

@@ -18,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from jupyter_core.utils import run_sync
 from traitlets.config import Config
 
+from coughbook.backend import RARE_COLLECTION
 from coughbook.files import write_whole
 from coughbook.progress import notify
 
@@ -29,8 +30,7 @@ _QUIET_END = (
     "__import__('logging').getLogger('asyncio').setLevel(50);"
     "__import__('atexit').register(__import__('os')._exit, 0);"
 )
-# Python's collector would walk the libraries' millions of objects again and again.
-_RARE_COLLECTION = "__import__('gc').set_threshold(50_000, 20, 20);"
+_RARE_COLLECTION = f"__import__('gc').set_threshold{RARE_COLLECTION};"
 
 
 class _KeptKernel(AsyncKernelManager):

@@ -17,6 +17,8 @@ from numpy.typing import ArrayLike
 from coughbook.audio import as_signal
 from coughbook.errors import CoughbookError
 
+_STRIDE = 32  # a loop runs on to a multiple of this: a shorter rest would not be vectorised
+
 
 def approximate_entropy(y: ArrayLike, *, radius: float | None = None) -> float:
     """Pincus's (1991) approximate entropy for runs of m = 2 samples, in nats.
@@ -53,8 +55,8 @@ def _alike_runs(ordered: Any, order: Any, radius: float, shift: int) -> tuple[An
 
     half, blocks = 1 << (shift - 1), (n >> shift) + 1
     # Of each run in the window: its third rank at its second, and its second at its third.
-    thirds, seconds = np.full((2, blocks << shift), -1, np.int32)
-    grid = np.zeros((blocks + 1, blocks + 1), np.int32)
+    thirds, seconds = np.full((2, (blocks << shift) + _STRIDE), -1, np.int32)
+    grid = np.zeros((blocks + 1, blocks + 1 + _STRIDE), np.int32)
     twos, threes = np.empty((2, n - 1), np.int64)
     start = stop = 0
     for run in order:
@@ -94,8 +96,10 @@ def _alike_runs(ordered: Any, order: Any, radius: float, shift: int) -> tuple[An
 def _add(grid: Any, row: int, column: int, change: int) -> None:
     """Count a point. The grid holds prefix sums along a row, and is a Fenwick tree of rows."""
     row += 1
+    start = np.uint64(column + 1)
+    stop = start + np.uint64((len(grid) - column - 1 + _STRIDE - 1) & -_STRIDE)
     while row < len(grid):
-        for at in range(np.uint64(column + 1), np.uint64(len(grid))):
+        for at in range(start, stop):
             grid[row, at] += change
         row += row & -row
 
@@ -115,6 +119,8 @@ def _strip(values: Any, start: int, stop: int, low: int, high: int) -> Any:
     """How many of ``values[start:stop]`` lie in [low, high); negative if it runs backwards."""
     least, width = np.int32(low), np.uint32(high - low)
     count = np.int32(0)  # with 32-bit sums and unsigned indices, the loop is vectorised well
-    for at in range(np.uint64(min(start, stop)), np.uint64(max(start, stop))):
-        count = np.int32(count + (np.uint32(values[at] - least) < width))
+    first, size = np.uint64(min(start, stop)), np.int32(abs(stop - start))
+    for at in range(np.uint64((size + _STRIDE - 1) & -_STRIDE)):
+        is_inside = (np.uint32(values[first + at] - least) < width) & (np.int32(at) < size)
+        count = np.int32(count + is_inside)
     return count if start < stop else -count

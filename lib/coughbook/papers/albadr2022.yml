@@ -45,7 +45,7 @@ other_readings:
 
 effort:
   full: {sources: 25, repeats: 1}
-  quick: {recordings: 8, sources: 8}
+  quick: {recordings: 8, sources: 6}
 
 sample: {recordings: 90, positive: 45, negative: 45, source: "Table 2, heavy cough"}
 split: {training: 62, test: 28, correct: 27, source: "Tables 6 and 9, heavy cough"}

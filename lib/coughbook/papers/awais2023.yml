@@ -44,7 +44,7 @@ other_readings:
 
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, curve_repeats: 1}
-  quick: {recordings: 8, sources: 8}
+  quick: {recordings: 8, sources: 6}
 
 # Dataset 1 is COUGHVID, and its claims stand beside any other data too. Dataset 2 is kaggle-trial.
 default_corpus: coughvid

@@ -33,7 +33,7 @@ other_readings:
 
 effort:
   full: {sources: 30, repeats: 1, reading_repeats: 1}
-  quick: {recordings: 6, sources: 6}
+  quick: {recordings: 6, sources: 5}
 
 sample: {recordings: 1187, positive: 595, negative: 592, source: "Section 2.1"}
 

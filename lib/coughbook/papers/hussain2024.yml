@@ -27,7 +27,7 @@ other_readings:
 
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, reading_repeats: 2, curve_repeats: 1}
-  quick: {recordings: 16, sources: 6, splits: 2, one_fold: true}
+  quick: {recordings: 16, sources: 5, splits: 2, one_fold: true}
 
 sample: {recordings: 4337, positive: 1550, negative: 2787, source: "Dataset collection"}
 
