@@ -1,5 +1,7 @@
+import threading
 import time
 
+from coughbook import progress
 from coughbook.progress import progress_bar
 
 
@@ -14,3 +16,13 @@ def test_a_long_wait_shows_a_bar_on_standard_error(monkeypatch, capsys):
     assert "Extracting features" in printed.err
     assert "3/4" in printed.err
     assert printed.out == ""
+
+
+def test_the_bar_is_drawn_again_while_no_step_ends(monkeypatch):
+    monkeypatch.delenv("COUGHBOOK_PROGRESS")
+    monkeypatch.setattr(progress, "_TICK", 0.01)
+    bar, drawn, before = progress_bar("Fitting", 1), threading.Event(), set(threading.enumerate())
+    monkeypatch.setattr(bar, "refresh", drawn.set)
+    with progress.ticking(bar):
+        assert drawn.wait(30)
+    assert set(threading.enumerate()) <= before

@@ -18,7 +18,7 @@ from threadpoolctl import ThreadpoolController
 from coughbook import cluster
 from coughbook.backend import RARE_COLLECTION
 from coughbook.errors import CoughbookError, StepFailedError
-from coughbook.progress import progress_bar
+from coughbook.progress import progress_bar, ticking
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -44,7 +44,7 @@ def parallel_map(
     batches = [items[start : start + batch] for start in range(0, len(items), batch)]
     work, results = partial(_apply, function), dict[int, list[R]]()
     finished: Iterable[tuple[int, list[R]]]
-    with progress_bar(label, len(items)) as bar, warnings.catch_warnings():
+    with ticking(progress_bar(label, len(items))) as bar, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "A worker stopped while some jobs")  # it is replaced
         if not local and (address := cluster.scheduler()):
             finished = cluster.cluster_map(work, batches, address)

@@ -2,9 +2,14 @@
 
 import os
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from tqdm import tqdm
+
+_TICK = 20  # seconds
 
 
 class _NotebookLine:
@@ -59,3 +64,25 @@ def progress_bar(label: str, total: int | None, **style: Any) -> Any:
         mininterval=10 if to_log else 0.3,
         **style,
     )
+
+
+@contextmanager
+def ticking(bar: Any) -> Iterator[Any]:
+    """The bar, whose clock goes on at a terminal or in a log while one step takes minutes."""
+    done = threading.Event()
+
+    def tick() -> None:
+        while not done.wait(_TICK):
+            bar.refresh()
+
+    thread = threading.Thread(target=tick, daemon=True)
+    with bar:
+        if bar.disable or _stream() is None:
+            yield bar
+            return
+        thread.start()
+        try:
+            yield bar
+        finally:
+            done.set()
+            thread.join()

@@ -16,11 +16,13 @@ NAMES = (
     "descriptors",
     "copies",
     "cores",
-    "scale",
-    "corpora",
     "start",
     "coverage",
     "extension",
+    "book",
+    "predict",
+    "chapters",
+    "at_size",
 )
 
 

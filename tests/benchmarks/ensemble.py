@@ -36,7 +36,7 @@ def main(root):
 
     search = papers.get("awais2023", profile="full").headline()[-1]
     seconds = timed(search.fit, X, y)[1]  # unseeded, so not cached
-    print(f"A whole search, with start-up: {seconds:.0f} s for {search.trained_} ensembles")
+    print(f"A whole search: {seconds:.0f} s for {search.trained_} ensembles")
     cases = [(X[:, np.random.default_rng(n).choice(X.shape[1], 10)], n) for n in range(3)]
     (mine, fast), (theirs, slow) = (
         np.mean([timed(function, *case) for case in cases], axis=0) for function in (ours, plainly)

@@ -2,6 +2,7 @@
 
 import contextlib
 import tempfile
+import time
 
 import numpy as np
 from scipy.special import expit
@@ -17,6 +18,12 @@ def eq3(particle):
     layer, T = particle.reshape(14, HIDDEN), 2 * np.eye(2)[Y] - 1
     H = expit(X @ layer[:-1] + layer[-1])
     return np.sqrt(np.sum((H @ (np.linalg.pinv(H) @ T) - T) ** 2) / len(X))
+
+
+def with_threads(model):
+    start = time.perf_counter()
+    model.fit(X, Y)
+    return time.perf_counter() - start
 
 
 def main():
@@ -40,6 +47,13 @@ def main():
         turns = [(timed(model.fit, X, Y)[1], timed(plainly)[1]) for _ in range(7)]
     ours, theirs = np.median(turns, axis=0)
     print(f"Median of 7: {ours:.2f} s; pyswarms {theirs:.1f} s; {theirs / ours:.1f} times faster")
+    for hidden in (HIDDEN, 600):
+        model.set_params(hidden=hidden)
+        turns = [(timed(model.fit, X, Y)[1], with_threads(model)) for _ in range(5)]
+        one, default = np.median(turns, axis=0)
+        print(
+            f"{hidden} units: {one:.2f} s on one thread, {default:.2f} s with the default threads"
+        )
 
 
 if __name__ == "__main__":
