@@ -51,9 +51,7 @@ def main():
         model.set_params(hidden=hidden)
         turns = [(timed(model.fit, X, Y)[1], with_threads(model)) for _ in range(5)]
         one, default = np.median(turns, axis=0)
-        print(
-            f"{hidden} units: {one:.2f} s on one thread, {default:.2f} s with the default threads"
-        )
+        print(f"{hidden} units: {one:.2f} s on one thread, {default:.2f} s by default")
 
 
 if __name__ == "__main__":
