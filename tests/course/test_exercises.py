@@ -92,7 +92,7 @@ def test_a_chapter_shows_exercises_from_a_parameter_to_a_leak(chapter):
     own = course.exercises(chapter)
     assert len(own) >= 3
     assert [each.number for each in own] == list(range(1, len(own) + 1))
-    assert (own[0].kind, own[-1].kind) == ("change a parameter", "mend a leak")
+    assert (own[0].kind, own[2].kind) == ("change a parameter", "mend a leak")
     assert all(each.goals for each in own)
     page = ROOT / ("book" if chapter == "primer" else "notebooks") / f"{chapter}.py"
     assert f'course.section("{chapter}")' in page.read_text(encoding="utf-8")

@@ -21,7 +21,7 @@ import yaml
 from coughbook.errors import CoughbookError, unknown
 from coughbook.files import book_sources
 
-KINDS = ("change a parameter", "write a function", "mend a leak")
+KINDS = ("change a parameter", "write a function", "mend a leak", "audit a dataset")
 _PROSE = ("task", "explanation")
 _CODE = ("setup", "starter", "run", "solution", "check", "evidence")
 _HEADER = {"title": str, "kind": str, "minutes": int, "goals": list}
