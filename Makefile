@@ -3,16 +3,17 @@ PYTHON ?= python3
 PROFILE ?= quick
 MARKERS ?= not slow
 BIN := .venv/bin
+LAUNCH = $(if $(REPOSITORY),--repository "$(REPOSITORY)")
 
 .PHONY: read book test lint bench sync
 
 book: .venv/installed
 	$(BIN)/coughbook build --profile $(PROFILE) $(if $(DATA),--data "$(DATA)") \
-	    $(if $(DATASET),--dataset "$(DATASET)")
+	    $(if $(DATASET),--dataset "$(DATASET)") $(LAUNCH)
 
 # The same book from the shipped reports. It runs no chapter.
 read: .venv/installed
-	$(BIN)/coughbook build --no-run
+	$(BIN)/coughbook build --no-run $(LAUNCH)
 
 test: lint
 	$(if $(DATA),COUGHBOOK_TEST_DATA="$(DATA)") $(BIN)/pytest -m "$(MARKERS)" -n 2 --dist loadfile

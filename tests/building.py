@@ -1,12 +1,14 @@
 """The whole book, built once from an installed wheel, for every test that reads it."""
 
 import json
+import shutil
 import subprocess
 import sys
 import sysconfig
 import venv
 from pathlib import Path
 
+import nbformat
 import pytest
 from filelock import FileLock
 
@@ -55,3 +57,27 @@ def built(tmp_path_factory, worker_id):
 @pytest.fixture(scope="session")
 def book(built):
     return Path(built["home"], "the book")
+
+
+def tiny_sources(folder, code="print('fine')", front="# Front"):
+    shutil.copytree(ROOT / "book/static", folder / "book/static")
+    (folder / "book/index.md").write_text(front)
+    shutil.copy(ROOT / "_config.yml", folder)
+    shutil.copy(ROOT / "book/references.bib", folder / "book")
+    (folder / "_toc.yml").write_text(
+        "format: jb-book\nroot: book/index\nchapters:\n- glob: notebooks/*"
+    )
+    cells = [
+        nbformat.v4.new_markdown_cell("# Chapter"),
+        nbformat.v4.new_code_cell(
+            "profile = ''\ndataset = ''\ndata_dir = ''\nout_dir = ''",
+            metadata={"tags": ["parameters"]},
+        ),
+        nbformat.v4.new_code_cell(code),
+    ]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
+    (folder / "notebooks").mkdir()
+    nbformat.write(
+        nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / "notebooks/one.ipynb"
+    )
+    return folder

@@ -32,10 +32,35 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: constraints.txt
-      - run: make book
+      - run: make book REPOSITORY="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: launch
+          path: _build/launch
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _build/html
+
+  # The Binder and Colab buttons open this branch. Each run replaces it.
+  launch:
+    if: github.event_name == 'push'
+    needs: [test, build]
+    runs-on: ubuntu-latest
+    concurrency: launch
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v7
+      - run: git switch --orphan launch
+      - uses: actions/download-artifact@v4
+        with:
+          name: launch
+      - run: |
+          git add --all
+          git -c user.name="github-actions[bot]" \
+              -c user.email="github-actions[bot]@users.noreply.github.com" \
+              commit --message "Notebooks for Binder and Colab"
+          git push --force origin launch
 
   publish:
     if: github.event_name == 'push'

@@ -58,6 +58,12 @@ def build(
     no_run: Annotated[
         bool, typer.Option("--no-run", help="Run no chapter: render the shipped reports.")
     ] = False,
+    repository: Annotated[
+        str,
+        typer.Option(
+            metavar="URL", help="The book's GitHub address, for Binder and Colab buttons."
+        ),
+    ] = "",
 ) -> None:
     """Run every chapter and render the book."""
     if no_run and (dataset != "auto" or profile != "quick"):
@@ -67,10 +73,10 @@ def build(
     if no_run:
         if data or scheduler:
             typer.echo("With --no-run, no recordings are read and no scheduler is used.", err=True)
-        print(read_book(out))
+        print(read_book(out, repository=repository))
     else:
         _use(scheduler)
-        print(build_book(out, profile=profile, data=data, dataset=dataset))
+        print(build_book(out, profile=profile, data=data, dataset=dataset, repository=repository))
 
 
 @app.command(

@@ -16,6 +16,7 @@ from joblib import effective_n_jobs
 
 from coughbook import cluster, papers
 from coughbook.cache import digest
+from coughbook.cli import launching
 from coughbook.cli.chapter_pages import place_chapters, write_page
 from coughbook.cli.kernels import Kernels, variable, with_kernels
 from coughbook.cli.notebook import execute_with, literal
@@ -34,57 +35,71 @@ def build_book(
     data: Path | None = None,
     sources: Path | None = None,
     dataset: str = "auto",
+    repository: str = "",
 ) -> Path:
     """Write ``out/html`` and ``out/results/CHAPTER``, and return the front page.
 
-    If anything fails, both stay as they were.
+    If anything fails, both stay as they were. With the address of a GitHub ``repository``, pages
+    get launch buttons, and ``out/launch`` the branch that those open.
     """
     parameters = {"profile": profile, "dataset": dataset, "data_dir": str(data or "")}
     for chapter in papers.CHAPTERS:
         papers.get(chapter, **parameters)
     data_root(data)
-    return _build(out, sources or book_sources(), data, parameters)
+    return _build(out, sources or book_sources(), data, parameters, repository)
 
 
-def read_book(out: Path, *, sources: Path | None = None) -> Path:
+def read_book(out: Path, *, sources: Path | None = None, repository: str = "") -> Path:
     """`build_book` from the shipped reports: it runs no chapter, and reads no recordings."""
     with tempfile.TemporaryDirectory() as empty, variable(cluster.VARIABLE, ""):
-        return _build(out, sources or book_sources(), Path(empty), None)
+        return _build(out, sources or book_sources(), Path(empty), None, repository)
 
 
-def _build(out: Path, sources: Path, data: Path | None, parameters: dict[str, str] | None) -> Path:
+def _build(
+    out: Path, sources: Path, data: Path | None, parameters: dict[str, str] | None, repository: str
+) -> Path:
     """The chapters run with the ``parameters``, or not at all."""
     chapters = sorted(source.stem for source in sources.glob("notebooks/*.ipynb"))
     reports = shipped_reports(sources / "book/reference", chapters, every=parameters is None)
-    html = out / "html"
-    if (
-        html.exists()
-        and not (html / ".buildinfo").exists()
-        and (html.is_file() or any(html.iterdir()))
-    ):
-        raise CoughbookError(
-            f"{html} is not a built book, so it will not be replaced. Move it, or "
-            "choose another --out."
-        )
+    html, branch, repository = out / "html", out / launching.BRANCH, launching.address(repository)
+    _check_ours(html, ".buildinfo")
+    if repository:
+        _check_ours(branch, launching.MARKER)
     check_writable(out)
 
     with _staging(out) as scratch:
         stage, results = scratch / "source", scratch / "results"
         with writing_to(out):
-            _stage(sources, stage)
+            _stage(sources, stage, repository)
         state = surroundings(sources, data)
         _execute_all(sources, scratch, data, parameters, state, failures=out)
         by_name = parameters is not None and parameters["dataset"] != "auto"
         with writing_to(out):
             place_chapters(sources, stage, reports, results, by_name=by_name)
+            if repository:
+                launching.write_branch(sources, stage, repository, scratch / branch.name)
         rendered = render(stage, html, state)
         with writing_to(out):
             _swap(rendered, html, scratch / "previous")
+            if repository:
+                _swap(scratch / branch.name, branch, scratch / "previous-branch")
             for file in sorted(results.glob("*/*"), key=lambda file: file.name == "run.json"):
                 target = out / "results" / file.relative_to(results)
                 target.parent.mkdir(parents=True, exist_ok=True)
                 file.replace(target)
     return html / "index.html"
+
+
+def _check_ours(folder: Path, marker: str) -> None:
+    if (
+        folder.exists()
+        and not (folder / marker).exists()
+        and (folder.is_file() or any(folder.iterdir()))
+    ):
+        raise CoughbookError(
+            f"{folder} is not a built book, so it will not be replaced. Move it, or "
+            "choose another --out."
+        )
 
 
 @contextmanager
@@ -160,13 +175,14 @@ def _execute_all(
     with_kernels([partial(job, source) for source in (*chapters, *pages)], at_once=lanes)
 
 
-def _stage(sources: Path, stage: Path) -> None:
+def _stage(sources: Path, stage: Path, repository: str) -> None:
     """Copy the pages, with a configuration that executes nothing."""
     (stage / "notebooks").mkdir(parents=True)
     shutil.copytree(sources / "book", stage / "book", copy_function=shutil.copyfile)
     shutil.copyfile(sources / "_toc.yml", stage / "_toc.yml")
     config = yaml.safe_load((sources / "_config.yml").read_bytes())
     config["execute"] = {"execute_notebooks": "off"}
+    config |= launching.buttons(repository) if repository else {}
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
 
 

@@ -1,0 +1,69 @@
+"""Buttons that open a page on Binder or Colab, and the notebooks that they open.
+
+Both services take a notebook from a branch on GitHub, and Colab takes nothing else with it. So the
+buttons lead to a branch of copies, each of which begins by installing coughbook.
+"""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from coughbook.chapter.results import provenance
+from coughbook.errors import CoughbookError
+from coughbook.files import write_whole
+from coughbook.notebooks import as_bytes, read_notebook
+
+BRANCH = "launch"
+MARKER = ".built-by-coughbook"
+_ADDRESS = re.compile(r"(https://github\.com/[\w-]+/[\w.-]+?)(?:\.git)?/?", re.ASCII)
+_INSTALL = """\
+# This installs coughbook where it is missing, as on Colab. It takes a few minutes.
+import importlib.util
+
+if not importlib.util.find_spec("coughbook"):
+    %pip install --quiet "{requirement}"
+    importlib.invalidate_caches()"""
+
+
+def address(repository: str) -> str:
+    """A GitHub repository's address in its plain form; empty if none is given."""
+    if not repository:
+        return ""
+    if not (found := _ADDRESS.fullmatch(repository)):
+        raise CoughbookError(
+            "Colab opens notebooks only from GitHub, so the repository must have the form "
+            f"https://github.com/OWNER/NAME, not {repository!r}."
+        )
+    return found[1]
+
+
+def buttons(repository: str) -> dict[str, Any]:
+    """What Jupyter Book's configuration needs for them."""
+    services = {
+        "binderhub_url": "https://mybinder.org",
+        "colab_url": "https://colab.research.google.com",
+        "notebook_interface": "jupyterlab",
+    }
+    return {"repository": {"url": repository, "branch": BRANCH}, "launch_buttons": services}
+
+
+def write_branch(sources: Path, stage: Path, repository: str, out: Path) -> None:
+    """The branch's files: for each notebook among the pages, its source under the page's path."""
+    commit = provenance()["commit"]
+    requirement = f"coughbook @ git+{repository}" + f"@{commit}" * bool(commit)
+    for page in stage.glob("*/*.ipynb"):
+        folder = page.parent.name
+        notebook = read_notebook(
+            sources / ("book" if folder == "book" else "notebooks") / page.name
+        )
+        notebook.metadata.pop("jupytext", None)
+        install = nbformat.v4.new_code_cell(_INSTALL.format(requirement=requirement), id="install")
+        notebook.cells.insert(1, install)
+        write_whole(out / folder, {page.name: as_bytes(notebook)})
+    files = {"requirements.txt": f"{requirement}\n".encode(), "runtime.txt": b"python-3.11\n"}
+    if (pins := sources / "constraints.txt").exists():  # an installed package has none
+        files[pins.name] = pins.read_bytes()
+        files["requirements.txt"] += f"--constraint {pins.name}\n".encode()
+    write_whole(out, files | {MARKER: b""})
