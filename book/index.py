@@ -9,20 +9,39 @@
 # %% [markdown]
 # # coughbook
 #
-# Five papers report accuracies of 96 to 98% for detecting COVID-19 from a cough. We rebuilt all five.
-# Each verdict rests on what we have of that paper's corpus.
+# Five papers report accuracies of 96 to 98% for detecting COVID-19 from the sound of a cough. We found
+# no code for them, so we rebuilt all five and tested them on the real recordings that we could get.
 
 # %% tags=["remove-input"]
 from coughbook.audit import largest_audit
 from coughbook.report.pages import front, grounds, routes, same_data
-from coughbook.report.pages.status import outdated
+from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 (
-    outdated(reference, front.homes(reference).items())
-    + front.findings_summary(reference)
+    front.findings_summary(reference)
+    + routes.papers_summary(reference, brief=True)
+    + outdated(reference, front.homes(reference).items())
 )
+
+# %% [markdown]
+# One such flaw is to make altered copies of the recordings before splitting them into a training and a
+# test set. [We tried several](routes.ipynb). They show what a practice can yield, and we do not say or
+# suggest that any author used one.
+#
+# ## The scores
+#
+# We score each pipeline in several ways, which we call *protocols*. [Protocols and
+# verdicts](manual/evaluation.md) has their exact rules.
+#
+# - `published` follows the paper, as far as we can tell from its text.
+# - `strict` tests only on people whom the model has never heard, not even in a copy of a recording.
+# - `matched` is `strict`, but compares only recordings of the same site, sex and age, as far as a
+#   dataset records those.
+# - `metadata` is a control that hears no sound. It knows only site, sex, age and symptoms, and the
+#   file's date, length and sampling rate.
+# - `background` is a control that hears only the quietest fifth of each recording.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched, metadata and background protocols. The table below has the values."}}
 front.findings_figure(reference)
@@ -31,31 +50,18 @@ front.findings_figure(reference)
 front.findings_table(reference)
 
 # %% [markdown]
-# `published` is the paper's protocol as we read it. `strict` keeps each test person, and copies of
-# their recordings, out of training. `matched` compares only recordings of the same site, sex and age, as far as a dataset
-# records them. `metadata` hears no sound: it knows only such facts, symptoms, and the file's date,
-# length and sampling rate. `background` hears only the quietest fifth of each recording.
-# [Protocols and verdicts](manual/evaluation.md) has the rules. These samples are small and their
-# [intervals](manual/intervals.md) wide, so "no clear difference" does not mean that there is none.
+# These samples are small and their [intervals](manual/intervals.md) are wide. So "no clear difference"
+# does not mean that there is none.
 
 # %% tags=["remove-input"]
 same_data.largest_summary(reference) + largest_audit(reference)
 
 # %% [markdown]
-# ## How can such a pipeline score 98%?
-#
-# We tried [practices that can raise a score](routes.ipynb), such as augmenting the recordings before
-# splitting them. This shows what a practice can yield. We do not say or suggest that any author used one.
-
-# %% tags=["remove-input"]
-routes.papers_summary(reference, brief=True)
-
-# %% [markdown]
 # ## What the verdicts rest on
 #
-# Where a paper is silent we had to choose a reading, so we also tried others. A verdict says only
-# whether a number came back. In `kaggle-trial` the sampling rate gives the label away, so even
-# "reproduced" would be no evidence about COVID-19 there.
+# Where a paper leaves a detail open, we had to choose. We call that our *reading* of it, and we also
+# tried other readings. A verdict says only whether the paper's number came back. In `kaggle-trial` the
+# sampling rate gives the label away, so even "reproduced" would be no evidence about COVID-19 there.
 
 # %% tags=["remove-input"]
 grounds.verdict_grounds(reference)
@@ -109,3 +115,6 @@ front.data_limits(reference)
 # - To **try your own model**, start from [the template](own-model.ipynb).
 # - To **study**, begin with [the primer](primer.ipynb). To **teach**, see the page
 #   [for instructors](instructors.md).
+
+# %% tags=["remove-input"]
+computed(reference, reference.records)

@@ -215,7 +215,8 @@ report.table(accuracy, caption, recordings)
 strict = accuracy.loc["strict"]
 report.say(
     f"With other random labels, the split by recording gives {accuracy.loc['shuffled', 'value']:.0%}. "
-    "A score that survives shuffling cannot be about the labels' meaning.",
+    "A split that scores well on labels that mean nothing cannot tell a signal from a leak. With "
+    "real labels there might be a signal as well, but this split's score would not show it.",
     f"On new people the same model gets {strict['value']:.0%}, with an interval from "
     f"{strict['low']:.0%} to {strict['high']:.0%}, where guessing gets half. The interval is wide "
     f"because there are {len(set(person))} independent cases, and not {len(recordings)}.",
@@ -225,7 +226,7 @@ report.say(
 # ## Three questions for any score
 #
 # 1. **Who is on each side of the split?** A model can recognise people, as ours did.
-# 2. **What was chosen with the test rows in view?** Features, settings and the best of several runs all
+# 2. **What was chosen with the test set in view?** Features, settings and the best of several runs all
 #    count.
 # 3. **What else differs between the labels?** If the positives used another telephone, a model can hear
 #    that, and no split removes it. This is a *confound*.

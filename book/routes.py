@@ -19,7 +19,7 @@
 
 # %% tags=["remove-input"]
 from coughbook.report.pages import front, grounds, routes, samples
-from coughbook.report.pages.status import outdated
+from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
@@ -44,9 +44,10 @@ routes.papers_figure(reference)
 #   which guessing scores 50%. (In `kaggle-trial` the sampling rate gives the label away, and `strict`
 #   cannot remove that.)
 #
-# Most routes work in the same way. They put near twins on both sides of the split, and the model
-# finds the twin and repeats its label. The settings follow common practice and a first trial of ours
-# on COUGHVID. We tuned none to a paper's number.
+# Most routes work in the same way. They put near twins, such as two versions of one cough, into both
+# the training and the test set. The model then finds a test example's twin and repeats its label. The
+# settings follow common practice and a first trial of ours on COUGHVID. We tuned none to a paper's
+# number.
 
 # %% tags=["remove-input"]
 routes.papers_tables(reference)
@@ -88,3 +89,13 @@ samples.samples_section()
 
 # %% tags=["remove-input"]
 grounds.curves_table(reference)
+
+# %% tags=["remove-input"]
+computed(
+    reference,
+    [
+        run
+        for run, record in reference.records.items()
+        if record.get("learning_curve")
+    ],
+)

@@ -10,16 +10,17 @@
 # # Five pipelines, the same data
 #
 # Each paper has its own corpus, sample and split, so their scores cannot be compared. Here every
-# proposed pipeline gets every usable cough of a dataset, with the papers' sample sizes lifted, and
-# the same five strict folds.
+# proposed pipeline gets every usable cough of a dataset, however many the paper took. All are scored
+# on the same five folds under the `strict` protocol, which tests only on people whom a model has never
+# heard.
 #
-# They stand beside **MFCC regression**: the mean and SD of 13 MFCCs, and logistic regression with
-# nothing tuned.
+# We compare them with a plain baseline, **MFCC regression**: the mean and SD of 13 MFCCs, and logistic
+# regression with nothing tuned.
 
 # %% tags=["remove-input"]
 from coughbook import report
 from coughbook.report.pages import same_data
-from coughbook.report.pages.status import outdated
+from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
@@ -65,4 +66,7 @@ same_data.same_data_table(
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
 # - `virufy` has so few people that its intervals exclude little.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
-#   pipeline can hear the source, and a loss to MFCC regression only that it hears it less well.
+#   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression there just hears the source less well.
+
+# %% tags=["remove-input"]
+computed(reference, runs)

@@ -16,7 +16,7 @@
 # %% tags=["remove-input"]
 from coughbook import report
 from coughbook.report.pages import transfer
-from coughbook.report.pages.status import outdated
+from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
@@ -27,8 +27,8 @@ outdated(reference, runs) + transfer.transfer_summary(reference)
 transfer.transfer_figure(reference)
 
 # %% [markdown]
-# A bold score has an interval above 0.5. The diagonal is the strict score
-# [within that dataset](same-data.ipynb). A blank is a pair that was left out.
+# Each cell is an AUC. A bold one has an interval that lies wholly above 0.5. The diagonal is the
+# strict score [within that dataset](same-data.ipynb). A blank is a pair that was left out.
 
 # %% tags=["remove-input"]
 report.folded(
@@ -42,7 +42,8 @@ report.folded(
 # Testing on a person from training would not be transfer, so:
 #
 # - People with identical audio or near copies on both sides, or with the same id in related
-#   corpora, leave the test side. If too few would remain there, they leave the training side instead.
+#   corpora, are dropped from the test set. If too few would remain, they are dropped from the
+#   training set instead.
 # - Related datasets are not paired if one has lost the corpus's ids.
 # - Unrelated corpora are taken to share nobody else. A person who gave a cough to two projects cannot
 #   be found.
@@ -62,3 +63,6 @@ transfer.overlaps_table(reference)
 # These scores are not matched. Most intervals that exclude 0.5, on either side, are tests on
 # `covid19-cough` or `kaggle-trial`, whose labels follow the site or the source. They are not
 # evidence that a sign of the disease transfers.
+
+# %% tags=["remove-input"]
+computed(reference, runs)

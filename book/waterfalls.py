@@ -16,7 +16,7 @@
 # | Step | Kind of leakage | How it would raise a score |
 # |---|---|---|
 # | Fit inside the folds | L1.2, pre-processing on the training and test set; L1.3, feature selection on both | Features are scaled or picked with the test recordings in view. |
-# | Choose without test rows | L1, no clean separation of training and test set. No narrower kind names this case. | The rows that pick the best setting also score it. |
+# | Choose without the test set | L1, no clean separation of training and test set. No narrower kind names this case. | The recordings that pick the best setting also score it. |
 # | Split by subject | L1.4, duplicates; L3.2, non-independence between training and test samples | The model recognises a person, or a copy of the recording. |
 # | Match | L2, illegitimate features; L3.3, sampling bias in the test distribution | The site, sex or age stands in for the label. |
 #
@@ -24,7 +24,7 @@
 # leakage (L3.1).
 #
 # A step under a paper's name closes a leak in **our reading** of that paper, and need not be one in
-# the authors' work. Where a paper is silent, the first row is our choice:
+# the authors' work. Where a paper leaves a detail open, the starting point is our choice:
 
 # %% tags=["remove-input"]
 from coughbook.report.pages.grounds import our_readings
@@ -37,7 +37,7 @@ our_readings()
 # %% tags=["remove-input"]
 from coughbook import papers, report
 from coughbook.report.pages import front, waterfalls
-from coughbook.report.pages.status import outdated
+from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
@@ -55,12 +55,12 @@ waterfalls.waterfalls_figure(reference, own)
 )
 
 # %% [markdown]
-# These steps start from our `published` score, not from the claim. They do not explain the gap
-# between those two. [Another page](routes.ipynb) shows what some practices can yield; we do not suggest
-# that any author used one. A step can go up, and one that is small beside the intervals may be noise. The
-# split by subject also turns a hold-out into five folds. Where there are no ids, or one recording a
-# person, that is nearly all it does, and the step is no sign of a leak. This is so in `coughvid`,
-# `covid19-cough` and `coswara-cough-heavy`.
+# These steps start from our `published` score, not from the claim. They do not explain the gap between
+# those two. [Another page](routes.ipynb) shows what some practices can yield; we do not suggest that
+# any author used one. A step can go up, and one that is small beside the intervals may be noise. The
+# split by subject also turns a hold-out into five folds. If a dataset does not say who made each
+# recording, or has one recording for each person, then that is nearly all the step does, and a change
+# is no sign of a leak. This is so in `coughvid`, `covid19-cough` and `coswara-cough-heavy`.
 #
 # ## On our largest dataset
 #
@@ -89,3 +89,6 @@ for chapter in own:
     scores = waterfalls.datasets_table(reference, chapter)
     page += report.folded(papers.title(chapter), scores)
 page
+
+# %% tags=["remove-input"]
+computed(reference, runs)

@@ -58,10 +58,7 @@ lstm_units = 64
 lstm_epochs = 0
 
 # %% [markdown]
-# ## Verdict
-#
-# The headline is the PSO-ELM on heavy coughs. The chapter's prose describes the default parameters
-# in the full profile.
+# ## Summary
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
@@ -74,26 +71,55 @@ from coughbook.papers.albadr2022 import SCENARIOS, TABLES, Albadr2022
 run = chapter.start(Albadr2022, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
-run.readings()  # the verdict rests on these two as well
+run.readings()  # the summary rests on these three as well
 run.learning_curve()
+run.routes()
 
 # %% tags=["remove-input", "verdict"]
-report.verdict(run)
+report.summary(run)
+
+# %% [markdown]
+# The pipeline that we rebuilt has these steps:
+
+# %% tags=["remove-input"]
+given = run.parameters
+report.pipeline_diagram(
+    {
+        "Frame": "25 ms of sound, every 10 ms",
+        "Describe": "13 cepstral coefficients (MFCCs) a frame",
+        "Summarise": f"their {given.summary.replace(',', ' and ')} over the recording",
+        "Search": "a swarm picks a network's hidden layer",
+        "Classify": "least squares fits its output layer",
+    }
+)
+
+# %% [markdown]
+# ## The headline scores
+#
+# The *headline* is the pipeline that the paper proposes, the swarm-tuned network (PSO-ELM), on heavy
+# coughs. We score it in several ways, which we call *protocols*:
+#
+# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
+#   from its text.
+# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
+#   such as scaling or tuning, sees the training recordings only.
+# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
+#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
+#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
+#   disease.
+#
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
+# describes the default parameters.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
 
 # %% [markdown]
-# `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
-# split and lets no fitted step see a test recording. `metadata` uses no sound at all, and
-# `background` only the quietest fifth of each recording. The manual
-# defines [the protocols and the verdicts](../book/manual/evaluation.md). The paper's G-mean is the
-# root of sensitivity times precision, where the usual one has specificity. A verdict's *mark* is the
-# claim less three points.
+# The paper's G-mean is the square root of sensitivity times precision. The usual G-mean has
+# specificity in place of precision.
 #
-# The verdict is about our implementation on our sample.
-# `coswara-cough-heavy` is a third party's excerpt of Coswara, whose negatives may include other
-# illness.
+# The verdict is about our implementation on our sample. The dataset `coswara-cough-heavy` is someone
+# else's excerpt of Coswara, and its negatives may include people with other illnesses.
 
 # %% [markdown]
 # ## The data
@@ -107,7 +133,8 @@ report.data_section(run)
 # %% [markdown]
 # ### Table 2: thirteen scenarios
 #
-# Each sound has a balanced sample of its own, and a pooled scenario joins those of its sounds.
+# A *scenario* is one kind of sound, or several kinds pooled, such as all three vowels. For each sound
+# we draw equally many positive and negative recordings. A pooled scenario joins those samples.
 
 # %%
 drawn = paper.scenarios(run.recordings)
@@ -184,8 +211,8 @@ report.frames_figure(
 
 # %% [markdown]
 # The paper does not say how the frames become one vector. We take each coefficient's mean. A
-# microphone's colouring adds a constant to every frame's MFCCs, so it stays whole in that mean. The
-# mean also moves with the share of silence.
+# microphone that favours some frequencies adds the same amount to every frame's MFCCs, so taking the
+# mean does not remove it. The mean also depends on how much of the recording is silence.
 
 # %% mystnb={"image": {"alt": "Box plots of the mean MFCCs as z-scores, for negative and positive recordings."}}
 Z = (run.X - run.X.mean()) / run.X.std().replace(0, 1)
@@ -204,18 +231,20 @@ from coughbook.models import ELM
 X, y = paper.training_part(run.X, sample)
 for hidden in (5, 20, paper.sizes[0]):
     right = ELM(hidden, random_state=0).fit(X, y).predict(X) == y
-    print(f"{hidden:3} units fit {right.sum()} of {len(y)} training rows")
+    print(f"{hidden:3} units: {right.sum()} of {len(y)} right in training")
 
 # %% [markdown]
 # ### The swarm (Fig. 3, Table 4)
 #
-# In particle swarm optimisation (PSO), each of 50 particles is a whole hidden layer. For 100
-# iterations, every particle is drawn toward the best layer that it has found and the best that any
-# has found. "Best" is the least training error, the paper's Eq. 3:
+# In particle swarm optimisation (PSO), each *particle* is a whole hidden layer. In every iteration, a
+# particle is drawn toward the best layer that it has found so far, and toward the best that any
+# particle has found. "Best" is the least training error, the paper's Eq. 3:
 #
 # $$f = \sqrt{\frac{1}{N} \sum_{j=1}^{N} \lVert (H\beta)_j - t_j \rVert^2}$$
 #
-# The paper runs this for 11 sizes, from 100 to 600 hidden units, and reports the best.
+# This error is called the *fitness*. The paper has 50 particles and 100 iterations, and so does our
+# full profile. The quick profile has fewer, and the table gives this run's numbers. The paper runs a
+# swarm for each of 11 sizes, from 100 to 600 hidden units, and reports the best.
 
 # %%
 settings = pd.Series(paper.swarm().get_params(), name="this run")
@@ -273,10 +302,11 @@ page + report.say(
 )
 
 # %% [markdown]
-# An ELM does worst when it has about as many hidden units as training rows, because its exact fit
-# then needs huge output weights. In the pooled scenarios that happens at the smallest sizes. A size
-# that suits the rows left beside the validation part can meet this peak when it is fitted again on
-# all of them, so a low `strict` score there need not come from the split by person.
+# An ELM does worst when it has about as many hidden units as training recordings, because it then
+# needs huge output weights to fit them all. This can lower the `strict` score of a pooled scenario.
+# There, we choose the size after training on two thirds of the training set, and then train that size
+# on the whole of it. A size that was safely large for two thirds may be just the bad one for the
+# whole. So a low `strict` score in a pooled scenario need not come from the split by person.
 #
 # ### Figs. 4 to 7: ROC curves
 
@@ -320,9 +350,9 @@ page
 #
 # ### 1. Can Eq. 3 guide the swarm?
 #
-# With more hidden units than training rows, $H\beta = T$ has more unknowns than equations. Almost
-# any hidden layer then fits the training labels exactly, whatever they are. The left panel shows
-# Eq. 3 for every particle of a new swarm, at the paper's sizes and at some smaller ones.
+# With more hidden units than training recordings, $H\beta = T$ has more unknowns than equations.
+# Almost any hidden layer then fits the training labels exactly, whatever they are. The left panel
+# shows Eq. 3 for every particle of a new swarm, at the paper's sizes and at some smaller ones.
 
 # %% mystnb={"image": {"alt": "The fitness of a new swarm's particles against the number of hidden units, and the best fitness over the iterations."}}
 figure = report.not_run("the experiment swarm")
@@ -343,27 +373,30 @@ if run.parameters.wants("swarm"):
     worst = spread[paper.sizes].max()
     exact = worst[worst < 1e-8]
     page = report.say(
-        f"With {len(y):,} training rows, every particle's fitness is rounding noise, at most "
+        f"With {len(y):,} training recordings, every particle's fitness is rounding noise, at most "
         f"{exact.max():.0e}, at {len(exact)} of the {len(worst)} sizes. There the answer is no: Eq. 3 "
         "cannot tell one particle from another."
         if len(exact)
-        else f"With {len(y):,} training rows, some particle has a real error at every size, so Eq. 3 "
+        else f"With {len(y):,} training recordings, some particle has a real error at every size, so Eq. 3 "
         "can tell particles apart here."
     )
 page
 
 # %% [markdown]
-# We count such noise as zero and let the first particle win the tie. That particle is the plain
-# ELM's own random layer. So wherever the ELM fits exactly, our Table 9 equals the ELM's rows in our
-# Table 10. The pooled scenarios have more rows than the smallest sizes have units, so there the swarm
-# has work to do and the two can differ. But each of the paper's thirteen best sizes is above its
-# number of training rows. Its two tables differ widely, and Eq. 3 as we read it does not give that gap.
+# We count such rounding noise as zero, and let the first particle win the tie. The first particle is
+# the same random layer that the plain ELM uses. So wherever the ELM fits its training set exactly, our
+# PSO-ELM (Table 9) and our plain ELM (Table 10) give the same answers.
+#
+# The pooled scenarios have more training recordings than the smallest networks have units. There the
+# swarm has work to do, and the two can differ. But in all thirteen scenarios, the size that the paper
+# reports as best has more units than training recordings. The paper's Tables 9 and 10 differ widely,
+# and Eq. 3, as we read it, cannot produce that difference.
 #
 # ### 2. What does the best of 11 add?
 #
-# The only recordings that the paper holds out are the test set, so we read its best size as the best
-# there. Here is each size by itself, then the best of them in each split, and then the size that a
-# validation part picks.
+# The paper holds out no recordings but the test set, so we take its best size to be the one that tests
+# best. The figure shows each size by itself, and then the best of the 11 in each split. Last comes the
+# fair way: the size is picked on a *validation part*, set aside from the training set.
 
 # %% mystnb={"image": {"alt": "Accuracy at each hidden size and for the best size, in each repeat, on real and shuffled labels."}}
 for choice in [*paper.sizes, "test", "validation"]:
@@ -413,8 +446,9 @@ report.say(
 # validation part of the training data.
 #
 # ```{warning}
-# The last row is a **what-if that the paper does not describe**. It lets the swarm minimise the error
-# on the test recordings. It shows what a search of this size can yield, and not what the authors did.
+# The last of the three is a **what-if that the paper does not describe**. It lets the swarm minimise
+# the error on the test recordings. It shows what a search of this size can yield, and not what the
+# authors did.
 # ```
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC with the training, validation and test error as the fitness, on real and shuffled labels."}}
@@ -485,8 +519,10 @@ report.score_table(
 #
 # ## The waterfall and the controls
 #
-# Start from our reading of the paper's protocol and turn on one safeguard at a time. A step can go
-# up as well as down. Read each step against the intervals.
+# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
+# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
+# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
+# may be chance.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -503,13 +539,13 @@ report.controls_section(run)
 # This is about what a practice can yield. We do not say or suggest that any author used one.
 # ```
 #
-# We run the same pipeline after [practices](../book/routes.ipynb) that let a test example, or its
-# near twin, into training, or that pick a lucky result. Each is scored with the real labels, with the
-# labels shuffled among people, and under `strict`. With shuffled labels there is nothing to detect,
-# so a high score there shows that the protocol cannot tell signal from leak.
+# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
+# recording, or something very like it, into training, or they pick a lucky result. We run the same
+# pipeline after each such practice, and score it three times: with the real labels, with the labels
+# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
+# score on them shows that the test cannot tell a signal from a leak.
 
 # %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-run.routes()
 report.routes_figure(run)
 
 # %% tags=["remove-input"]
@@ -518,8 +554,9 @@ report.routes_section(run)
 # %% [markdown]
 # ### More recordings
 #
-# We train the pipeline on fewer and fewer recordings under `strict`. If the paper had more than we
-# do, we [extend that learning curve](../book/manual/what-ifs.md#the-learning-curve) to its size.
+# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
+# a *learning curve*. If the paper had more recordings than we do, we [extend that
+# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
 report.curve_figure(run)
@@ -530,12 +567,37 @@ report.curve_section(run)
 # %% [markdown]
 # ### Another reading of the paper
 #
-# Where the paper is silent we had to choose, and the next section lists our choices. Here we change
-# those that can move the headline, one at a time, and judge each result as the verdict does. The
-# best of many readings is partly luck, so the verdict stays that of our own.
+# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
+# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
+# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
+# chapter's verdict stays the one for our own.
 
 # %% tags=["remove-input"]
 report.readings_section(run)
+
+# %% [markdown]
+# ## What we found
+
+# %% tags=["remove-input"]
+heavy = {"scenario": "cough-heavy"}
+report.what_we_found(
+    run,
+    report.contest(
+        run,
+        "published",
+        {
+            "the swarm-tuned ELM": heavy | {"experiment": "table9"},
+            "an ELM with no swarm": heavy
+            | {"experiment": "table10", "model": "elm"},
+        },
+    ),
+    report.on_shuffled_labels(
+        run,
+        "fitness",
+        "a swarm that is guided by the test set, which the paper does not describe,",
+        fitness="test",
+    ),
+)
 
 # %% [markdown]
 # ## Our readings
@@ -551,9 +613,9 @@ report.readings_section(run)
 # | Gives no pre-emphasis, window or filter bank. | 0.97, a Hamming window, the power spectrum, and 26 filters on HTK's mel scale up to 22,050 Hz. Energies have a floor of 10⁻¹⁰. There is no liftering, and silence is not trimmed. | `pre_emphasis`, `mel_bands` |
 # | Takes 13 coefficients. | Terms 0 to 12. | `first_coefficient` |
 # | Does not say how frames become a vector. | Each coefficient's mean. | `summary` |
-# | Does not mention scaling. | Each feature to [−1, 1], by the training rows. Unscaled MFCCs saturate the sigmoids. | `scale_inputs` |
+# | Does not mention scaling. | Each feature to [−1, 1], by its range in the training set. Unscaled MFCCs saturate the sigmoids. | `scale_inputs` |
 # | Prints Eq. 4 without its pseudo-inverse, in our copy. | The pseudo-inverse that its text names. There is one output for each class, with targets of ±1. | |
-# | Takes Eq. 3 over the training rows. | As printed. With another fitness, its rows choose the size too, whatever `choose_on_test` says, and the output weights are then fitted on the whole training part. A run with `test` gets no verdict. | `fitness`, `fitness_error` |
+# | Takes Eq. 3 over the training set. | As printed. With another fitness, the recordings that give it choose the size too, whatever `choose_on_test` says, and the output weights are then fitted on the whole training part. A run with `test` gets no verdict. | `fitness`, `fitness_error` |
 # | Does not treat a fitness of zero. | Under 10⁻⁸ counts as zero, and the first particle wins a tie. With a floor of 0, rounding noise picks the winner. | `fitness_floor` |
 # | Bounds the velocities, and gives ranges for weights and biases. | A particle is held within those ranges. The random factors are drawn for each coordinate. | `particles`, `iterations` |
 # | Reports the best of 11 sizes, and holds out only a test set. | Under `published`, the size that tests best, the smallest on a tie. Under `strict`, a third of the training part chooses. | `choose_on_test`, `hidden_sizes` |

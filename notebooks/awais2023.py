@@ -53,11 +53,7 @@ dnn_epochs = 75
 rbf_hidden = 20
 
 # %% [markdown]
-# ## Verdict
-#
-# The headline is MCMBO-ODEC, and the claims are those of the paper's Table 3. On `kaggle-trial` they
-# are for its Dataset 2, and on any other data for its Dataset 1, COUGHVID. The chapter's prose
-# describes the default parameters in the full profile.
+# ## Summary
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
@@ -70,29 +66,59 @@ from coughbook.search.trials import standard_trials
 run = chapter.start(awais2023.PAPER, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
-run.readings()  # the verdict rests on these two as well
+run.readings()  # the summary rests on these three as well
 run.learning_curve()
+run.routes()
 
 # %% tags=["remove-input", "verdict"]
-report.verdict(run)
+report.summary(run)
+
+# %% [markdown]
+# The pipeline that we rebuilt has these steps:
+
+# %% tags=["remove-input"]
+given = run.parameters
+report.pipeline_diagram(
+    {
+        "Take apart": f"{given.components} components, by mean curves",
+        "Measure": "MFCCs, spectral peaks and statistics of each",
+        "Search": "MCMBO picks 10 features and the networks' sizes",
+        "Classify": "three small networks, averaged",
+    }
+)
+
+# %% [markdown]
+# ## The headline scores
+#
+# The *headline* is the pipeline that the paper proposes, MCMBO-ODEC, and the claims are those of its
+# Table 3. On `kaggle-trial` we compare with the paper's Dataset 2. On any other data we compare with
+# its Dataset 1, which is COUGHVID. We score it in several ways, which we call *protocols*:
+#
+# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
+#   from its text.
+# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
+#   such as scaling or tuning, sees the training recordings only.
+# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
+#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
+#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
+#   disease.
+#
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
+# describes the default parameters.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
 
 # %% [markdown]
-# `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
-# split and lets no fitted step see a test recording. `metadata` uses no sound at all, and
-# `background` only the quietest fifth of each recording. The manual
-# defines [the protocols and the verdicts](../book/manual/evaluation.md). Each fit here is a whole
-# search, so there are fewer repeats than in other chapters, and one validation part. A verdict's
-# *mark* is the claim less three points.
+# Training this pipeline once means running a whole search, so this chapter repeats its splits less
+# often than the others do.
 #
-# In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows. So no score
-# on that dataset, however high, is evidence about COVID-19.
+# In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows. So no score on
+# that dataset, however high, is evidence about COVID-19.
 #
-# The paper's COUGHVID scores for its rival methods fit a count over three classes, so they may not
-# be comparable with ours. That is
-# [our inference from its tables](#what-do-the-printed-scores-count).
+# The paper's COUGHVID scores for its rival methods look as if they were counted over three classes. If
+# so, they cannot be compared with ours. That is [our inference from its
+# tables](#what-do-the-printed-scores-count).
 
 # %% [markdown]
 # ## The data
@@ -116,8 +142,9 @@ examples.about()
 # ### Mean curves (Eqs. 1 to 7)
 #
 # One B-spline runs through a signal's maxima and another through its minima. Their mean is a slower
-# copy of the signal, its *mean curve*. In empirical mean curve decomposition (EMCD) as we read it,
-# the first component is what that curve leaves out. The curve is then taken apart in the same way.
+# copy of the signal, its *mean curve*. In empirical mean curve decomposition (EMCD), as we read it,
+# the first component is the signal less its mean curve. The second is that curve less its own mean
+# curve, and so on.
 
 # %% mystnb={"image": {"alt": "A negative and a positive cough, each with its mean-curve components from fast to slow."}}
 features = paper.extractor()
@@ -151,10 +178,14 @@ report.table(
 # %% [markdown]
 # ### Three groups of features
 #
-# Each component gives 13 mean MFCCs; the level, frequency and width of its three highest spectral
-# peaks; the mean and SD of its spectrogram and its STFT; and six statistics of its samples. Each two
-# successive components give the mean and peak of their cross-spectral density and their coherence.
-# All of these together are the *fused* features.
+# The paper calls all three groups together the *fused* features.
+#
+# - **MFCCs:** 13 for each component, averaged over time.
+# - **Spectral:** for each component, the level, frequency and width of its three highest spectral
+#   peaks, and the mean and SD of its spectrogram and its short-time Fourier transform (STFT). For each
+#   two neighbouring components, the mean and the peak of their cross-spectral density and of their
+#   coherence. Those say how alike the two are at each frequency.
+# - **Statistical:** six statistics of each component's samples, such as the median.
 
 # %%
 values = pd.Series(features(*audio.decode(paths["positive"])))
@@ -177,22 +208,26 @@ report.table(
 # %% [markdown]
 # ### The ensemble
 #
-# Three networks each give a probability, and the ensemble takes their mean. The DNN has sigmoid
-# units. The LSTM gets the whole vector as one time step, so it has nothing to remember and acts as a
-# gated dense layer. The RBF network's units answer to the distance from a centre.
+# Three networks each give a probability, and the ensemble takes their mean. The first, which the paper
+# calls a DNN, is an ordinary dense network. The second is an LSTM, a network made for sequences. It
+# gets all the features as a single time step, so it has nothing to remember and works much like the
+# first. The third is a radial basis function (RBF) network, in which each unit responds to inputs near
+# a centre of its own.
 #
 # ### The search
 #
 # A *chromosome* of 15 numbers describes one ensemble: ten features, a weight, the epochs of the LSTM
 # and of the RBF network (50 to 100), and the hidden units of the DNN and of the LSTM (5 to 255). Its
-# cost is that ensemble's error on a validation part. Ten chromosomes change for 25 iterations.
+# *cost* is that ensemble's error on a *validation part*, which is set aside from the training set. The
+# paper has ten chromosomes and 25 iterations, and so does our full profile. The quick profile has
+# fewer.
 #
-# The better five are mice and the rest are cats. A cat at $x$ moves toward a mouse at $m$, and keeps
+# The better half are mice and the rest are cats. A cat at $x$ moves toward a mouse at $m$, and keeps
 # the move if it lowers the cost:
 #
 # $$x' = x + u\,(m - N x), \qquad u \sim U(0, 1)$$
 #
-# Mice move in a like way. In the original CMBO, $N$ is 1 or 2 at random. The paper's one change is
+# Mice move in a similar way. In the original CMBO, $N$ is 1 or 2 at random. The paper's one change is
 # Eq. 22, which sets $N$ from the population's size $Y$ and its costs $F$:
 #
 # $$N = \operatorname{round}\left[Y \left(\frac{\min F + \max F}{2}\right)^2\right]$$
@@ -299,10 +334,10 @@ rows = report.choose(run, "table7")
 # %% [markdown]
 # ### Figs. 8 to 15: folds and training shares
 #
-# Each point is one run by recording, so much of what separates the lines is chance. The optimisers
-# start from the same chromosomes, and their lines meet wherever no later try beats the best of
-# those. Our copy of the paper lacks these figures, so there are no claims to draw. First, the
-# optimisers:
+# Each point comes from a single run, split by recording, so much of what separates the lines is
+# chance. All optimisers start from the same chromosomes. Where none of them improves on that start,
+# their lines meet. Our copy of the paper lacks these figures, so there are no claims to draw. First,
+# the optimisers:
 
 # %%
 for case in paper.sweep_cases():
@@ -332,9 +367,10 @@ report.score_lines(others, "training", label="training (%)")
 # %% [markdown]
 # ### What do the printed scores count?
 #
-# Write each label as a row of zeros with a single one, flatten all the rows, and score every cell as
-# a yes or no. With three classes there are then twice as many negatives as positives, and with two
-# there are equally many. The paper's columns for its rivals have those proportions.
+# The paper's scores for its rival methods have proportions that an unusual way of counting would give.
+# In that way, each label is written *one-hot*: class 2 of three becomes 0, 1, 0. Every one of those
+# digits is then scored as a separate yes or no. With three classes there are twice as many noes as
+# yeses, and with two classes equally many.
 
 # %% tags=["remove-input"]
 page = report.table(
@@ -355,19 +391,21 @@ if "headline" in run.results:
 page
 
 # %% [markdown]
-# COUGHVID has three kinds of status, and `kaggle-trial` has 166 files. The proposed model's column in
-# Tables 2 to 4 does not follow this pattern. Its columns in Table 7 do, with 163 of 166 for Dataset 2
-# and a total of 185 for Dataset 1. The table's first row is a separate matter: NPV and specificity are
-# different ratios, which agree only if there are as many false negatives as false positives. These
-# are patterns in printed numbers, and do not show how the numbers were made.
+# COUGHVID has three kinds of status, and `kaggle-trial` has 166 files. The proposed model's scores in
+# Tables 2 to 4 do not follow this pattern. Its scores in Table 7 do: they fit 163 right of 166 for
+# Dataset 2, and a total of 185 for Dataset 1. The first line of our table is a separate matter. The
+# negative predictive value (NPV) and the specificity are different ratios, and agree only if there are
+# as many false negatives as false positives. These are patterns in printed numbers, and do not show
+# how the numbers were made.
 #
 # ## Four questions
 #
 # ### 1. Does MCMBO beat CMBO, or random search?
 #
-# First on this task. Each line is the mean over the published splits, each with its own seed, and
-# its band is their range. The paper maximises accuracy, so its cost can be read as the error rate or
-# as 1 / accuracy. Only MCMBO cares which, through $N$: the second makes it 10 or more.
+# We first compare them on the coughs. Each line is the mean over the published splits, and its band is
+# their range. The paper maximises accuracy, and an optimiser lowers a cost, so that cost may be the
+# error rate or 1 / accuracy. The choice matters only to MCMBO, because $N$ depends on the size of the
+# costs. With 1 / accuracy, $N$ is at least the number of chromosomes.
 
 # %% mystnb={"image": {"alt": "The least validation error by iteration for each optimiser, and for MCMBO with each of two costs."}}
 own, contest = paper.claims.words, {}
@@ -385,7 +423,7 @@ report.convergence_figure(
 rows = report.choose(
     run, "search", metric=["accuracy", "balanced_accuracy", "auc"]
 )
-caption = "What the searches score on the test rows, under published."
+caption = "What the searches score on the test set, under published."
 page = report.score_table(rows, ["model", "cost"], caption, across="metric")
 if "search" in run.results:
     fits = run.results["search"].fits
@@ -427,14 +465,17 @@ if "search" in run.results:
 page if "search" in run.results else report.not_run("the experiment search")
 
 # %% [markdown]
-# A lower validation error need not carry over to the test rows: the best of many tries on one
+# A lower validation error need not carry over to the test set: the best of many tries on one
 # validation part is partly luck.
 #
-# Test functions have no such noise. The table gives the cost that is left after the paper's budget,
-# as a share of the starting cost, so lower is better. A method that drifts toward zero looks good
-# when the minimum is at the centre, so we also move the minimum. *Scaled* costs are squeezed into
-# [0, 1] without changing their order, and start MCMBO with an $N$ of about 2 or 3, which this task
-# need not do. *Raw* costs make $N$ huge, and a 1 in the table means that no try beat the start.
+# So we also compare the optimisers on standard test functions, where there is no luck of that kind.
+# The table gives the cost that is left after the paper's number of tries, as a share of the starting
+# cost. Lower is better, and 1 means that no try beat the start.
+#
+# Each function comes in three forms. A method that drifts toward zero looks good when the minimum is
+# at the *centre*, so in two forms the minimum is *moved*. *Raw* costs are large, and make MCMBO's $N$
+# huge. *Scaled* costs are squeezed into the range 0 to 1 without changing their order, which gives an
+# $N$ of about 2 or 3.
 
 # %%
 page = report.Html()
@@ -547,8 +588,13 @@ report.score_table(
 # %% [markdown]
 # ## The waterfall and the controls
 #
-# The paper gives no split, so 75/25 is our reading. We start from there and turn on one safeguard at
-# a time. That reading already fits and chooses without the test rows, so only the last two steps can move.
+# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
+# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
+# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
+# may be chance.
+#
+# The paper gives no split, so 75/25 is our reading. That reading already keeps the test set out of all
+# fitting and tuning, so only the last two steps can change the score.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -565,13 +611,13 @@ report.controls_section(run)
 # This is about what a practice can yield. We do not say or suggest that any author used one.
 # ```
 #
-# We run the same pipeline after [practices](../book/routes.ipynb) that let a test example, or its
-# near twin, into training, or that pick a lucky result. Each is scored with the real labels, with the
-# labels shuffled among people, and under `strict`. With shuffled labels there is nothing to detect,
-# so a high score there shows that the protocol cannot tell signal from leak.
+# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
+# recording, or something very like it, into training, or they pick a lucky result. We run the same
+# pipeline after each such practice, and score it three times: with the real labels, with the labels
+# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
+# score on them shows that the test cannot tell a signal from a leak.
 
 # %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-run.routes()
 report.routes_figure(run)
 
 # %% tags=["remove-input"]
@@ -580,8 +626,9 @@ report.routes_section(run)
 # %% [markdown]
 # ### More recordings
 #
-# We train the pipeline on fewer and fewer recordings under `strict`. If the paper had more than we
-# do, we [extend that learning curve](../book/manual/what-ifs.md#the-learning-curve) to its size.
+# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
+# a *learning curve*. If the paper had more recordings than we do, we [extend that
+# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
 report.curve_figure(run)
@@ -592,12 +639,40 @@ report.curve_section(run)
 # %% [markdown]
 # ### Another reading of the paper
 #
-# Where the paper is silent we had to choose, and the next section lists our choices. Here we change
-# those that can move the headline, one at a time, and judge each result as the verdict does. The
-# best of many readings is partly luck, so the verdict stays that of our own.
+# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
+# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
+# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
+# chapter's verdict stays the one for our own.
 
 # %% tags=["remove-input"]
 report.readings_section(run)
+
+# %% [markdown]
+# ## What we found
+
+# %% tags=["remove-input"]
+searches = {"experiment": "search", "cost": "error"}
+mcmbo = searches | {"model": "mcmbo-odec"}
+rivals = {
+    "random search": searches | {"model": "random-odec"},
+    "the optimiser that it modifies, CMBO": searches
+    | {"model": "cmbo-odec"},
+    "the untuned ensemble on all features": {
+        "experiment": "table4",
+        "model": "ensemble",
+    },
+    "a model that knows only the sampling rate": {
+        "experiment": "shortcuts",
+        "model": "sampling-rate",
+    },
+}
+report.what_we_found(
+    run,
+    *(
+        report.contest(run, "published", {"MCMBO": mcmbo, name: rival})
+        for name, rival in rivals.items()
+    ),
+)
 
 # %% [markdown]
 # ## Our readings
@@ -613,11 +688,11 @@ report.readings_section(run)
 # | Prints Eq. 7 as the mode times the length, in our copy. | The mode over the length, the inverse of Eq. 6. | |
 # | Names the features of "the decomposed signal", without sizes. | Each component's, as listed above. The MFCCs are those of the [Albadr chapter](albadr2022.ipynb). The statistics have their standard definitions, where Eqs. 12 to 14 differ. | |
 # | Uses the cross-spectral density and coherence, which need two signals. | Successive components. | |
-# | Does not mention scaling. | z-scores by the training rows. | |
+# | Does not mention scaling. | z-scores, fitted to the training set. | |
 # | Gives Eq. 27, in which the weight cancels. | As printed. | `weighting` |
 # | Has a chromosome of 15, and says that the features lie between 1 and 10. | Ten indices into all the fused features. An index may repeat. The features run from the MFCCs to the statistics. | `feature_order`, `population`, `iterations` |
 # | Gives few details of the networks. | One hidden layer and a softmax each, Adam at 0.01, batches of 32. The DNN has 75 epochs, and the RBF network 20 trainable centres. | `learning_rate`, `dnn_epochs`, `rbf_hidden`, `epoch_share` |
-# | Maximises accuracy, and does not say on which rows. | The error rate on a quarter of the training part. The winner is trained again on all of it. | `cost`, `validation_folds` |
+# | Maximises accuracy, and does not say on which recordings. | The error rate on a quarter of the training part. The winner is trained again on all of it. | `cost`, `validation_folds` |
 # | Calls the better half cats in its prose, and mice in Eqs. 19 and 20. | Mice. | |
 # | Lists Eq. 22 both before and inside the loop of Algorithm 1, and calls Y the population. | Once, from the first costs, with Y = 10. | `renew_n` |
 # | Cites DHOA, ChOA and SLnO. | The equations of public implementations, which we have not confirmed against those papers. Points are clipped to the bounds. | |

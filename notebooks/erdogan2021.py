@@ -68,10 +68,7 @@ choose_on_test = True
 max_iterations = 0
 
 # %% [markdown]
-# ## Verdict
-#
-# The headline is the paper's best pipeline: both kinds of traditional feature, ReliefF and the
-# linear SVM. The chapter's prose describes the default parameters in the full profile.
+# ## Summary
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
@@ -83,20 +80,48 @@ from coughbook.papers.erdogan2021 import Erdogan2021
 run = chapter.start(Erdogan2021, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
-run.readings()  # the verdict rests on these two as well
+run.readings()  # the summary rests on these three as well
 run.learning_curve()
+run.routes()
 
 # %% tags=["remove-input", "verdict"]
-report.verdict(run)
+report.summary(run)
+
+# %% [markdown]
+# The pipeline that we rebuilt has these steps:
+
+# %% tags=["remove-input"]
+given = run.parameters
+report.pipeline_diagram(
+    {
+        "Cut": f"the loudest {given.seconds:g} s, with mean 0 and SD 1",
+        "Take apart": "5 empirical modes and 6 wavelet bands",
+        "Measure": "9 numbers for each part, 99 in all",
+        "Select": "the best of them, by ReliefF",
+        "Classify": "a linear SVM, with a search for its C",
+    }
+)
+
+# %% [markdown]
+# ## The headline scores
+#
+# The *headline* is the paper's best pipeline: both kinds of traditional feature, ReliefF and the
+# linear SVM. We score it in several ways, which we call *protocols*:
+#
+# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
+#   from its text.
+# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
+#   such as scaling or tuning, sees the training recordings only.
+# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
+#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
+#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
+#   disease.
+#
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
+# describes the default parameters.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
-
-# %% [markdown]
-# `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
-# split and lets no fitted step see a test recording. `metadata` uses no sound at all, and
-# `background` only the quietest fifth of each recording. The manual
-# defines [the protocols and the verdicts](../book/manual/evaluation.md).
 
 # %% [markdown]
 # ## The data
@@ -134,8 +159,9 @@ signals = {
 # ### Empirical modes (Fig. 2)
 #
 # Empirical mode decomposition (EMD) draws one smooth curve through a signal's peaks and another
-# through its troughs, and subtracts their mean. A few such *sifts* leave the fastest oscillation,
-# the first intrinsic mode function (IMF). The rest is sifted again, five times in all.
+# through its troughs, and subtracts their mean. That step is called a *sift*. After a few sifts only
+# the fastest oscillation is left, and this is the first intrinsic mode function (IMF). We subtract it
+# from the signal and sift what remains, until we have five modes.
 
 # %% mystnb={"image": {"alt": "A negative and a positive cough, each with its five intrinsic mode functions from fast to slow."}}
 modes = {
@@ -192,8 +218,8 @@ report.components_figure(bands, rate, examples)
 # | Norm entropy | $\sum \lvert x \rvert^{1.1}$ |
 # | Approximate entropy | $\Phi_2 - \Phi_3$, where $\Phi_m$ is the mean log share of the runs of $m$ samples that lie within 0.2 SD of a given run |
 #
-# Only the last depends on the order of the samples. It is low when a run of two samples predicts
-# the third. Silence is as predictable as a signal can be, so it also measures how much of the
+# Only approximate entropy depends on the order of the samples. It is low when two samples in a row
+# predict the third. Silence is as predictable as a signal can be, so it also measures how much of the
 # 1.6 s the cough fills.
 
 # %%
@@ -240,10 +266,11 @@ report.pictures_figure(pictures, hertz, examples)
 #
 # ### ReliefF
 #
-# ReliefF looks at each recording's ten nearest neighbours of either label. A feature gains weight
-# where it differs from the neighbours of the other label, and loses weight where it differs from
-# those of the same. The paper does not say where it ran or how many features it kept. Our reading,
-# here and under `published`, is that it sees every recording.
+# ReliefF ranks the features. For each recording it finds the ten most similar recordings with the same
+# label, and the ten most similar with the other label. A feature gains weight if it differs from the
+# second group, and loses weight if it differs from the first. The paper does not say which recordings
+# ReliefF saw, or how many features it kept. Our reading, here and under `published`, is that it sees
+# all of them, the test recordings included.
 
 # %% mystnb={"image": {"alt": "ReliefF weight of each of the nine measures on each mode and band, with the three largest outlined."}}
 ranking = paper.ranking(run.X, sample.labels)
@@ -385,7 +412,8 @@ report.say(
 # %% [markdown]
 # ### Fig. 8: confusion matrices
 #
-# These are the counts of the paper's two best pipelines in the first repeat, with each row's shares.
+# These are the answers of the paper's two best pipelines in the first repeat. The percentages are
+# shares of the true label.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Confusion matrices of the best traditional and deep pipelines under the published and strict protocols."}}
 resnet = "cubic-svm", "features=resnet50;selection=relieff"
@@ -418,10 +446,10 @@ report.table(
 # %% [markdown]
 # ## Coughs or people?
 #
-# A split by segment puts coughs from one recording, made by one person on one phone, on both sides.
-# A model can then score well by recognising the recording. To see how well, deal the labels out at
-# random among the people: no disease is left to find, and coughs that shared a person and a label
-# still do.
+# A *segment* is one cough, cut from a longer recording. If segments are split at random, coughs by one
+# person on one phone land in both the training and the test set. A model can then score well just by
+# recognising the recording. To see how well, we shuffle the labels among the people. No disease is
+# left to find, but all of a person's coughs still share one label.
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC of the headline when split by segment and by person, on real and on shuffled labels."}}
 inside = {"fit_before_split": (), "choose_on_test": False}
@@ -463,15 +491,16 @@ report.score_table(
 )
 
 # %% [markdown]
-# What the first row scores on shuffled labels is the mark to beat, and it can lie far above a half.
-# If the paper's recordings each come from a different person, as it states, this leak does not touch
-# its result. It does touch anyone who repeats the study on the public release and splits by segment.
+# Under a split by segment, the score to beat is not 50%. It is the score on shuffled labels, which can
+# be far higher. If the paper's recordings each come from a different person, as it states, this leak
+# does not touch its result. It does touch anyone who repeats the study on the public release and
+# splits by segment.
 #
 # ### Selecting among 1,000 features
 #
-# Among 1,000 features some follow the labels by luck. If ReliefF sees the test rows, it picks those
-# whose luck holds there too. We move ReliefF inside the folds and change nothing else. The model
-# is the cubic SVM on one frozen network's features.
+# Among 1,000 features some follow the labels by luck. If ReliefF sees the test recordings, it picks
+# those whose luck holds there too. So we run ReliefF again on the training set of each fold alone, and
+# change nothing else. The model is the cubic SVM, on the features of one of the two image networks.
 
 # %% mystnb={"image": {"alt": "Balanced accuracy and AUC with deep features selected before the split and inside the folds, by segment and by person."}}
 network = next(reversed(deep.features), None)  # ResNet50, if it is there
@@ -511,15 +540,20 @@ report.score_table(
 )
 
 # %% [markdown]
-# All four rows still report the best $C$ and number of features on their own folds, which lifts
-# them even on shuffled labels. The waterfall measures that step for the headline.
+# All four versions still pick $C$ and the number of features by their test score. That lifts them,
+# even on shuffled labels. The next section measures this step for the headline.
 #
 # ## The waterfall and the controls
 #
-# Start from our reading of the paper's protocol and turn on one safeguard at a time. A step can go up as well as
-# down. The first two steps undo choices that are our reading: the paper does not say where ReliefF
-# ran, or which recordings chose C and the number of features. Read each step against the intervals. With as few people as Virufy has, hardly two of
-# different labels share a fold, a sex and an age band, so the matched score there says nothing.
+# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
+# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
+# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
+# may be chance.
+#
+# The first two steps undo choices that are our reading. The paper does not say which recordings
+# ReliefF saw, or which ones chose $C$ and the number of features. Virufy has so few people that hardly
+# any positive and negative person share a fold, a sex and an age band. So on Virufy the matched score
+# says nothing.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -536,15 +570,15 @@ report.controls_section(run)
 # This is about what a practice can yield. We do not say or suggest that any author used one.
 # ```
 #
-# We run the same pipeline after [practices](../book/routes.ipynb) that let a test example, or its
-# near twin, into training, or that pick a lucky result. Each is scored with the real labels, with the
-# labels shuffled among people, and under `strict`. With shuffled labels there is nothing to detect,
-# so a high score there shows that the protocol cannot tell signal from leak.
+# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
+# recording, or something very like it, into training, or they pick a lucky result. We run the same
+# pipeline after each such practice, and score it three times: with the real labels, with the labels
+# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
+# score on them shows that the test cannot tell a signal from a leak.
 #
-# On Virufy the sample as it is already has such twins, since each person gave several segments.
+# On Virufy such a leak is there from the start, since each person gave several segments.
 
 # %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-run.routes()
 report.routes_figure(run)
 
 # %% tags=["remove-input"]
@@ -553,8 +587,9 @@ report.routes_section(run)
 # %% [markdown]
 # ### More recordings
 #
-# We train the pipeline on fewer and fewer recordings under `strict`. If the paper had more than we
-# do, we [extend that learning curve](../book/manual/what-ifs.md#the-learning-curve) to its size.
+# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
+# a *learning curve*. If the paper had more recordings than we do, we [extend that
+# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
 report.curve_figure(run)
@@ -565,12 +600,39 @@ report.curve_section(run)
 # %% [markdown]
 # ### Another reading of the paper
 #
-# Where the paper is silent we had to choose, and the next section lists our choices. Here we change
-# those that can move the headline, one at a time, and judge each result as the verdict does. The
-# best of many readings is partly luck, so the verdict stays that of our own.
+# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
+# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
+# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
+# chapter's verdict stays the one for our own.
 
 # %% tags=["remove-input"]
 report.readings_section(run)
+
+# %% [markdown]
+# ## What we found
+
+# %% tags=["remove-input"]
+report.what_we_found(
+    run,
+    report.on_shuffled_labels(
+        run,
+        "people",
+        "a split by person, and nothing chosen on the test set",
+        variant="split=person;choices=inside",
+    ),
+    report.contest(
+        run,
+        "strict",
+        {
+            "the paper's best deep pipeline": {
+                "experiment": "table5",
+                "model": resnet[0],
+                "variant": resnet[1],
+            },
+            "the traditional one": {"experiment": "headline"},
+        },
+    ),
+)
 
 # %% [markdown]
 # ## Our readings

@@ -55,11 +55,7 @@ epochs = 0
 patience = 10
 
 # %% [markdown]
-# ## Verdict
-#
-# The headline is the three-branch network, which the paper calls an ensemble. Its claim is a range
-# over datasets, and the verdict takes the lower end. The chapter's prose describes the default
-# parameters in the full profile.
+# ## Summary
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 import pandas as pd
@@ -71,26 +67,58 @@ from coughbook.papers import hussain2024
 run = chapter.start(hussain2024.PAPER, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
-run.readings()  # the verdict rests on these two as well
+run.readings()  # the summary rests on these three as well
 run.learning_curve()
+run.routes()
 
 # %% tags=["remove-input", "verdict"]
-report.verdict(run)
+report.summary(run)
+
+# %% [markdown]
+# The pipeline that we rebuilt has these steps:
+
+# %% tags=["remove-input"]
+given = run.parameters
+report.pipeline_diagram(
+    {
+        "Prepare": "less noise, no silence at the ends",
+        "Describe": "mean MFCCs, a spectrogram and mean chroma",
+        "Balance": "SMOTE adds examples of the rarer label",
+        "Three branches": "two dense and one convolutional",
+        "Classify": "two dense layers on the joined branches",
+    }
+)
+
+# %% [markdown]
+# ## The headline scores
+#
+# The *headline* is the pipeline that the paper proposes: a network with three branches, which it calls
+# an ensemble. The paper claims a range of accuracies over its datasets, and our verdict uses the lower
+# end. We score it in several ways, which we call *protocols*:
+#
+# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
+#   from its text.
+# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
+#   such as scaling or tuning, sees the training recordings only.
+# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
+#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
+#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
+#   disease.
+#
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
+# describes the default parameters.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
 
 # %% [markdown]
-# `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the
-# split and lets no fitted step see a test recording. `metadata` uses no sound at all, and
-# `background` only the quietest fifth of each recording. The manual
-# defines [the protocols and the verdicts](../book/manual/evaluation.md). Each fit here is a deep
-# network, so there are fewer repeats than in other chapters, and one validation part.
+# A deep network is slow to train, so this chapter repeats its splits less often than the others do.
 
 # %% [markdown]
 # ## The data
 #
-# Of the paper's four corpora we draw no more than it did, and of any other we take every cough.
+# From each of the paper's four corpora we draw at most as many recordings as the paper has. From any
+# other dataset we take every cough.
 
 # %% tags=["remove-input"]
 sizes = pd.DataFrame(
@@ -137,8 +165,9 @@ report.waveform_figure(stages, descriptors.RATE, examples)
 # %% [markdown]
 # ### Fifteen features
 #
-# Each feature gives one or more values for every frame of 93 ms. Seven statistics over the frames
-# (minimum, quartiles, median, maximum, mean and variance) then make recordings of any length alike.
+# Each feature gives one or more values for every frame of 93 ms. We summarise each value by seven
+# statistics over the frames: the minimum, the two quartiles, the median, the maximum, the mean and the
+# variance. A recording of any length then gives the same number of values.
 
 # %%
 frames = descriptors.Descriptors(stages["prepared"]["positive"])
@@ -186,18 +215,19 @@ report.network_figure(
 #
 # ### SMOTE
 #
-# Where one label is rarer, SMOTE makes new examples of it, each at a random point on the line
-# between two that lie near each other. Ours uses one pair and one point for all three inputs, so a
-# new example is coherent. It runs after the test and validation rows are set aside.
+# Where one label is rarer, SMOTE makes new examples of it. It takes two similar recordings with that
+# label, and blends their features in a random proportion. We blend all three inputs from the same pair
+# and in the same proportion. SMOTE runs only on the training set, after the test and validation
+# recordings are set aside.
 #
 # ## The paper's results beside ours
 #
 # ### CoughFeatureRanker
 #
 # The ranker fits KNN, an SVM, a random forest (RF) and logistic regression (LR) to each feature by
-# itself, and sorts the features by their mean AUC, precision and recall on a validation part. We
-# run it inside each of the five strict training parts, so it never sees a test row, and we can see
-# how far its order holds from one fold to the next.
+# itself, and sorts the features by their mean AUC, precision and recall on a validation part. We run
+# it on the training set of each of the five strict folds. So it never sees a test recording, and we
+# can see how far its order holds from one fold to the next.
 
 # %% mystnb={"image": {"alt": "Heat map of twelve validation scores for each of fifteen features, best first, beside each feature's rank in the five folds."}}
 if run.parameters.wants("ranker") and run.parameters.selects("strict"):
@@ -245,9 +275,9 @@ if "ranker" in run.results:
 page
 
 # %% [markdown]
-# The mel cepstrum is a rotation of the spectrogram, and the MFCCs are its first 39 terms, so those
-# three hold much the same information. The networks below keep the paper's three inputs, whatever
-# leads here.
+# The mel cepstrum is a cosine transform of the mel spectrogram, which loses nothing, and the MFCCs are
+# its first 39 terms. So those three hold much the same information. The networks below keep the
+# paper's three inputs, whatever leads here.
 #
 # ### The four networks, and a plain baseline
 #
@@ -271,7 +301,7 @@ rows = report.choose(run, "models", "ranker", score=scores)
 caption = (
     f"Published is {published.repeats} × {published.split.describe()}, and strict "
     f"{strict.split.describe()}. The ranker has all five folds. A network trains for at most "
-    f"{ensemble.epochs} epochs, and sets one in {ensemble.cv.folds} training rows aside to validate."
+    f"{ensemble.epochs} epochs, and sets one in {ensemble.cv.folds} training recordings aside to validate."
 )
 report.score_table(rows, "model", caption)
 
@@ -333,8 +363,9 @@ report.confusion_figure(
 # %% [markdown]
 # ### What does each branch add?
 #
-# We train the ensemble again without each branch in turn. The branches can stand in for each other,
-# and the test sets are small, so a gap that is lost in the intervals does not show a branch useless.
+# We train the ensemble again without each branch in turn. This is called an *ablation*. If the score
+# barely changes, the branch may still be useful: another branch can hold the same information, and our
+# test sets are too small to show a slight loss.
 
 # %% mystnb={"image": {"alt": "Accuracy and AUC of the ensemble with all branches and without each one."}}
 for column in ["none", *(branch.column for branch in ensemble.branches)]:
@@ -355,11 +386,11 @@ report.score_table(rows, "variant", "The ablation.")
 # %% [markdown]
 # ### Several datasets
 #
-# With a list, such as `dataset="coughvid,coswara"`, everything else in this chapter runs on the
-# union, and the models also run on each dataset alone. Datasets differ in their share of positives,
-# so in a union a model gains by telling them apart. Each dataset counts as a site, so
-# matching on site takes that away. A dataset alone is its part of the union's sample, which the quick
-# profile holds to 2,000 in all.
+# The parameter `dataset` can be a list, such as `"coughvid,coswara"`. The rest of this chapter then
+# runs on the datasets joined, and this section also scores the models on each one alone. Datasets
+# differ in their share of positives, so once they are joined a model gains just by telling them apart.
+# We count each dataset as a site, so matching on site takes that gain away. The quick profile uses at
+# most 2,000 recordings of all the datasets together.
 
 # %%
 too_small = []
@@ -395,8 +426,9 @@ page + report.say(
 # COUGHVID. Our copy has neither that table nor that sentence.
 # ```
 #
-# We do the same with the corpora at hand, after taking out anyone who is on both sides. A model that
-# had learnt a site or a person gains nothing by it here. Generated sounds are divided by site instead.
+# We do the same with the corpora at hand. Anyone who appears in both the training and the test corpora
+# is left out of one. So it does not help a model here to have learnt a site or a person. A run on
+# generated sounds has only one corpus, and leaves out each of its two sites in turn.
 
 # %%
 studies.leave_one_corpus_out(run)
@@ -420,9 +452,10 @@ caption = "The ensemble, tested on the corpus that was left out."
 # This is a **what-if**. The paper says that it oversamples the training set.
 # ```
 #
-# Oversampling first puts blends of the same two recordings on both sides of the split, and most of the
-# rarer label's test rows are such blends. To give SMOTE work to do, we thin that label to at most its
-# share in the paper's Coswara sample, about one in seven, but not below ten recordings.
+# If SMOTE runs before the split, blends of the same two recordings land in both the training and the
+# test set. Most test examples of the rarer label are then such blends. SMOTE does nothing when the
+# labels are equally common. So we first drop recordings of the rarer label until it makes up about one
+# in seven, as in the paper's Coswara sample, but keep at least ten.
 
 # %%
 wanted = run.parameters.wants("smote")
@@ -452,9 +485,14 @@ page if "smote" in run.results else report.not_run("the experiment smote")
 # %% [markdown]
 # ## The waterfall and the controls
 #
-# Our copy gives no split, so 80/10/10 is our reading, at second hand. We start from there and turn on
-# one safeguard at a time. That reading already fits and chooses without the test rows, so only the last two steps can move. Read each
-# against the intervals: a tenth of the data is a small test set.
+# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
+# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
+# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
+# may be chance.
+#
+# Our copy of the paper gives no split, so we take 80/10/10 from others' notes on it. That reading
+# already keeps the test set out of all fitting and tuning, so only the last two steps can change the
+# score. A tenth of the data is a small test set, so expect wide intervals.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -471,13 +509,13 @@ report.controls_section(run)
 # This is about what a practice can yield. We do not say or suggest that any author used one.
 # ```
 #
-# We run the same pipeline after [practices](../book/routes.ipynb) that let a test example, or its
-# near twin, into training, or that pick a lucky result. Each is scored with the real labels, with the
-# labels shuffled among people, and under `strict`. With shuffled labels there is nothing to detect,
-# so a high score there shows that the protocol cannot tell signal from leak.
+# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
+# recording, or something very like it, into training, or they pick a lucky result. We run the same
+# pipeline after each such practice, and score it three times: with the real labels, with the labels
+# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
+# score on them shows that the test cannot tell a signal from a leak.
 
 # %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-run.routes()
 report.routes_figure(run)
 
 # %% tags=["remove-input"]
@@ -486,8 +524,9 @@ report.routes_section(run)
 # %% [markdown]
 # ### More recordings
 #
-# We train the pipeline on fewer and fewer recordings under `strict`. If the paper had more than we
-# do, we [extend that learning curve](../book/manual/what-ifs.md#the-learning-curve) to its size.
+# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
+# a *learning curve*. If the paper had more recordings than we do, we [extend that
+# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
 report.curve_figure(run)
@@ -498,12 +537,38 @@ report.curve_section(run)
 # %% [markdown]
 # ### Another reading of the paper
 #
-# Where the paper is silent we had to choose, and the next section lists our choices. Here we change
-# those that can move the headline, one at a time, and judge each result as the verdict does. The
-# best of many readings is partly luck, so the verdict stays that of our own.
+# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
+# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
+# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
+# chapter's verdict stays the one for our own.
 
 # %% tags=["remove-input"]
 report.readings_section(run)
+
+# %% [markdown]
+# ## What we found
+
+# %% tags=["remove-input"]
+whole = {"experiment": "models", "model": "ensemble"}
+rivals = {
+    "logistic regression on the same inputs": hussain2024.BASELINE,
+    "its spectrogram branch alone": "spectrogram-cnn",
+}
+report.what_we_found(
+    run,
+    *(
+        report.contest(
+            run,
+            "strict",
+            {
+                "the three-branch network": whole,
+                name: whole | {"model": model},
+            },
+        )
+        for name, model in rivals.items()
+    ),
+    report.on_other_data(run, "leave-one-corpus-out"),
+)
 
 # %% [markdown]
 # ## Our readings
@@ -523,9 +588,9 @@ report.readings_section(run)
 # | Builds the spectrogram on the MFCCs, and resizes it. | The mel spectrogram that the MFCCs come from, averaged over 40 spans and scaled to [0, 1] by its own range. | |
 # | Our copy lacks the ranker's rule and settings. | The mean of three metrics over four classifiers with scikit-learn's defaults, on z-scores, without SMOTE. A third of the training part validates. | `criteria`, `trees` |
 # | Has training, validation and test parts; our copy lacks their sizes. | 80/10/10, which we have at second hand, stratified and by recording. | `test_share`, `validation_folds` |
-# | Gives the filters' numbers, and cites VGG. | 3 × 3 filters that keep the size. Batch normalisation takes its statistics from 128 training rows after each epoch, since a moving average lags in so short a training. | |
+# | Gives the filters' numbers, and cites VGG. | 3 × 3 filters that keep the size. Batch normalisation takes its statistics from 128 training examples after each epoch, since a moving average lags in so short a training. | |
 # | Our copy lacks the training settings. | Dropout 0.3, Adam at 0.001, batches of 32, at most 50 epochs, stopping 10 after the best. | `dropout`, `learning_rate`, `batch_size`, `epochs`, `patience` |
-# | Our copy does not mention scaling the MFCCs or the chroma. | z-scores by the training rows. | `standardise` |
+# | Our copy does not mention scaling the MFCCs or the chroma. | z-scores, fitted to the training set. | `standardise` |
 # | Tunes hyperparameters on the validation part; our copy lacks the ranges. | It chooses only the epoch. A tuned network might score higher. | |
 # | Joins the branches inside one network, and also speaks of training classifiers before combining them. | The ensemble is trained as a whole, from fresh weights. | |
 # | Applies SMOTE to the training set. | To the inputs, until the labels are level. Each input weighs the same in finding the five neighbours. The validation part is not oversampled. | `smote` |

@@ -54,10 +54,7 @@ learners = 30
 trials = 0
 
 # %% [markdown]
-# ## Verdict
-#
-# The headline is the paper's proposed pipeline, run under each protocol. The rest of the chapter takes
-# it apart. Its prose describes the default parameters.
+# ## Summary
 
 # %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
 from coughbook import audio, chapter, course, report
@@ -67,21 +64,48 @@ from coughbook.papers.tessema2025 import Tessema2025
 run = chapter.start(Tessema2025, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
-run.readings()  # the verdict rests on these two as well
+run.readings()  # the summary rests on these three as well
 run.learning_curve()
+run.routes()
 
 # %% tags=["remove-input", "verdict"]
-report.verdict(run)
+report.summary(run)
+
+# %% [markdown]
+# The pipeline that we rebuilt has these steps:
+
+# %% tags=["remove-input"]
+given = run.parameters
+report.pipeline_diagram(
+    {
+        "Prepare": f"mono at {given.sample_rate:,} Hz, with less noise",
+        "Measure": "16 features of the waveform and the spectrum",
+        "Select": f"the best {given.n_selected} by a t-test, as z-scores",
+        "Classify": "a committee of nearest-neighbour models",
+        "Tune": "its size and settings, by Bayesian optimisation",
+    }
+)
+
+# %% [markdown]
+# ## The headline scores
+#
+# The *headline* is the pipeline that the paper proposes: the tuned subspace KNN on the selected
+# features. We score it in several ways, which we call *protocols*:
+#
+# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
+#   from its text.
+# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
+#   such as scaling or tuning, sees the training recordings only.
+# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
+#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
+#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
+#   disease.
+#
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
+# describes the default parameters.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
-
-# %% [markdown]
-# `published` is the paper's protocol, as we read it. `strict` keeps each person on one side of the split and
-# lets no fitted step see a test recording. `metadata` uses no sound at all, and `background` only
-# the quietest fifth of each recording: a detector that cannot beat both has not shown that it hears a
-# disease. The manual defines
-# [the protocols and the verdicts](../book/manual/evaluation.md).
 
 # %% [markdown]
 # ## The data
@@ -92,8 +116,9 @@ report.claims_table(run)
 report.data_section(run)
 
 # %% [markdown]
-# Any row in which one label dominates is a shortcut. A classifier that can hear the site, or the
-# sampling rate, can score well without hearing anything about the lungs.
+# Look for a line of that table in which one label dominates. It is a shortcut for the model. A
+# classifier that can hear the site, or the sampling rate, can score well without hearing anything
+# about the lungs.
 #
 # ## The pipeline
 #
@@ -107,8 +132,8 @@ examples.about()
 # ### Convert and gate
 #
 # Each recording becomes mono at 22 kHz. A spectral gate then lowers every time–frequency cell that
-# does not stand out from the background noise. This is our version of the paper's Fig. 2. The
-# two examples were picked to have some background.
+# does not stand out from the background noise. This is our version of the paper's Fig. 2. We picked
+# two examples with some background noise, so that there is something to see.
 
 # %% mystnb={"image": {"alt": "Waveforms and levels of a negative and a positive recording before and after spectral gating."}}
 features = paper.extractor()
@@ -129,9 +154,10 @@ report.waveform_figure(
 #
 # ### Measure
 #
-# Eleven features describe the samples, and all but two of those (amplitude change and zero
-# crossings) depend only on how the amplitudes are distributed. The other five come from the
-# periodogram of the whole recording.
+# Eleven features describe the waveform. Nine of them depend only on how often each amplitude occurs,
+# as the histogram below shows it. The other two, the amplitude change and the zero crossings, also
+# depend on the order of the samples. Five more features come from the *periodogram*: the power at each
+# frequency, over the whole recording.
 
 # %% mystnb={"image": {"alt": "Amplitude histogram and periodogram of the positive example, with its mean and median frequency marked."}}
 signal = after["positive"]
@@ -161,10 +187,11 @@ report.table(
 )
 
 # %% [markdown]
-# SNR and SINAD are made for a pure tone in noise. They count the largest spectral peak as the signal
-# and use a window that all but ignores both ends of the recording, so for a cough they say little
-# about noise. Nothing here normalises the volume or the length. About half of the features scale with the gain of the
-# microphone, and most change with the amount of silence around the cough.
+# The two signal-to-noise ratios, SNR and SINAD, are made for a pure tone in noise. They take the
+# largest spectral peak to be the signal, and their window all but ignores both ends of the recording.
+# For a cough they therefore say little about noise. Nothing here normalises the volume or the length.
+# About half of the features scale with the gain of the microphone, and most change with the amount of
+# silence around the cough.
 #
 # ### Select and scale
 #
@@ -180,9 +207,10 @@ report.feature_figure(Z, sample)
 # %% [markdown]
 # ### Classify and tune
 #
-# A subspace KNN is a committee. Each member sees a random subset of the features and looks up the
-# nearest training recordings, and the votes are averaged. Bayesian optimisation picks the size of
-# the committee, the size of the subsets and the number of neighbours.
+# KNN stands for k nearest neighbours, and a subspace KNN is a committee of such models. Each member
+# sees a random subset of the features and looks up the nearest training recordings, and the votes are
+# averaged. Bayesian optimisation picks the size of the committee, the size of the subsets and the
+# number of neighbours.
 
 # %%
 search = pipeline[-1]
@@ -220,10 +248,11 @@ report.say(
 # %% [markdown]
 # ### Figs. 3 and 5: ten models, before and after tuning
 #
-# The paper compares its models before it opens the test set, so here `published` means
-# cross-validation within the training part. It does not say how a tuned model is scored. We take
-# the best score that its search saw on those same folds, which is optimistic. Under `strict`, the
-# search runs inside each training part and is scored on recordings that it never met.
+# The paper compares its ten models before it opens the test set. So in this section `published` means
+# cross-validation within the training set. The paper does not say how it scores a tuned model. We take
+# the best score that the search saw on those same folds. That is optimistic, because the folds both
+# pick the winner and score it. Under `strict`, the search sees only the training set, and its winner
+# is scored on other people.
 
 # %% mystnb={"image": {"alt": "Accuracy of ten classifiers before and after tuning, under the published and strict protocols, beside the paper's claims."}}
 run.experiment("fig3", *paper.comparison(tuned=False))
@@ -249,7 +278,8 @@ _, (validation, strict) = paper.comparison(tuned=True)
 # %% [markdown]
 # ### Figs. 4, 6 and 7: confusion matrices
 #
-# These are the subspace KNN's counts in the first repeat, with each row's shares.
+# These are the subspace KNN's answers in the first repeat. The percentages are shares of the true
+# label.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Confusion matrices of the subspace KNN on validation folds, on the test set and under the strict protocol."}}
 report.confusion_figure(
@@ -289,9 +319,14 @@ report.say(
 # %% [markdown]
 # ## The waterfall and the controls
 #
-# Start from our reading of the paper's protocol and turn on one safeguard at a time. A step can go up as well as
-# down. The step to `strict` also changes the hold-out into five folds and tunes on three inner
-# folds. Without subject ids that is nearly all it does. Read each step against the intervals.
+# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
+# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
+# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
+# may be chance.
+#
+# The step to `strict` does two things here. It keeps each person on one side, and it replaces the
+# 70/30 split by five folds. If the dataset does not say who made each recording, only the second has
+# much effect.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -308,13 +343,13 @@ report.controls_section(run)
 # This is about what a practice can yield. We do not say or suggest that any author used one.
 # ```
 #
-# We run the same pipeline after [practices](../book/routes.ipynb) that let a test example, or its
-# near twin, into training, or that pick a lucky result. Each is scored with the real labels, with the
-# labels shuffled among people, and under `strict`. With shuffled labels there is nothing to detect,
-# so a high score there shows that the protocol cannot tell signal from leak.
+# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
+# recording, or something very like it, into training, or they pick a lucky result. We run the same
+# pipeline after each such practice, and score it three times: with the real labels, with the labels
+# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
+# score on them shows that the test cannot tell a signal from a leak.
 
 # %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-run.routes()
 report.routes_figure(run)
 
 # %% tags=["remove-input"]
@@ -323,8 +358,9 @@ report.routes_section(run)
 # %% [markdown]
 # ### More recordings
 #
-# We train the pipeline on fewer and fewer recordings under `strict`. If the paper had more than we
-# do, we [extend that learning curve](../book/manual/what-ifs.md#the-learning-curve) to its size.
+# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
+# a *learning curve*. If the paper had more recordings than we do, we [extend that
+# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
 report.curve_figure(run)
@@ -335,12 +371,39 @@ report.curve_section(run)
 # %% [markdown]
 # ### Another reading of the paper
 #
-# Where the paper is silent we had to choose, and the next section lists our choices. Here we change
-# those that can move the headline, one at a time, and judge each result as the verdict does. The
-# best of many readings is partly luck, so the verdict stays that of our own.
+# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
+# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
+# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
+# chapter's verdict stays the one for our own.
 
 # %% tags=["remove-input"]
 report.readings_section(run)
+
+# %% [markdown]
+# ## What we found
+
+# %% tags=["remove-input"]
+tuned = {"experiment": "fig5", "model": paper.headline_model}
+report.what_we_found(
+    run,
+    report.contest(
+        run,
+        "strict",
+        {
+            "the tuned subspace KNN": tuned,
+            "the same model untuned": tuned | {"experiment": "fig3"},
+        },
+    ),
+    report.contest(
+        run,
+        "strict",
+        {
+            "the tuned subspace KNN": tuned,
+            "one tuned nearest-neighbour model": tuned
+            | {"model": "fine-knn"},
+        },
+    ),
+)
 
 # %% [markdown]
 # ## Our readings

@@ -18,6 +18,7 @@ from coughbook.cli.book import build_book
 from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
 from coughbook.studies import read_reference
+from tests.building import tiny_sources
 from tests.helpers import ROOT, auc_within, command, write_manifest, write_noise
 
 NEED_WEIGHTS = {"mobilenet-v2": "data fetch mobilenet-v2", "resnet50": "hf download timm"}
@@ -137,6 +138,10 @@ def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter)
     assert "We do not say or suggest that any author used one" in page
     assert "This page is a check of the method" in page
     assert page.count("<audio controls") == 2
+    headings = re.findall(r"<h2>([^<]*)<", page)
+    assert headings[0] == "Summary"
+    assert headings.index("What we found") + 1 == headings.index("Our readings")
+    assert "These lines only show what the scores above would mean" in page
     captions = re.findall(r"<caption>(.*?)</caption>", page)
     own = [each for each in captions if not each.startswith(NO_DATA)]
     assert len(own) >= 6
@@ -161,7 +166,8 @@ def assert_shipped(page, chapter):
     reference = read_reference()
     record = reference.records[chapter, reference.home(chapter)]
     text = html.unescape(page.read_text(encoding="utf-8"))
-    assert text.count("Verdict on") == text.count(record["verdict_sentence"]) == 1
+    outcome = record["verdict_sentence"].partition(" The paper claims")[0]
+    assert text.count("Verdict on") == text.count(outcome) == 1
     assert text.count(record["started"][:10]) == text.count(record["commit"][:7]) == 1
     assert "Synthetic data" not in text
     assert "<audio" not in text
@@ -302,30 +308,6 @@ def test_the_ten_models_are_compared_before_and_after_tuning(book):
     assert table[["fig3", "fig5"]].count().tolist() == [10, 10]
     assert (table["fig5"] >= table["fig3"]).all()
     assert (table["fig5"] > table["fig3"]).any()
-
-
-def tiny_sources(folder, code="print('fine')", front="# Front"):
-    shutil.copytree(ROOT / "book/static", folder / "book/static")
-    (folder / "book/index.md").write_text(front)
-    shutil.copy(ROOT / "_config.yml", folder)
-    shutil.copy(ROOT / "book/references.bib", folder / "book")
-    (folder / "_toc.yml").write_text(
-        "format: jb-book\nroot: book/index\nchapters:\n- glob: notebooks/*"
-    )
-    cells = [
-        nbformat.v4.new_markdown_cell("# Chapter"),
-        nbformat.v4.new_code_cell(
-            "profile = ''\ndataset = ''\ndata_dir = ''\nout_dir = ''",
-            metadata={"tags": ["parameters"]},
-        ),
-        nbformat.v4.new_code_cell(code),
-    ]
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python", "language": "python"}}
-    (folder / "notebooks").mkdir()
-    nbformat.write(
-        nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / "notebooks/one.ipynb"
-    )
-    return folder
 
 
 @pytest.mark.parametrize(

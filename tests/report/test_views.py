@@ -84,7 +84,9 @@ def test_above_and_below_need_the_whole_interval():
     gaps = pd.DataFrame({"metric": "auc_difference", "value": [0.15, 0.15, -0.15], **ends})
     said = [compared(row, "it").partition(" it")[0] for _, row in gaps.iterrows()]
     assert said == ["is above", "does not differ clearly from", "is below"]
-    assert tally(gaps, "x").endswith("3 pipelines, paired intervals put 1 above x and 1 below it.")
+    assert tally(gaps, "x").endswith(
+        "3 pipelines, 1 is clearly better than x, and 1 clearly worse."
+    )
     assert tally(gaps[1:2], "x").startswith("None of the 1")
     assert tally(gaps.assign(low=None), "x") == ""
 

@@ -77,7 +77,8 @@ def test_the_front_page_counts_only_paired_intervals_that_exclude_zero():
     for control, name in names.items():
         own = gaps[gaps["variant"] == f"against={control}"]
         above, below = sum(own["low"] > 0), sum(own["high"] < 0)
-        said = f"put {above or 'none'} above a model that hears {name} and {below or 'none'} below"
+        said = f"better than a model that hears {name}, and {below or 'none'} clearly worse"
+        assert not above + below or re.search(f"{above or 'none'} (is|are) clearly {said}", text)
         assert len(own) == 5
         assert (said if above + below else f"clearly from a model that hears {name}") in text
 
@@ -89,7 +90,7 @@ def test_a_run_without_the_background_protocol_gets_a_dash():
 
 
 def test_the_readme_has_the_reference_table():
-    table = front.findings_markdown(REFERENCE)
+    table = front.findings_markdown(REFERENCE, plain=True)
     assert table in (ROOT / "README.md").read_text(encoding="utf-8"), f"It should be:\n{table}"
 
 

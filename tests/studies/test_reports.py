@@ -48,7 +48,8 @@ def test_a_report_is_the_whole_run_that_its_verdict_rests_on(chapter):
     assert {cell.metadata.papermill.status for cell in code} == {"completed"}
     given = {"dataset": record["data"]["name"], "profile": "full", "experiments": "all"}
     assert notebook.metadata.papermill.parameters == given
-    assert text.count("Verdict on") == text.count(record["verdict_sentence"]) == 1
+    outcome = record["verdict_sentence"].partition(" The paper claims")[0]
+    assert text.count("Verdict on") == text.count(outcome) == 1
     assert len(shown(notebook, "image/png")) >= 7
     assert not re.search("Synthetic data|Reference results|the parameters experiments and", text)
     assert not re.search(r"\w+=[\w+-]+; ?\w+=", text)

@@ -16,9 +16,8 @@ from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.files import PathLike, write_whole
 from coughbook.report.html import SYNTHETIC, Html, folded, heading, listed, say, table
-from coughbook.report.pages.status import ABSENT, outdated
+from coughbook.report.pages.status import ABSENT, computed, outdated
 from coughbook.report.recordings.datasets import reasons_table
-from coughbook.report.scores.choosing import reference_label
 from coughbook.report.wording import INTERVALS, with_interval, words
 from coughbook.studies import BASELINE, Reference
 
@@ -59,7 +58,7 @@ def reference_audits(reference: Reference) -> Html:
         page += heading(name) + _answer(each)
         page += folded("The findings, and what to do about each", _findings(each))
         page += folded("The numbers", _numbers(each))
-    return page + say(reference_label(reference.records[AUDIT, name] for name in names))
+    return page + computed(reference, [(AUDIT, name) for name in names])
 
 
 def largest_audit(reference: Reference) -> Html:

@@ -9,7 +9,7 @@ from coughbook.chapter.paper import Paper
 from coughbook.chapter.what_ifs import Reading
 from coughbook.datasets import Recordings
 from coughbook.evaluation import LearningCurve, Result, Verdict, judge
-from coughbook.evaluation.verdict import MARGIN
+from coughbook.evaluation.verdict import MARGIN, too_few
 
 
 def judge_headline(
@@ -45,7 +45,7 @@ def judge_reading(
         "split": f"{result.predictions['repeat'].nunique()} × {paper.published().split.describe()}",
         "accuracy": result.scores.set_index("metric").loc["accuracy", "value"],
         "verdict": judge_headline(paper, sample, result).outcome,
-        "too_few": 2 * sample.wholes.nunique() < paper.size_in_paper(sample),
+        "too_few": too_few(sample.wholes.nunique(), paper.size_in_paper(sample)),
         "against": {
             f"the {each['percent']}% of {each['source']}": judge_headline(
                 paper, sample, result, float(each["percent"]) / 100

@@ -225,7 +225,7 @@ class Run:
             judging.on_size(self.extension(), claimed) * (found.outcome != "not tested"),
             judging.on_changes(self.paper),
         )
-        return Verdict(found.outcome, " ".join(filter(None, (found.sentence, *grounds))))
+        return replace(found, sentence=" ".join(filter(None, (found.sentence, *grounds))))
 
     def _limits(self) -> str:
         return self.paper.limits(self.sample, self.X) if "headline" in self.results else ""

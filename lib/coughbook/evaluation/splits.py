@@ -118,7 +118,7 @@ class Across:
 
     def describe(self) -> str:
         """A short name for pages."""
-        return f"the first {self.training_rows:,} rows against the rest"
+        return f"the first {self.training_rows:,} recordings against the rest"
 
     def divide(self, y: Rows, groups: Rows, seed: int) -> list[Fold]:
         """The one (training rows, test rows)."""

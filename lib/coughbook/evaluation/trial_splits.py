@@ -20,7 +20,8 @@ class ScoredOnTraining(Holdout):
 
     def describe(self) -> str:
         """A short name for pages."""
-        return f"{super().describe()}, scored on {'all' if self.with_test else 'the training'} rows"
+        scored = "all recordings" if self.with_test else "the training set"
+        return f"{super().describe()}, scored on {scored}"
 
     def divide(self, y: Rows, groups: Rows, seed: int) -> list[Fold]:
         """The one (training rows, scored rows)."""
@@ -69,7 +70,7 @@ class ThinnedFolds(KFold):
 
     def describe(self) -> str:
         """A short name for pages."""
-        return f"{super().describe()}, trained on {self.training_rows:,} rows"
+        return f"{super().describe()}, trained on {self.training_rows:,} recordings"
 
     def divide(self, y: Rows, groups: Rows, seed: int) -> list[Fold]:
         """The (training rows, test rows) of each fold."""

@@ -8,14 +8,28 @@ from coughbook.evaluation.engine import Result
 from coughbook.evaluation.scoring import per_repeat
 
 MARGIN = 0.03
+_SCORES = {
+    "published": "Under its protocol, as we read it, ours is {}.",
+    "strict": "Under the strict protocol we get {}.",
+    "metadata": "Metadata alone, with no sound, gives {}.",
+}
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """``outcome`` is reproduced, not reproduced, inconclusive or not tested."""
+    """``outcome`` is reproduced, not reproduced, inconclusive or not tested.
+
+    ``scores`` is the part of ``sentence`` that gives the claim and our scores.
+    """
 
     outcome: str
     sentence: str
+    scores: str = ""
+
+
+def too_few(recordings: int, paper_recordings: int) -> bool:
+    """Whether a sample is too small to confirm or refute a paper's number."""
+    return 2 * recordings < paper_recordings
 
 
 def judge(
@@ -38,29 +52,26 @@ def judge(
     mark = round(claimed - MARGIN, 10)
     if untested_because or accuracy is None:
         outcome, why = "not tested", untested_because or "the published protocol was not run"
-    elif 2 * recordings < paper_recordings:
+    elif too_few(recordings, paper_recordings):
         outcome = "inconclusive"
-        why = f"{recordings:,} recordings are under half of the paper's {paper_recordings:,}"
+        why = f"our {recordings:,} recordings are under half of the paper's {paper_recordings:,}"
     else:
         outcome, why = _compare(headline, accuracy, mark)
     claim = f"{claimed:.0%} to {claimed_high:.0%}" if claimed_high > claimed else f"{claimed:.2%}"
-    sentence = (
-        f"{outcome.capitalize()}: {why}. The paper claims an accuracy of {claim}. Ours is "
-        f"{_phrase(headline, 'published')} under its protocol as we read it, "
-        f"{_phrase(headline, 'strict')} "
-        f"under the strict one, and {_phrase(headline, 'metadata')} from metadata alone, with no "
-        "sound."
-    )
+    scores = f" The paper claims an accuracy of {claim}."
+    for protocol, sentence in _SCORES.items():
+        if phrase := _phrase(headline, protocol):
+            scores += f" {sentence.format(phrase)}"
     if (background := _row(headline, "background", "auc")) is not None:
-        sentence += f" The background alone gives an AUC of {background['value']:.2f}."
-    return Verdict(outcome, sentence)
+        scores += f" The background alone gives an AUC of {background['value']:.2f}."
+    return Verdict(outcome, f"{outcome.capitalize()}: {why}.{scores}", scores)
 
 
 def _compare(headline: Result, accuracy: pd.Series, mark: float) -> tuple[str, str]:
     predictions = headline.predictions.query("protocol == 'published'")
     repeats = per_repeat(predictions).query("metric == 'accuracy'")["value"]
     guess = predictions["label"].value_counts(normalize=True).max()
-    goal = f"the mark of {mark:.2%}"
+    goal = f"the mark of {mark:.2%} (the claim less {100 * MARGIN:.0f} points)"
     if accuracy["value"] >= mark and accuracy["low"] > guess:
         return "reproduced", f"our accuracy reaches {goal} and beats guessing the larger class"
     if accuracy["high"] < mark and repeats.max() < mark:
@@ -79,5 +90,5 @@ def _row(headline: Result, protocol: str, metric: str) -> pd.Series | None:
 def _phrase(headline: Result, protocol: str) -> str:
     accuracy, auc = (_row(headline, protocol, metric) for metric in ("accuracy", "auc"))
     if accuracy is None or auc is None:
-        return "not measured"
+        return ""
     return f"{accuracy['value']:.1%} (AUC {auc['value']:.2f})"

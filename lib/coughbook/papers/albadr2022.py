@@ -103,14 +103,16 @@ class AlbadrParameters(Frames, Features, Parameters):
     )
     cap_sample: bool = setting(True, "Draw no more recordings than Table 2 has.")
     test_share: float = setting(0.3, "Share held out under published.", low=0.05, high=0.5)
-    scale_inputs: bool = setting(True, "Scale each feature to [−1, 1] by the training rows.")
+    scale_inputs: bool = setting(True, "Scale each feature to [−1, 1] by the training set.")
     hidden_sizes: str = setting(
         "100,150,200,250,300,350,400,450,500,550,600", "Hidden units to try.", many=True
     )
     choose_on_test: bool = setting(True, "Under published, report the size that tests best.")
-    fitness: str = setting("training", "The rows whose error guides the swarm.", choices=FITNESSES)
+    fitness: str = setting(
+        "training", "The recordings whose error guides the swarm.", choices=FITNESSES
+    )
     fitness_error: str = setting(
-        "rmse", "The error on validation or test rows.", choices=("rmse", "rate")
+        "rmse", "The error on validation or test recordings.", choices=("rmse", "rate")
     )
     fitness_floor: float = setting(1e-8, "A smaller fitness counts as zero.", low=0, high=1)
     particles: int = setting(0, "0 for 50 (full) or 20 (quick).", low=0, high=1000)

@@ -124,7 +124,9 @@ class AwaisParameters(Features, Parameters):
     most_recordings: int = setting(0, "Size of a random sample; 0 takes all.", low=0)
     test_share: float = setting(0.25, "Share held out under published.", low=0.05, high=0.5)
     score_all: bool = setting(False, "Cross-validate under published, so that all are scored.")
-    validation_folds: int = setting(4, "One in so many training rows validates.", low=2, high=50)
+    validation_folds: int = setting(
+        4, "One in so many of the training set validates.", low=2, high=50
+    )
     weighting: str = setting("printed", "Eq. 27, or w F.", choices=("printed", "scaled"))
     cost: str = setting("error", "The error rate, or 1 / accuracy.", choices=("error", "inverse"))
     renew_n: bool = setting(False, "Work out Eq. 22's N in each iteration.")

@@ -12,7 +12,7 @@ words:
   selection=none: all features
   selection=relieff: selected by ReliefF
   split=: split by {}
-  choices=inside: nothing chosen with test rows
+  choices=inside: nothing chosen on the test set
   selected=: selected {} the folds
 
 our_reading: where ReliefF ran, how many features it kept, or which recordings chose C

@@ -89,12 +89,14 @@ class HussainParameters(Preparation, Parameters):
     )
     trees: int = setting(0, "Of the ranker; 0 for 100 (full) or 15 (quick).", low=0, high=10_000)
     test_share: float = setting(0.1, "Share held out under published.", low=0.05, high=0.5)
-    validation_folds: int = setting(9, "One in so many training rows validates.", low=2, high=50)
+    validation_folds: int = setting(
+        9, "One in so many of the training set validates.", low=2, high=50
+    )
     smote: bool = setting(True, "Oversample the rarer label in the training part.")
     standardise: bool = setting(True, "Turn the MFCC and chroma inputs into z-scores.")
     dropout: float = setting(0.3, "After each dense layer.", low=0, high=0.95)
     learning_rate: float = setting(0.001, "Of Adam.", low=0, high=1)
-    batch_size: int = setting(32, "Rows in one step.", low=1, high=4096)
+    batch_size: int = setting(32, "Recordings in one step.", low=1, high=4096)
     epochs: int = setting(0, "At most; 0 for 50 (full) or 3 (quick).", low=0, high=10_000)
     patience: int = setting(10, "Epochs to wait for a lower validation loss.", low=1, high=10_000)
 

@@ -7,7 +7,7 @@ For scores, `choose` picks rows, and `score_table`, `paper_table`, `score_figure
 from typing import TYPE_CHECKING
 
 from coughbook import old_names
-from coughbook.report.html import Html, folded, not_run, say, table
+from coughbook.report.html import Html, Point, folded, not_run, say, table
 from coughbook.report.models.networks import learning_figure, network_figure
 from coughbook.report.models.rankings import fold_ranks, ranking_figure, weights_figure
 from coughbook.report.models.searches import convergence_figure, swarm_figure
@@ -32,8 +32,10 @@ from coughbook.report.pages.grounds import (
     reading_gaps,
     readings_section,
 )
+from coughbook.report.pages.lessons import contest, on_other_data, on_shuffled_labels, what_we_found
 from coughbook.report.pages.parameters import chapter_parameters, common_parameters
 from coughbook.report.pages.routes import routes_figure, routes_section
+from coughbook.report.pages.summary import pipeline_diagram, summary
 from coughbook.report.pages.sweep import Sweep, gather
 from coughbook.report.recordings.datasets import corpus_facts, dataset_survey, usage_table
 from coughbook.report.recordings.examples import Examples, example_coughs, examples, player
@@ -60,6 +62,7 @@ from coughbook.report.wording import words
 __all__ = [
     "Examples",
     "Html",
+    "Point",
     "Sweep",
     "cepstrum_figure",
     "change",
@@ -70,6 +73,7 @@ __all__ = [
     "common_parameters",
     "components_figure",
     "confusion_figure",
+    "contest",
     "controls",
     "controls_section",
     "convergence_figure",
@@ -91,10 +95,13 @@ __all__ = [
     "learning_figure",
     "network_figure",
     "not_run",
+    "on_other_data",
+    "on_shuffled_labels",
     "paper_table",
     "parameters_table",
     "people_figure",
     "pictures_figure",
+    "pipeline_diagram",
     "player",
     "protocols_table",
     "ranking_figure",
@@ -111,6 +118,7 @@ __all__ = [
     "score_matrix",
     "score_table",
     "spectrogram_figure",
+    "summary",
     "swarm_figure",
     "table",
     "usage_table",
@@ -119,6 +127,7 @@ __all__ = [
     "waterfall_table",
     "waveform_figure",
     "weights_figure",
+    "what_we_found",
     "words",
     "xgboost_note",
 ]

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import pandas as pd
 
@@ -53,6 +53,21 @@ def say(*paragraphs: str) -> Html:
     """Prose whose numbers come from the run. Empty paragraphs are dropped."""
     kept = [paragraph.strip() for paragraph in paragraphs if paragraph.strip()]
     return Html("".join(f"<p>{escape(paragraph)}</p>" for paragraph in kept), "\n\n".join(kept))
+
+
+class Point(NamedTuple):
+    """A finding: what it comes to, in a sentence, and the numbers behind that."""
+
+    lead: str
+    text: str
+
+
+def points(*given: Point) -> Html:
+    """A list with each lead in bold. A point without a text is dropped."""
+    kept = [each for each in given if each.text]
+    items = "".join(f"<li><strong>{escape(a)}</strong> {escape(b)}</li>" for a, b in kept)
+    text = "\n".join(f"- {lead} {text}" for lead, text in kept)
+    return Html(f'<ul class="points">{items}</ul>', text) if kept else Html()
 
 
 def heading(text: str) -> Html:

@@ -73,6 +73,17 @@ def with_interval(row: pd.Series | None) -> str:
     return f"{number(row['value'], row['metric'])}\xa0({low}{between}{high})"
 
 
+def spelt_out(row: pd.Series) -> str:
+    """``70.1% (95% interval 66.2% to 73.9%)``. A difference of shares is in percentage points."""
+    ends, metric = row[["value", "low", "high"]], row["metric"]
+    if metric.endswith("accuracy_difference"):
+        value, low, high = (f"{100 * each:+.1f}".replace("-", "−") for each in ends)
+        value += " percentage points"
+    else:
+        value, low, high = (number(each, metric) for each in ends)
+    return f"{value} (95% interval {low} to {high})"
+
+
 def compared(difference: pd.Series, other: str) -> str:
     """``is above OTHER``, ``is below`` or neither, as far as a paired interval shows it."""
     if difference["low"] > 0:
@@ -90,6 +101,6 @@ def tally(differences: pd.DataFrame, other: str) -> str:
     if not above + below:
         return f"None of the {len(known)} pipelines differs clearly from {other}." * len(known[:1])
     return (
-        f"Of the {len(known)} pipelines, paired intervals put {above or 'none'} above {other} and "
-        f"{below or 'none'} below it."
+        f"Of the {len(known)} pipelines, {above or 'none'} {'is' if above < 2 else 'are'} clearly "
+        f"better than {other}, and {below or 'none'} clearly worse."
     )

@@ -26,7 +26,7 @@ def swarm_figure(
     figure, [[left, right]] = canvas(recordings, 1, 2, height=3.7)
     for hidden, values in fitness.items():
         left.plot(np.full(len(values), hidden), values.clip(lower=1e-17), "_", c=BLUE, alpha=0.5)
-    left.axvline(rows, c=GREY, ls="--", label=f"{rows} training rows")
+    left.axvline(rows, c=GREY, ls="--", label=f"{rows} training recordings")
     if floor:
         left.axhline(floor, c=RED, ls=":", label="counts as zero below")
     left.set(xscale="log", yscale="log", xlabel="hidden units", ylabel="fitness (Eq. 3)")

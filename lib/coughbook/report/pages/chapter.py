@@ -24,15 +24,17 @@ from coughbook.report.wording import INTERVALS, compared, with_interval, words
 
 CONTROLS = ("metadata", "background")
 _WIDEST = 0.8  # of an AUC's interval that is still worth a comparison
-_FEWEST_SHUFFLES = 5  # all of them lie above 0.5 by chance once in 32 times
+FEWEST_SHUFFLES = 5  # all of them lie above 0.5 by chance once in 32 times
 _BOTH = ("auc", "balanced_accuracy")
 
 
-def verdict(run: Run) -> Html:
-    """The verdict, and the data that it rests on."""
+def verdict(run: Run, *, after: Html | None = None) -> Html:
+    """The verdict, and the data that it rests on. It may come ``after`` a text with the scores."""
     judged = run.verdict()
+    sentence = judged.sentence.replace(judged.scores, "") if after else judged.sentence
     about = f"{len(run.sample):,} recordings of {run.sample.name}, {run.parameters.profile} profile"
-    page = box("note", f"{'Verdict' if run.has_claims else 'Scores'} on {about}", judged.sentence)
+    title = f"{'Verdict' if run.has_claims else 'Scores'} on {about}"
+    page = (after or Html()) + box("note", title, sentence)
     if run.sample.is_synthetic:
         paper = " or about the paper, and any likeness to its numbers is chance" * run.has_claims
         shipped = "read the report that ships with the book, or " * run.has_claims
@@ -128,7 +130,7 @@ def _waterfall(run: Run, *, repeats: bool = False) -> pd.DataFrame:
     steps = {
         "published": "the paper, as we read it" if run.has_claims else "published",
         "fit-inside": "+ fit inside the folds",
-        "choose-inside": "+ choose without test rows",
+        "choose-inside": "+ choose without the test set",
         "strict": f"+ 5-fold{', no subject ids' if nameless else ' by subject'} (strict)",
         "matched": "+ match (matched)",
     }
@@ -204,19 +206,22 @@ def controls(run: Run) -> Html:
             f"{with_interval(matched)}. {reading}"
         )
     elif "headline" in run.results and run.parameters.selects("matched"):
-        paragraphs.append(f"No stratum of {strata} holds both labels, so matched is undefined.")
+        paragraphs.append(
+            f"No two recordings of different labels share a {strata}, so none can be matched."
+        )
     if metadata is not None:
         names = ("symptoms" if SYMPTOM in name else name for name in metadata_features(run.sample))
         known = listed(dict.fromkeys(names)).replace("_", " ")
         paragraphs.append(
-            f"A forest that hears nothing and knows only {known} reaches an AUC of "
+            f"The metadata control is a random forest that hears nothing and knows only {known}. "
+            "It reaches an AUC of "
             f"{with_interval(metadata)}.{beside('strict', METADATA_MODEL)}"
         )
     if background is not None:
         text = (
-            "MFCC regression on the quietest fifth of each recording, which is the room and the "
-            f"line unless the recording is trimmed or padded, reaches an AUC of "
-            f"{with_interval(background)}."
+            "The background control hears only the quietest fifth of each recording. Unless the "
+            "recording was trimmed or padded, that is the sound of the room and the device. It "
+            f"reaches an AUC of {with_interval(background)}."
             f"{beside('strict', BACKGROUND_MODEL)}"
         )
         within = find(run, "headline", score="background matched_auc")
@@ -230,7 +235,7 @@ def controls(run: Run) -> Html:
             f"published protocol gives an AUC of {with_interval(shuffled)}. The brackets give the "
             f"range over {run.protocols['shuffled'].repeats} permutations."
             + " So on this data it scores above chance even when the labels mean nothing."
-            * bool(shuffled["low"] > 0.5 and run.protocols["shuffled"].repeats >= _FEWEST_SHUFFLES)
+            * bool(shuffled["low"] > 0.5 and run.protocols["shuffled"].repeats >= FEWEST_SHUFFLES)
         )
     return say(*paragraphs)
 

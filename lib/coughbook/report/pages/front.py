@@ -1,7 +1,6 @@
 """The front page: each paper's claim beside the reference results on its own corpus."""
 
 import io
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -11,10 +10,11 @@ import pandas as pd
 from coughbook import papers
 from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.evaluation.verdict import too_few
 from coughbook.report.canvas import Picture
-from coughbook.report.html import Html, listed, say, table
-from coughbook.report.pages.status import ABSENT
-from coughbook.report.scores.choosing import choose, reference_label, signature
+from coughbook.report.html import Html, Point, listed, points, say, table
+from coughbook.report.pages.status import ABSENT, computed
+from coughbook.report.scores.choosing import REFERENCE, choose, signature
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.tables import score_frame, stacked
 from coughbook.report.wording import INTERVALS, tally
@@ -25,7 +25,21 @@ _SCORES = [
     "published accuracy",
     *(f"{name} auc" for name in ("published", "strict", "matched", "metadata", "background")),
 ]
-_VERDICTS = ("reproduced", "not reproduced", "inconclusive", "not tested")
+_VERDICTS = {
+    "reproduced": "For {} we reach the claim.",
+    "not reproduced": "For {} we fall clearly short.",
+    "inconclusive": "For {} our score is too uncertain to decide.",
+    "not tested": "For {} our run is no test of the claim.",
+}
+_PLAIN = {
+    "paper": "Paper",
+    "data": "Our recordings",
+    "claimed accuracy": "Claimed accuracy",
+    "published accuracy": "Our accuracy, tested as in the paper",
+    "strict AUC": "Our AUC on new people",
+    "metadata AUC": "AUC with no sound at all",
+    "verdict": "Verdict",
+}
 
 
 def homes(reference: Reference) -> dict[str, str]:
@@ -73,37 +87,39 @@ def _against(reference: Reference, runs: dict[str, str], control: str, name: str
 
 
 def findings_summary(reference: Reference) -> Html:
-    """The findings in a few sentences."""
+    """Whether the claims came back, and what is left, in words that need no other page."""
     if not (runs := homes(reference)):
         return say(ABSENT)
-
-    counts = Counter(reference.records[run]["verdict"] for run in runs.items())
-    verdicts = listed(f"{counts[each]} {each}" for each in _VERDICTS if counts[each])
-    values = of_runs(reference, runs.items(), "headline").pivot(index="run", columns="score")[
-        "value"
-    ]
-    accuracy, strict = values["published accuracy"], values["strict auc"]
-    data = [reference.records[run]["data"] for run in runs.items()]
-    short = sum(2 * each["sampled"] < each["in_paper"] for each in data)
-    near = [
-        papers.title(run[0])
-        for run, each in zip(runs.items(), data, strict=True)
-        if reference.records[run]["verdict"] == "inconclusive"
-        and 2 * each["sampled"] >= each["in_paper"]
-    ]
-    undecided = f" For {listed(near)} our score is too uncertain to decide." if near else ""
-    against = [
-        _against(reference, runs, METADATA_MODEL, "a model that hears no sound"),
-        _against(reference, runs, BACKGROUND_MODEL, "a model that hears only the background"),
-    ]
-    return say(
-        f"Our verdicts: {verdicts}. Under the papers' own protocols our accuracies run from "
-        f"{accuracy.min():.0%} to {accuracy.max():.0%}. Under the strict one the AUCs run from "
-        f"{strict.min():.2f} to {strict.max():.2f}, where 0.5 is chance. {' '.join(against)}",
-        f"For {short} of the papers we have under half of their recordings, too few to confirm or "
-        "to refute their numbers." * bool(short) + undecided,
-        _lacking(reference),
+    scores = of_runs(reference, runs.items(), "headline").pivot(index="run", columns="score")
+    accuracy, strict = scores["value"]["published accuracy"], scores["value"]["strict auc"]
+    records = {papers.title(run[0]): reference.records[run] for run in runs.items()}
+    small = [k for k, v in records.items() if too_few(v["data"]["sampled"], v["data"]["in_paper"])]
+    verdicts = {name: record["verdict"] for name, record in records.items()}
+    came = list(verdicts.values()).count("reproduced")
+    back = (
+        "Tested as we understand each paper to have done, our versions score "
+        f"{accuracy.min():.0%} to {accuracy.max():.0%}."
     )
+    for outcome, sentence in _VERDICTS.items():
+        names = [name for name, each in verdicts.items() if each == outcome and name not in small]
+        back += f" {sentence.format(listed(names))}" if names else ""
+    if small:
+        back += (
+            f" For {len(small)} papers we have under half of their recordings, too few to confirm "
+            "or to refute their numbers."
+        )
+    controls = {
+        METADATA_MODEL: "a model that hears no sound",
+        BACKGROUND_MODEL: "a model that hears only the background",
+    }
+    left = (
+        f"The area under the ROC curve (AUC) is {strict.min():.2f} to {strict.max():.2f}, where "
+        "guessing gives 0.5 and a perfect detector 1. "
+    ) + " ".join(filter(None, (_against(reference, runs, *each) for each in controls.items())))
+    return points(
+        Point(f"We could confirm {came or 'none'} of the {len(runs)} claims.", back),
+        Point("What is left on people that a model has never heard?", left),
+    ) + say(_lacking(reference))
 
 
 def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
@@ -117,7 +133,7 @@ def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
     scores, caption = headline_table(reference, runs)
     frame = pd.DataFrame(rows).join(scores)
     frame["verdict"] = [reference.records[run]["verdict"] for run in runs]
-    key = "The data are our recordings, with the paper's number in brackets."
+    key = "Each dataset has our number of recordings, and the paper's in brackets."
     return frame, f"{key} {caption} {_lacking(reference)}".strip()
 
 
@@ -131,12 +147,20 @@ def findings_table(reference: Reference) -> Html:
     return table(stacked(frame.rename(columns={"claimed accuracy": "claim, verdict"})), caption)
 
 
-def findings_markdown(reference: Reference) -> str:
-    """The same for the README."""
+def findings_markdown(reference: Reference, *, plain: bool = False) -> str:
+    """The same as Markdown. With ``plain`` it has the README's few columns, named in full."""
     frame, caption = findings_text(reference)
+    if plain:
+        frame = frame[list(_PLAIN)].rename(columns=_PLAIN)
+        caption = (
+            "Brackets hold 95% intervals. The AUC is the area under the ROC curve: guessing gives "
+            "0.5, and a perfect detector 1. The model with no sound knows only facts such as age, "
+            f"symptoms and a file's sampling rate. {_lacking(reference)}"
+        ).strip()
     lines = [frame.columns, ["---"] * frame.shape[1], *frame.to_numpy()]
     text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    return f"{text}\n{caption}\n".replace("\xa0", " ").replace("\u2060", "")
+    text += f"\n{caption} {computed(reference, homes(reference).items()).text}\n"
+    return text.replace(f" {REFERENCE}", "").replace("\xa0", " ").replace("\u2060", "")
 
 
 def findings_figure(reference: Reference) -> Picture | Html:
@@ -178,4 +202,4 @@ def data_limits(reference: Reference) -> Html:
         )
     if not rows:
         return Html()
-    return table(pd.DataFrame(rows), f"Usable recordings. {reference_label(records.values())}")
+    return table(pd.DataFrame(rows), "Usable recordings.")

@@ -11,12 +11,12 @@ from coughbook.chapter.judging import on_readings, on_silence
 from coughbook.chapter.what_ifs import CURVE, OURS
 from coughbook.evaluation import paired_differences
 from coughbook.evaluation.learning import METRIC
-from coughbook.evaluation.verdict import MARGIN
+from coughbook.evaluation.verdict import MARGIN, too_few
 from coughbook.report.canvas import BLUE, GREY, Picture, canvas, shared_legend
 from coughbook.report.html import Html, not_run, say, table
 from coughbook.report.pages.front import homes
 from coughbook.report.pages.status import ABSENT
-from coughbook.report.scores.choosing import choose, reference_label
+from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.tables import stacked
 from coughbook.report.wording import INTERVALS, compared, with_interval, words
 from coughbook.studies import Reference
@@ -46,7 +46,7 @@ def readings_section(run: Run) -> Html:
     )
     caption = (
         "The headline under published, with one group of choices changed in each row. "
-        f"Under its name are its repeats and its split.{few} {INTERVALS}"
+        f"Below each reading's name are its number of repeats and its split.{few} {INTERVALS}"
     )
     finding = on_readings(run.judged)
     return say(finding) + table(stacked(pd.DataFrame(lines)), caption, run.sample) + remarks
@@ -121,7 +121,11 @@ def curve_section(run: Run) -> Html:
         f"{each['measured']:.1%}"
         for each in found["check"]
     )
-    return say(text, f"As a check, the smaller sizes alone foretell {', and '.join(checks)}.")
+    return say(
+        text,
+        "To check the method, we fitted the curve without its two largest sizes. It then "
+        f"predicts {', and '.join(checks)}.",
+    )
 
 
 def curves_table(reference: Reference) -> Html:
@@ -159,17 +163,16 @@ def curves_table(reference: Reference) -> Html:
             }
         )
     caption = f"Strict balanced accuracy, with the number of training recordings. {INTERVALS}"
-    label = reference_label(reference.records[run] for run in runs)
     return say(
         f"Extended to the papers' sizes, {len(ends)} curves suggest {min(ends):.0%} to "
         f"{max(ends):.0%}. For {sum(reaching) or 'none'} of them, the interval is wide enough to "
         f"include scores within {100 * MARGIN:.0f} points of the claim."
         if ends
         else "",
-        "As a check we foretold each curve's two largest measured sizes from its smaller ones. "
+        "As a check we predicted each curve's two largest measured sizes from its smaller ones. "
         f"That missed by {100 * pd.Series(misses).mean():.1f} points on average, and by "
         f"{100 * max(misses):.1f} at most.",
-    ) + table(pd.DataFrame(lines), caption, label)
+    ) + table(pd.DataFrame(lines), caption, REFERENCE)
 
 
 def verdict_grounds(reference: Reference) -> Html:
@@ -180,7 +183,7 @@ def verdict_grounds(reference: Reference) -> Html:
         ours, theirs = record["data"]["sampled"], record["data"]["in_paper"]
         few = f"We have {ours:,} recordings, under half of the paper's {theirs:,}."
         grounds = (
-            few * (2 * ours < theirs),
+            few * too_few(ours, theirs),
             record.get("verdict_limits", ""),
             on_silence(papers.get(chapter)),
             on_readings(record.get("readings", [])),

@@ -10,7 +10,7 @@ from coughbook.chapter import Paper, Run
 from coughbook.evaluation import Route, usual_routes
 from coughbook.evaluation.verdict import MARGIN
 from coughbook.report.canvas import Picture, shared_legend
-from coughbook.report.html import Html, folded, listed, not_run, say, table
+from coughbook.report.html import Html, Point, folded, listed, not_run, points, say, table
 from coughbook.report.pages.front import homes, of_runs
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import SHUFFLING, choose
@@ -27,7 +27,8 @@ _COLUMNS = {
 }
 _REAL, _SHUFFLED, _STRICT, _AUC = _COLUMNS.values()
 _ONE_MORE = "one more that we tried"
-_UNEVEN = 0.6
+UNEVEN = 0.6
+"""The larger class's share above which an accuracy needs that share beside it."""
 _NEAR = f"within {MARGIN * 100:.0f} points of"
 
 
@@ -102,8 +103,8 @@ def _effort(paper: Paper[Any]) -> str:
     return (
         f"To bound the time, most practices have {repeats} {used * bool(effort.recordings)}Those "
         f"that make new sounds start from at most {effort.sources} recordings of each label. Where "
-        "a practice makes copies or new sounds, strict is "
-        f"{'only the first' if effort.one_fold else 'one set'} of five folds."
+        "a practice makes copies or new sounds, its strict score comes from "
+        f"{'only the first' if effort.one_fold else 'one round'} of five folds."
     )
 
 
@@ -122,6 +123,30 @@ def routes_figure(run: Run) -> Picture | Html:
     return _figure(rows, [_claim(run.paper, run.sample.corpus)], "metric")
 
 
+def reaching_claim(run: Run) -> str:
+    """For a chapter's summary: which routes reach the claim, and which do so on shuffled labels."""
+    claim = _claim(run.paper, run.sample.corpus)
+    if "routes" not in run.results or claim is None:
+        return ""
+    reached = _reaching(_labelled(choose(run, "routes", score=list(_COLUMNS))), claim)
+    if reached.empty:
+        return ""
+    tried = (
+        f"We tried {len(reached)} ways of preparing or scoring the data that can inflate a score."
+    )
+    if run.sample.is_synthetic:
+        return f"{tried} On generated sounds we do not compare them with the claim."
+    real, both = (reached.index[reached[column]] for column in (_REAL, _SHUFFLED))
+    if real.empty:
+        return f"{tried} None gives an accuracy {_NEAR} the claim."
+    empty = f"With {listed(both, 'or')}, it does so even on shuffled labels." if len(both) else ""
+    empty = "That holds even with shuffled labels." if len(both) == len(real) else empty
+    return (
+        f"{tried} The accuracy comes {_NEAR} the claim, or passes it, with {listed(real, 'or')}. "
+        f"{empty}{' ' * bool(empty)}This is no evidence that the authors did any of that."
+    )
+
+
 def routes_section(run: Run) -> Html:
     """Which routes reach the claim and which fall short, their scores, and their settings."""
     remarks = say(*run.remarks.get("routes", ()))
@@ -131,7 +156,7 @@ def routes_section(run: Run) -> Html:
     larger, rows = rows["larger_class"].iloc[0], _labelled(rows)
     uneven = f"On the whole sample, always answering with the larger class scores {larger:.0%}."
     claim = None if run.sample.is_synthetic else _claim(run.paper, run.sample.corpus)
-    page = say(_finding(rows, claim), uneven * bool(larger > _UNEVEN)) + _table(rows)
+    page = say(_finding(rows, claim), uneven * bool(larger > UNEVEN)) + _table(rows)
     page += say(_effort(run.paper)) + remarks
     done = [each for each in run.planned_routes if each.name in set(rows["route"])]
     return page + folded("What each practice does", _described(done, "")) if done else page
@@ -161,14 +186,18 @@ def papers_summary(reference: Reference, *, brief: bool = False) -> Html:
     counts = reached[_SHUFFLED].groupby(level="practice", sort=False).sum()
     counts = counts[counts > 0].sort_values(ascending=False, kind="stable")
     left = [name.replace("\n", " on ") for name, each in found.items() if each[_STRICT].any()]
-    page = say(
+    text = (
         f"For {real} of {len(claims)} pipelines, at least one way of preparing or scoring the data "
         f"gives an accuracy {_NEAR} the paper's claim, or above it. For {both}, it does so even "
-        "with the labels shuffled, when there is nothing to detect. Under the strict protocol, "
+        "with the labels shuffled, when there is nothing to detect. Tested on new people, "
         + (f"only {listed(left)} gets" if left else "no pipeline gets")
         + " that far with any of them."
     )
-    if both and not brief:
+    if brief:
+        lead = "A flawed test can reach such scores with nothing to detect." if both else ""
+        return points(Point(lead or "Can a flawed test reach such scores?", text))
+    page = say(text)
+    if both:
         shuffled = listed(f"{name} ({n})" for name, n in counts.items())
         page += say(f"These do it with shuffled labels, for this many pipelines: {shuffled}.")
     lacking = [papers.title(name) for name in homes(reference) if name not in {*rows["study_code"]}]

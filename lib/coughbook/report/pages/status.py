@@ -8,6 +8,7 @@ import pandas as pd
 
 from coughbook.chapter.results import commit_of, read_scores
 from coughbook.report.html import Html, box, folded, listed, say, table
+from coughbook.report.scores.choosing import reference_label
 from coughbook.report.wording import words
 from coughbook.studies import Reference
 from coughbook.studies.freshness import changes
@@ -35,6 +36,12 @@ def outdated(reference: Reference, runs: Iterable[tuple[str, str]]) -> Html:
         f"The code or the parameters behind them ({studies}) have changed since they were "
         "computed, so a new run may differ. The status page says which.",
     )
+
+
+def computed(reference: Reference, runs: Iterable[tuple[str, str]]) -> Html:
+    """The last line of a page: when, and from which commits, its ``runs`` were computed."""
+    records = [reference.records[run] for run in runs]
+    return say(reference_label(records)) if records else Html()
 
 
 def reference_status(reference: Reference) -> Html:

@@ -21,7 +21,7 @@ from coughbook.studies import Reference
 STEPS = {
     "published": "the paper, as we read it",
     "fit-inside": "fit inside the folds\nL1.2, L1.3",
-    "choose-inside": "choose without test rows\nL1",
+    "choose-inside": "choose without the test set\nL1",
     "strict": "split by subject\nL1.4, L3.2",
     "matched": "match\nL2, L3.3",
 }

@@ -19,6 +19,9 @@ Columns = str | Sequence[str]
 SHUFFLING = {"published": "real labels", "shuffled": "shuffled labels"}
 """What tells these two protocols apart."""
 
+REFERENCE = "Reference results on real recordings."
+"""The source in a caption. The page gives their dates and commits once, by `reference_label`."""
+
 _TABLES = {"scores": SCORE_COLUMNS, "predictions": PREDICTION_COLUMNS, "fits": KEYS}
 _MOST_COMMITS = 3
 
@@ -72,8 +75,7 @@ def choose(
     for name in {"study", "experiment", "model", "variant"} & set(rows):
         rows[f"{name}_code"], rows[name] = rows[name], spelt(rows[name])
     if isinstance(results, Reference) and len(rows):
-        runs = set(zip(rows["study_code"], rows["dataset"], strict=True)) & set(results.records)
-        rows["source"] = reference_label(results.records[run] for run in runs)
+        rows["source"] = REFERENCE
     return rows.reset_index(drop=True)
 
 

@@ -1,0 +1,134 @@
+"""A chapter's "What we found". Each conclusion follows from the scores of the run at hand."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from coughbook.chapter import Run
+from coughbook.evaluation import paired_differences
+from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.report.html import SYNTHETIC, Html, Point, listed, points, say
+from coughbook.report.pages.chapter import FEWEST_SHUFFLES
+from coughbook.report.pages.routes import UNEVEN
+from coughbook.report.scores.choosing import choose, find
+from coughbook.report.wording import number, spelt_out
+
+_CONTROLS = {
+    METADATA_MODEL: "a model that hears no sound",
+    BACKGROUND_MODEL: "a model that hears only the background",
+}
+_NOTHING = Point("", "")
+_PLACE = ["repeat", "fold", "recording"]
+
+
+def what_we_found(run: Run, *own: Point) -> Html:
+    """What the headline's protocols show, and then the chapter's ``own`` findings."""
+    first = on_shuffled_labels(run, "headline", "our reading of the paper's test")
+    found = points(first, _against_controls(run), *own)
+    if not found.text:
+        return say("This run has too few experiments to find anything.")
+    if run.sample.is_synthetic:
+        return say(f"{SYNTHETIC} These lines only show what the scores above would mean.") + found
+    lighter = " The quick profile has lighter settings than the paper." * run.parameters.quick
+    return say(f"These findings are for our sample of {run.sample.name}.{lighter}") + found
+
+
+def on_shuffled_labels(run: Run, experiment: str, test: str, **where: Any) -> Point:
+    """Whether a way of testing, called ``test``, tells real labels from shuffled ones."""
+    rows = choose(run, experiment, **where)
+    is_uneven = len(rows) and rows["larger_class"].iloc[0] > UNEVEN + 0.1
+    metric = "balanced_accuracy" if is_uneven else "accuracy"
+    real, shuffled, fair = (
+        find(run, experiment, score=score, **where)
+        for score in (f"published {metric}", f"shuffled {metric}", "shuffled balanced_accuracy")
+    )
+    if real is None or shuffled is None or fair is None:
+        return _NOTHING
+    count = choose(run, experiment, of="predictions", protocol="shuffled", **where)[
+        "repeat"
+    ].nunique()
+    text = (
+        f"The {metric.replace('_', ' ')} is {real['value']:.1%} with the real labels. Over {count} "
+        f"shuffles of the labels among the people it is {shuffled['value']:.1%} on average, and "
+        f"{shuffled['high']:.1%} at most."
+    )
+    if fair["low"] > 0.5 and count >= FEWEST_SHUFFLES:
+        return Point(
+            f"{_opening(test)} scores above chance on labels that mean nothing.",
+            f"{text} Every shuffle beats guessing, so this test cannot tell a signal from a leak.",
+        )
+    gap = round(100 * (real["value"] - shuffled["value"]))
+    side = f"{abs(gap)} point{'s' * (abs(gap) > 1)} {'more' if gap > 0 else 'less'} than"
+    side = side if gap else "the same as"
+    return Point(f"With {test}, real labels score {side} shuffled ones.", text)
+
+
+def _against_controls(run: Run) -> Point:
+    gaps = run.differences().query("metric == 'auc_difference' and protocol == 'strict'")
+    gaps = gaps.dropna(subset="value").set_index("variant")
+    rows = {
+        name: gaps.loc[f"against={model}"]
+        for model, name in _CONTROLS.items()
+        if f"against={model}" in gaps.index
+    }
+    if not rows:
+        return _NOTHING
+    each = (f"less that of {name} is {spelt_out(row)}" for name, row in rows.items())
+    text = " ".join(f"Its strict AUC {gap}." for gap in each)
+    if unbeaten := [name for name, row in rows.items() if not row["low"] > 0]:
+        return Point(
+            f"On new people, the pipeline does not clearly beat {listed(unbeaten, 'or')}.", text
+        )
+    return Point(
+        f"On new people, the pipeline beats {listed(rows)}.",
+        f"{text} It may hear the disease, or something else that the dataset does not record.",
+    )
+
+
+def contest(run: Run, protocol: str, models: Mapping[str, Mapping[str, Any]]) -> Point:
+    """Whether the first of two ``models`` beats the second, on the recordings that both scored.
+
+    Each has its name in words, and the codes by which `choose` finds it, ``experiment`` among them.
+    """
+    sides = []
+    for where in map(dict, models.values()):
+        experiment = where.pop("experiment")
+        sides.append(choose(run, experiment, of="predictions", protocol=protocol, **where))
+    shared = sides[0][_PLACE].merge(sides[1][_PLACE]) if all(map(len, sides)) else pd.DataFrame()
+    if shared.empty:
+        return _NOTHING
+    first, second = (side.merge(shared) for side in sides)
+    gaps = paired_differences(first, second, protocols=run.protocols).set_index(
+        "metric", drop=False
+    )
+    gap, (ours, other) = gaps.loc["balanced_accuracy_difference"], models
+    if pd.isna(gap["value"]):
+        return _NOTHING
+    if first["predicted"].equals(second["predicted"]):
+        text = f"Under the {protocol} protocol, all {len(first):,} of their answers agree."
+        return Point(f"{_opening(ours)} gives the same answers as {other}.", text)
+    verb = "does not clearly beat"
+    verb = "beats" if gap["low"] > 0 else "loses to" if gap["high"] < 0 else verb
+    text = f"Under the {protocol} protocol, its balanced accuracy less the other's is "
+    text += f"{spelt_out(gap)}."
+    return Point(f"{_opening(ours)} {verb} {other}.", text)
+
+
+def on_other_data(run: Run, experiment: str) -> Point:
+    """Whether a model works on a corpus that it was not trained on."""
+    rows = choose(run, experiment, metric="auc").dropna(subset="value")
+    if rows.empty:
+        return _NOTHING
+    scores = (f"{number(row['value'], 'auc')} on {row['test']}" for _, row in rows.iterrows())
+    above = int((rows["low"] > 0.5).sum())
+    return Point(
+        f"Tested on a corpus that it was not trained on, the pipeline clearly beats chance in "
+        f"{above or 'none'} of {len(rows)} tests.",
+        f"Its AUC is {listed(scores)}.",
+    )
+
+
+def _opening(words: str) -> str:
+    return words[:1].upper() + words[1:]
