@@ -30,9 +30,9 @@ report.usage_table(data_dir)
 #
 # ## The audit of our five datasets
 #
-# Can a score on these recordings be trusted? This is what [`coughbook audit`](manual/audit.md) says
-# of each dataset behind the book's findings. A field is named if, by itself, it predicts the label
-# of people that the model has not seen.
+# Can a score on these recordings be trusted? This is what [`coughbook audit`](manual/audit.md) says of
+# each dataset behind the book's findings. The audit names a field, such as the site or the duration,
+# if that field alone predicts the label of people that the model has not seen.
 
 # %% tags=["remove-input"]
 from coughbook.audit import reference_audits

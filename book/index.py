@@ -9,8 +9,9 @@
 # %% [markdown]
 # # coughbook
 #
-# Five papers report accuracies of 96 to 98% for detecting COVID-19 from the sound of a cough. We found
-# no code for them, so we rebuilt all five and tested them on the real recordings that we could get.
+# Five papers report best accuracies of 96 to 98% for detecting COVID-19 from the sound of a cough. We
+# found no code for them, so we rebuilt all five and tested them on the real recordings that we could
+# get.
 
 # %% tags=["remove-input"]
 from coughbook.audit import largest_audit
@@ -36,7 +37,8 @@ reference = read_reference()
 # verdicts](manual/evaluation.md) has their exact rules.
 #
 # - `published` follows the paper, as far as we can tell from its text.
-# - `strict` tests only on people whom the model has never heard, not even in a copy of a recording.
+# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
+#   who. Copies of a recording that we can detect stay on one side too.
 # - `matched` is `strict`, but compares only recordings of the same site, sex and age, as far as a
 #   dataset records those.
 # - `metadata` is a control that hears no sound. It knows only site, sex, age and symptoms, and the
@@ -60,8 +62,13 @@ same_data.largest_summary(reference) + largest_audit(reference)
 # ## What the verdicts rest on
 #
 # Where a paper leaves a detail open, we had to choose. We call that our *reading* of it, and we also
-# tried other readings. A verdict says only whether the paper's number came back. In `kaggle-trial` the
-# sampling rate gives the label away, so even "reproduced" would be no evidence about COVID-19 there.
+# tried other readings.
+#
+# A verdict says only whether the paper's accuracy came back. “Reproduced” means that ours comes within
+# 3 points of it, or passes it, and clearly beats always giving the more common label. “Not reproduced”
+# means that our interval and every repeated split stay more than 3 points below it. Anything else, or
+# too small a sample, is “inconclusive”. In `kaggle-trial` the sampling rate gives the label away, so
+# even "reproduced" would be no evidence about COVID-19 there.
 
 # %% tags=["remove-input"]
 grounds.verdict_grounds(reference)
@@ -101,7 +108,7 @@ front.data_limits(reference)
 # | [Albadr et al. 2022](../notebooks/albadr2022.ipynb) | MFCCs, and a random network tuned by a swarm | What can a search learn from 62 recordings, and what can 28 show? |
 # | [Awais et al. 2023](../notebooks/awais2023.ipynb) | Mean-curve features, and three networks tuned by a new optimiser | Does the optimiser beat random search? |
 # | [Hussain et al. 2024](../notebooks/hussain2024.ipynb) | A feature ranker, and a three-branch network | Does the ranking hold, and what does each branch add? |
-# | [Tessema 2025](../notebooks/tessema2025.ipynb) | Sixteen features, and a committee of nearest neighbours | What is left once the site is matched? |
+# | [Tessema 2025](../notebooks/tessema2025.ipynb) | Sixteen features, and a committee of nearest neighbours | What is left once the evaluation is tightened? |
 #
 # ## Where to go
 #

@@ -208,7 +208,7 @@ report.say(
 protocols = ["published", "shuffled", "strict"]
 result = coughbook.evaluate(model, X, recordings, protocols, n_jobs=1)
 accuracy = course.scores(result, "accuracy")
-caption = "Accuracy. For shuffled, the interval is its range."
+caption = "Accuracy. For shuffled, low and high are those of the shuffles."
 report.table(accuracy, caption, recordings)
 
 # %% tags=["remove-input"]

@@ -10,8 +10,8 @@
 # # Do the printed numbers add up?
 #
 # Accuracy, sensitivity and the like are ratios of the four counts in a confusion matrix. So one
-# question needs no recordings: is there a matrix of the stated size that gives a row's printed
-# scores, within rounding?
+# question needs no recordings: is there a matrix of the stated size that gives the scores printed in
+# one row of a paper's table, within rounding?
 
 # %% tags=["parameters", "remove-cell"]
 data_dir = ""  # the data root, which this page does not need
@@ -29,9 +29,9 @@ papers = {
 printed.overview(papers)
 
 # %% [markdown]
-# A row that fits is possible, which says nothing of how sound its evaluation was. A row that does
-# not fit does not show why. The cause may be a slip in typesetting, an average that we did not think
-# of, or our own copy: we read the papers as text converted by machine, without their figures.
+# A row that fits is possible, which says nothing of how fair its evaluation was. A row that does not
+# fit does not show why. The cause may be a slip in typesetting, an average that we did not think of,
+# or our own copy: we read the papers as text converted by machine, without their figures.
 #
 # | Outcome | Meaning |
 # |---|---|
@@ -109,10 +109,10 @@ others = [
 # ## Awais et al. 2023
 #
 # Here each model has a column, which counts as a row above. The paper gives no test size, so none can
-# fit as stated. But its scores have enough digits to suggest their denominators. Most fit one-hot
-# labels, flattened, with each cell scored as a yes or no;
-# [the chapter](../notebooks/awais2023.ipynb) shows what that does to an accuracy. These sizes are our
-# inference, and do not show how the numbers were made.
+# fit as stated. But its scores have enough digits to suggest their denominators. Most fit a count in
+# which each label is written one-hot (class 2 of three becomes 0, 1, 0) and each digit, or *cell*, is
+# scored as a separate yes or no; [the chapter](../notebooks/awais2023.ipynb) shows what that does to
+# an accuracy. These sizes are our inference, and do not show how the numbers were made.
 
 # %% tags=["remove-input"]
 paper = papers["awais2023"]
@@ -158,8 +158,8 @@ ratios = as_ratios([s for s in second.best.scores if s.name != "npv"])
         "copy would not repeat so regularly.",
         "NPV aside, the rivals' columns in Tables 2 to 4 fit one-hot counts: "
         f"{', and '.join(sentences)}. One predicted class per recording would always give as many "
-        "false positives as false negatives. Where they differ, the counts also need cells that "
-        "are decided one by one.",
+        "false positives as false negatives. Where those two counts differ, they fit only if each "
+        "cell was predicted separately, so that a recording could get no class or several.",
         "The proposed model's column in those tables fits neither size. On Dataset 1 the smallest "
         f"matrix for it, NPV aside, has {first.shown[0].positives:,} positives and "
         f"{first.shown[0].negatives:,} negatives. On Dataset 2 none of up to "

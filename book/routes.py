@@ -9,8 +9,9 @@
 # %% [markdown]
 # # How can such a pipeline score 98%?
 #
-# Most of our rebuilt pipelines score far below the papers' claims. So we asked what it would take to close
-# that gap, and tried several ways of preparing and scoring the data. We call each one a *route*.
+# Most of our rebuilt pipelines score far below the papers' claims. So we asked what it would take to
+# close that gap, and tried several ways of preparing and scoring the data. We call each one a
+# *practice*. In the code and the manual it is a *route*.
 #
 # ```{important}
 # This page is about what a practice can yield. We do not say or suggest that any author used one.
@@ -44,10 +45,10 @@ routes.papers_figure(reference)
 #   which guessing scores 50%. (In `kaggle-trial` the sampling rate gives the label away, and `strict`
 #   cannot remove that.)
 #
-# Most routes work in the same way. They put near twins, such as two versions of one cough, into both
-# the training and the test set. The model then finds a test example's twin and repeats its label. The
-# settings follow common practice and a first trial of ours on COUGHVID. We tuned none to a paper's
-# number.
+# Most of these practices work in the same way. They put near twins, such as two versions of one cough,
+# into both the training and the test set. The model then finds a test example's twin and repeats its
+# label. The settings follow common practice and a first trial of ours on COUGHVID. We tuned none to a
+# paper's number.
 
 # %% tags=["remove-input"]
 routes.papers_tables(reference)
@@ -55,8 +56,8 @@ routes.papers_tables(reference)
 # %% [markdown]
 # ## What a referee should ask
 #
-# - **Resampling.** How many distinct recordings and people are there, and does the corpus have that
-#   many? Look for the counts before and after any balancing, and for no file on both sides.
+# - **Drawing with replacement.** How many distinct recordings and people are there, and does the corpus
+#   have that many? Look for the counts before and after any balancing, and for no file on both sides.
 # - **Augmentation.** Was the data split before it was augmented? The test set should hold only
 #   unaltered recordings.
 # - **Windows and single coughs.** Does the split divide pieces, recordings or people? It should divide
@@ -69,7 +70,7 @@ routes.papers_tables(reference)
 # - **Choices made on the test set.** Which recordings guided the search, the tuning and the choice of
 #   features? It should be a validation part inside the training data.
 # - **All of these.** What does the whole procedure score if the labels are shuffled among people at the
-#   very start? It should score at chance.
+#   very start? Its balanced accuracy should be about 50%.
 #
 # The last question is the cheapest, and needs no new data. It does not catch a confounder, such as
 # the recording site, since shuffling breaks that link too. For those, ask for

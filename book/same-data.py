@@ -64,9 +64,9 @@ same_data.same_data_table(
 #
 # - The folds are drawn once, since some fits are a whole search or a deep network.
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
-# - `virufy` has so few people that its intervals exclude little.
+# - `virufy` has so few people that its intervals are too wide to rank the pipelines.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
-#   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression there just hears the source less well.
+#   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression there may simply hear the source less well.
 
 # %% tags=["remove-input"]
 computed(reference, runs)

@@ -56,9 +56,9 @@ transfer.overlaps_table(reference)
 #
 # The intervals cover the test people only: each cell is one fit. Among this many cells, a few will
 # clear chance by luck, and cells of one row or column are not independent. Shortcuts can transfer too.
-# If the positives of two datasets both have a narrower band than their negatives, a model that hears
-# only that will score well on both. Where the same cue runs the other way, the AUC
-# falls below 0.5.
+# If the positives of two datasets both lack high frequencies that their negatives have, a model that
+# hears only that will score well on both. Where the same cue runs the other way, the AUC falls below
+# 0.5.
 #
 # These scores are not matched. Most intervals that exclude 0.5, on either side, are tests on
 # `covid19-cough` or `kaggle-trial`, whose labels follow the site or the source. They are not

@@ -60,12 +60,13 @@ waterfalls.waterfalls_figure(reference, own)
 # any author used one. A step can go up, and one that is small beside the intervals may be noise. The
 # split by subject also turns a hold-out into five folds. If a dataset does not say who made each
 # recording, or has one recording for each person, then that is nearly all the step does, and a change
-# is no sign of a leak. This is so in `coughvid`, `covid19-cough` and `coswara-cough-heavy`.
+# is no sign of a leak. This is so in `coughvid`, `covid19-cough` and `coswara-cough-heavy`, and nearly
+# so in `kaggle-trial`.
 #
 # ## On our largest dataset
 #
-# No paper used `covid19-cough`. Its two sites have very different shares of positives, which gives
-# matching something to remove. Each pipeline draws its sample as its paper did.
+# None of the five papers used `covid19-cough`. Its two sites have very different shares of positives,
+# which gives matching something to remove. Each pipeline's sample follows our reading of its paper.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "The same waterfalls for all pipelines on the covid19-cough dataset."}}
 largest = waterfalls.on_dataset(reference, "covid19-cough")

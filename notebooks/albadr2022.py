@@ -97,19 +97,23 @@ report.pipeline_diagram(
 # ## The headline scores
 #
 # The *headline* is the pipeline that the paper proposes, the swarm-tuned network (PSO-ELM), on heavy
-# coughs. We score it in several ways, which we call *protocols*:
+# coughs. We score the pipeline in several ways, which we call *protocols*:
 #
 # - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
 #   from its text.
-# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
-#   such as scaling or tuning, sees the training recordings only.
+# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
+#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
+#   only.
 # - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
-#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
-#   disease.
+#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
+#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
+#   that it hears a disease.
 #
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
-# describes the default parameters.
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
+# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
+# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
+# equations are the paper's.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -126,6 +130,9 @@ report.claims_table(run)
 #
 # The paper uses CoronaHack, an early copy of Coswara, in which each person records nine sounds. The
 # sample below is the heavy-cough scenario. A recording that names no sound counts as a heavy cough.
+#
+# The dataset `coswara-cough-heavy` has lost Coswara's ids. On it, each “subject” below is one
+# recording, and `strict` cannot keep a person's recordings together.
 
 # %% tags=["remove-input"]
 report.data_section(run)
@@ -221,9 +228,10 @@ report.feature_figure(Z, sample)
 # %% [markdown]
 # ### The extreme learning machine
 #
-# An extreme learning machine (ELM) has one hidden layer of $L$ sigmoid units, whose weights are
-# drawn at random and never trained. Let $H$ hold their outputs for the $N$ training recordings, and
-# $T$ the labels. The output weights follow in one step, by least squares: $\beta = H^+ T$.
+# An extreme learning machine (ELM) has one hidden layer of $L$ sigmoid units, whose weights are drawn
+# at random and never trained. Let $H$ hold their outputs for the $N$ training recordings, and $T$ the
+# labels. The output weights follow in one step, by least squares: $\beta = H^+ T$, where $H^+$ is the
+# pseudo-inverse of $H$.
 
 # %%
 from coughbook.models import ELM
@@ -243,8 +251,10 @@ for hidden in (5, 20, paper.sizes[0]):
 # $$f = \sqrt{\frac{1}{N} \sum_{j=1}^{N} \lVert (H\beta)_j - t_j \rVert^2}$$
 #
 # This error is called the *fitness*. The paper has 50 particles and 100 iterations, and so does our
-# full profile. The quick profile has fewer, and the table gives this run's numbers. The paper runs a
-# swarm for each of 11 sizes, from 100 to 600 hidden units, and reports the best.
+# full profile. The quick profile has fewer, and the table gives this run's numbers. In it, *inertia*
+# is the share of its velocity that a particle keeps, and *cognitive* and *social* are the strengths of
+# the two pulls. A fitness below the *floor* counts as zero. The paper runs a swarm for each of 11
+# sizes, from 100 to 600 hidden units, and reports the best.
 
 # %%
 settings = pd.Series(paper.swarm().get_params(), name="this run")
@@ -305,8 +315,9 @@ page + report.say(
 # An ELM does worst when it has about as many hidden units as training recordings, because it then
 # needs huge output weights to fit them all. This can lower the `strict` score of a pooled scenario.
 # There, we choose the size after training on two thirds of the training set, and then train that size
-# on the whole of it. A size that was safely large for two thirds may be just the bad one for the
-# whole. So a low `strict` score in a pooled scenario need not come from the split by person.
+# on the whole of it. A size that is well above the number of recordings in those two thirds may be
+# close to the number in the whole set, which is the worst case. So a low `strict` score in a pooled
+# scenario need not come from the split by person.
 #
 # ### Figs. 4 to 7: ROC curves
 
@@ -390,13 +401,15 @@ page
 # The pooled scenarios have more training recordings than the smallest networks have units. There the
 # swarm has work to do, and the two can differ. But in all thirteen scenarios, the size that the paper
 # reports as best has more units than training recordings. The paper's Tables 9 and 10 differ widely,
-# and Eq. 3, as we read it, cannot produce that difference.
+# and we cannot explain that from Eq. 3: as we read it, it gives the swarm nothing to improve at those
+# sizes.
 #
 # ### 2. What does the best of 11 add?
 #
-# The paper holds out no recordings but the test set, so we take its best size to be the one that tests
-# best. The figure shows each size by itself, and then the best of the 11 in each split. Last comes the
-# fair way: the size is picked on a *validation part*, set aside from the training set.
+# The paper describes no held-out recordings besides the test set, so our reading is that its best size
+# is the one that tests best. The figure shows each size by itself, and then the best of the 11 in each
+# split. Last comes the fair way: the size is picked on a *validation part*, set aside from the
+# training set.
 
 # %% mystnb={"image": {"alt": "Accuracy at each hidden size and for the best size, in each repeat, on real and shuffled labels."}}
 for choice in [*paper.sizes, "test", "validation"]:
@@ -432,18 +445,20 @@ report.say(
     f"On the paper's {test} test recordings, one recording is {100 / test:.1f} points. Its {correct} "
     f"right answers have an exact 95% interval of {claimed.low:.1%} to {claimed.high:.1%}, and "
     f"{test // 2} right answers would have one of {half.low:.1%} to {half.high:.1%}.",
+    "Picking the best of 11 sizes lifts a score, but cannot by itself turn guessing into the paper's result. "
     f"With no signal, the best of 11 independent guessers on {test} recordings scores "
     f"{reaches.sum() / test:.1%} on average, and gets {correct} right once in "
     f"{round(1 / reaches[correct - 1], -4):,.0f} tries. The best of 11 models that are each right "
     f"three times in four does so in {1 - binom.cdf(correct - 1, test, 0.75) ** 11:.1%} of tries. "
-    "The sizes share their training data and so vary less than independent models do.",
+    "The 11 sizes share their training data, so they vary less than independent models and gain less from the choice.",
 )
 
 # %% [markdown]
 # ### 3. What do other fitnesses give?
 #
-# The swarm needs an error that differs between particles. The sound choice is the error on a
-# validation part of the training data.
+# The swarm needs an error that differs between particles. The fair choice is the error on a validation
+# part of the training data. We compare three fitnesses: the error on the training set, on a validation
+# part, and on the test set.
 #
 # ```{warning}
 # The last of the three is a **what-if that the paper does not describe**. It lets the swarm minimise
@@ -474,8 +489,9 @@ rows = report.choose(run, "fitness", metric=["accuracy", *metrics])
 report.score_table(
     rows, ["variant", "labels"], caption, across="metric"
 ) + report.say(
-    f"A search in this run tries up to {tried:,} hidden layers. Whatever the test error gains over "
-    "the training error on shuffled labels comes from fitting the test recordings."
+    f"A search in this run tries up to {tried:,} hidden layers. Shuffled labels hold nothing to "
+    "detect. So if the swarm that is guided by the test error scores higher on them than the one guided "
+    "by the training error, it has only fitted the test recordings."
     if "fitness" in run.results
     else ""
 )
@@ -520,9 +536,9 @@ report.score_table(
 # ## The waterfall and the controls
 #
 # The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
-# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
-# may be chance.
+# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
+# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
+# small beside the intervals may be chance.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -594,7 +610,7 @@ report.what_we_found(
     report.on_shuffled_labels(
         run,
         "fitness",
-        "a swarm that is guided by the test set, which the paper does not describe,",
+        "a swarm guided by the test set (our what-if, not the paper's method)",
         fitness="test",
     ),
 )
@@ -618,7 +634,7 @@ report.what_we_found(
 # | Takes Eq. 3 over the training set. | As printed. With another fitness, the recordings that give it choose the size too, whatever `choose_on_test` says, and the output weights are then fitted on the whole training part. A run with `test` gets no verdict. | `fitness`, `fitness_error` |
 # | Does not treat a fitness of zero. | Under 10⁻⁸ counts as zero, and the first particle wins a tie. With a floor of 0, rounding noise picks the winner. | `fitness_floor` |
 # | Bounds the velocities, and gives ranges for weights and biases. | A particle is held within those ranges. The random factors are drawn for each coordinate. | `particles`, `iterations` |
-# | Reports the best of 11 sizes, and holds out only a test set. | Under `published`, the size that tests best, the smallest on a tie. Under `strict`, a third of the training part chooses. | `choose_on_test`, `hidden_sizes` |
+# | Reports the best of 11 sizes, and describes no validation set. | Under `published`, the size that tests best, the smallest on a tie. Under `strict`, a third of the training part chooses. | `choose_on_test`, `hidden_sizes` |
 # | Gives only the sizes of its network. | tanh units, trained by L-BFGS with scikit-learn's other defaults. | `nn_iterations` |
 # | Gives no settings for the forest or XGBoost. | 100 trees and their libraries' defaults. The paper reports these baselines' highest scores without saying over what; ours have one setting. | `trees` |
 # | Gives no settings for the LSTM. | One layer of 64 units on the standardised frames of the loudest 3 s. Adam at 0.001, batches of 16, 30 epochs. | `lstm_units`, `lstm_seconds`, `lstm_epochs` |

@@ -92,29 +92,33 @@ report.pipeline_diagram(
 #
 # The *headline* is the pipeline that the paper proposes, MCMBO-ODEC, and the claims are those of its
 # Table 3. On `kaggle-trial` we compare with the paper's Dataset 2. On any other data we compare with
-# its Dataset 1, which is COUGHVID. We score it in several ways, which we call *protocols*:
+# its Dataset 1, which is COUGHVID. We score the pipeline in several ways, which we call *protocols*:
 #
 # - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
 #   from its text.
-# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
-#   such as scaling or tuning, sees the training recordings only.
+# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
+#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
+#   only.
 # - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
-#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
-#   disease.
+#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
+#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
+#   that it hears a disease.
 #
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
-# describes the default parameters.
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
+# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
+# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
+# equations are the paper's.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
 
 # %% [markdown]
 # Training this pipeline once means running a whole search, so this chapter repeats its splits less
-# often than the others do.
+# often than the Albadr and Tessema chapters do.
 #
-# In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows. So no score on
-# that dataset, however high, is evidence about COVID-19.
+# In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows when the chapter
+# runs on it. So no score on that dataset, however high, is evidence about COVID-19.
 #
 # The paper's COUGHVID scores for its rival methods look as if they were counted over three classes. If
 # so, they cannot be compared with ours. That is [our inference from its
@@ -143,7 +147,7 @@ examples.about()
 #
 # One B-spline runs through a signal's maxima and another through its minima. Their mean is a slower
 # copy of the signal, its *mean curve*. In empirical mean curve decomposition (EMCD), as we read it,
-# the first component is the signal less its mean curve. The second is that curve less its own mean
+# the first component is the signal minus its mean curve. The second is that curve minus its own mean
 # curve, and so on.
 
 # %% mystnb={"image": {"alt": "A negative and a positive cough, each with its mean-curve components from fast to slow."}}
@@ -232,8 +236,9 @@ report.table(
 #
 # $$N = \operatorname{round}\left[Y \left(\frac{\min F + \max F}{2}\right)^2\right]$$
 #
-# Only with $N = 1$ does a cat head for the mouse. With $N = 0$ each of its genes grows, and with a
-# large $N$ they fall to their lower bounds. So the order of the features matters. Ours run from the
+# Only with $N = 1$ does a cat head for the mouse. With $N = 0$ each of its 15 numbers, or *genes*,
+# grows, and with a large $N$ they fall to their lower bounds. Ten genes are positions in the list of
+# features, so the search drifts toward one end of that list, and its order matters. Ours run from the
 # MFCCs to the statistics.
 
 # %%
@@ -308,8 +313,10 @@ report.paper_table(
 # %% [markdown]
 # ### Tables 6 and 7: three other systems
 #
-# MCDM trains ten ordinary classifiers and picks one by eight criteria. GMM-UBM and the hidden Markov
-# model (HMM) each model the MFCC frames of either label, and give the likelier.
+# Multi-criteria decision making (MCDM) trains ten ordinary classifiers and picks one by eight
+# criteria. A Gaussian mixture with a universal background model (GMM-UBM) and a hidden Markov model
+# (HMM) each fit one model to the MFCC frames of each label. They answer with the label whose model
+# fits a recording better.
 
 # %% mystnb={"image": {"alt": "Accuracy of MCDM, GMM-UBM, the HMM and MCMBO-ODEC, beside the paper's claims."}}
 for case in paper.table7(sample):
@@ -320,8 +327,8 @@ report.score_figure(
 
 # %% tags=["remove-input"]
 caption = (
-    "Table 6. Our seconds are for one split on one core, and for MCMBO-ODEC they are its search "
-    "when that first ran. The "
+    "Table 6. Our seconds are for one split on one core, and for MCMBO-ODEC they are the time "
+    "that its search took before it was cached. The "
     "paper does not say what its times cover."
 )
 rows = report.choose(run, "table7")
@@ -384,19 +391,20 @@ if "headline" in run.results:
         "protocol == 'published' and metric == 'accuracy'"
     )["value"]:
         page += report.say(
-            f"Scored that way, our published accuracy of {ours:.1%} stays {ours:.1%} with two columns, "
-            "and sensitivity, specificity and precision all take that same value. With a third column "
-            f"it becomes {(1 + 2 * ours) / 3:.1%}, since a wrong answer spoils only two cells of three."
+            f"Counted that way, our accuracy under the published protocol stays {ours:.1%} with two classes, "
+            "and sensitivity, specificity and precision all take that same value. With a third class "
+            f"it becomes {(1 + 2 * ours) / 3:.1%}, since a wrong answer spoils only two digits of three."
         )
 page
 
 # %% [markdown]
-# COUGHVID has three kinds of status, and `kaggle-trial` has 166 files. The proposed model's scores in
-# Tables 2 to 4 do not follow this pattern. Its scores in Table 7 do: they fit 163 right of 166 for
-# Dataset 2, and a total of 185 for Dataset 1. The first line of our table is a separate matter. The
-# negative predictive value (NPV) and the specificity are different ratios, and agree only if there are
-# as many false negatives as false positives. These are patterns in printed numbers, and do not show
-# how the numbers were made.
+# The totals in the table's last row fit that way of counting. COUGHVID has three classes (healthy,
+# symptomatic and COVID-19), so its noes are twice its yeses. `kaggle-trial` has two classes and 166
+# files, which gives 166 of each. The proposed model's scores in Tables 2 to 4 do not follow this
+# pattern. Its scores in Table 7 do: they fit 163 right of 166 for Dataset 2, and a total of 185 for
+# Dataset 1. The first line of our table is a separate matter. The negative predictive value (NPV) and
+# the specificity are different ratios, and agree only if there are as many false negatives as false
+# positives. These are patterns in printed numbers, and do not show how the numbers were made.
 #
 # ## Four questions
 #
@@ -446,14 +454,14 @@ if "search" in run.results:
             for other in [error.loc[model, "cost=error"]]
         ),
         *(
-            f"With the cost {words}, MCMBO's first N was "
+            f"With {words} as the cost, MCMBO's starting N was "
             + ", ".join(
                 f"{N:.0f}"
                 for N in fits["N"].unstack().loc["mcmbo-odec", variant]
             )
             + " in the splits."
             for variant, words in (
-                ("cost=error", "error rate"),
+                ("cost=error", "the error rate"),
                 ("cost=inverse", "1 / accuracy"),
             )
         ),
@@ -552,15 +560,16 @@ caption = "Two models that hear nothing, and the headline."
 report.score_table(rows, "model", caption)
 
 # %% [markdown]
-# Resampling need not hide where a file came from: earlier resampling and coding leave their marks in
-# the spectrum.
+# Converting every file to one sampling rate need not hide where it came from: its earlier rate and its
+# compression leave their marks in the spectrum.
 #
 # ### 4. Does the order of our features handicap MCMBO?
 #
-# MCMBO pushes every gene up or down together, so it favours one end of the list of features. The
-# paper does not give their order. If ours were to blame, another order would score higher.
-# The other suspect is the validation part: with few recordings in it, many poor choices of features
-# may make no error there, and the search cannot tell them from good ones.
+# Suppose that MCMBO's ensemble scores no better than the untuned one. Is that our doing? We check two
+# possible causes. The first is the order of the features, which the paper does not give. Unless $N =
+# 1$, MCMBO pushes every gene the same way, so it favours one end of the list. If our order were the
+# cause, another would score higher. The second is the validation part. With few recordings in it, many
+# poor choices of features may make no error there, and the search cannot tell them from good ones.
 
 # %% tags=["remove-input"]
 orders = {
@@ -589,12 +598,14 @@ report.score_table(
 # ## The waterfall and the controls
 #
 # The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
-# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
-# may be chance.
+# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
+# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
+# small beside the intervals may be chance.
 #
 # The paper gives no split, so 75/25 is our reading. That reading already keeps the test set out of all
-# fitting and tuning, so only the last two steps can change the score.
+# fitting and tuning, so only the last two steps can change the score. The step to `strict` also
+# replaces the single split by five folds. Where nearly everyone has one recording, that is almost all
+# it does, so a drop there is no sign of a leak.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)

@@ -105,20 +105,25 @@ report.pipeline_diagram(
 # %% [markdown]
 # ## The headline scores
 #
-# The *headline* is the paper's best pipeline: both kinds of traditional feature, ReliefF and the
-# linear SVM. We score it in several ways, which we call *protocols*:
+# The *headline* is the paper's best pipeline: the measures of both the empirical modes and the wavelet
+# bands (its *traditional* features), ReliefF and the linear SVM. We score the pipeline in several
+# ways, which we call *protocols*:
 #
 # - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
 #   from its text.
-# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
-#   such as scaling or tuning, sees the training recordings only.
+# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
+#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
+#   only.
 # - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
-#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
-#   disease.
+#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
+#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
+#   that it hears a disease.
 #
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
-# describes the default parameters.
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
+# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
+# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
+# equations are the paper's.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -190,8 +195,10 @@ report.say(
 # %% [markdown]
 # ### Wavelet bands (Fig. 3)
 #
-# EMD lets the signal decide where to divide it. The discrete wavelet transform (DWT) divides by
-# octaves: at 48 kHz, D1 holds 12 to 24 kHz, D2 6 to 12 kHz, and so on down to A5, below 750 Hz.
+# EMD lets the signal decide where to divide it. The discrete wavelet transform (DWT) halves the range
+# of frequencies again and again, using a short standard wave shape called db6. This gives five
+# *detail* bands, D1 to D5, and a remainder, the *approximation* A5. At 48 kHz, D1 holds 12 to 24 kHz,
+# D2 6 to 12 kHz, and so on down to A5, below 750 Hz.
 
 # %% mystnb={"image": {"alt": "The same two coughs with their db6 detail coefficients D1 to D5 and the approximation A5."}}
 bands = {
@@ -477,7 +484,7 @@ report.score_table(
     "them apart."
     + (
         " That is about one each, so the two splits differ by little more than chance here. Run the "
-        "chapter on virufy or on synthetic to see them part."
+        "chapter on virufy or on synthetic to see the two scores differ."
         if len(sample) < 1.1 * people
         else ""
     ),
@@ -540,15 +547,15 @@ report.score_table(
 )
 
 # %% [markdown]
-# All four versions still pick $C$ and the number of features by their test score. That lifts them,
-# even on shuffled labels. The next section measures this step for the headline.
+# All four versions still pick $C$ and the number of features by their test score. That can lift a
+# score, even on shuffled labels. The next section measures this step for the headline.
 #
 # ## The waterfall and the controls
 #
 # The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
-# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
-# may be chance.
+# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
+# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
+# small beside the intervals may be chance.
 #
 # The first two steps undo choices that are our reading. The paper does not say which recordings
 # ReliefF saw, or which ones chose $C$ and the number of features. Virufy has so few people that hardly

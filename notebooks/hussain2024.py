@@ -16,8 +16,9 @@
 #
 # ```{note}
 # Our copy of this paper has its methods and none of its tables, and we have its authors and DOI at
-# second hand. The layers are the paper's. The split, the dropout rate, the optimiser, the epochs and
-# the ranker's rule are not in our copy, so here **they are ours**. See "Our readings".
+# second hand. The layers are the paper's. The dropout rate, the optimiser, the epochs and the ranker's
+# rule are not in our copy, so here **they are ours**. The split is not there either, and we take it
+# from others' notes. See "Our readings".
 # ```
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
@@ -94,31 +95,39 @@ report.pipeline_diagram(
 #
 # The *headline* is the pipeline that the paper proposes: a network with three branches, which it calls
 # an ensemble. The paper claims a range of accuracies over its datasets, and our verdict uses the lower
-# end. We score it in several ways, which we call *protocols*:
+# end. We score the pipeline in several ways, which we call *protocols*:
 #
 # - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
 #   from its text.
-# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
-#   such as scaling or tuning, sees the training recordings only.
+# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
+#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
+#   only.
 # - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
-#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
-#   disease.
+#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
+#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
+#   that it hears a disease.
 #
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
-# describes the default parameters.
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
+# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
+# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
+# equations are the paper's.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
 
 # %% [markdown]
-# A deep network is slow to train, so this chapter repeats its splits less often than the others do.
+# A deep network is slow to train, so this chapter repeats its splits less often than the Albadr and
+# Tessema chapters do.
 
 # %% [markdown]
 # ## The data
 #
 # From each of the paper's four corpora we draw at most as many recordings as the paper has. From any
 # other dataset we take every cough.
+#
+# The dataset `coswara-cough-heavy` has lost Coswara's ids. On it, each “subject” below is one
+# recording, and `strict` cannot keep a person's recordings together.
 
 # %% tags=["remove-input"]
 sizes = pd.DataFrame(
@@ -300,13 +309,13 @@ scores = ["published accuracy", "strict balanced_accuracy", "strict auc"]
 rows = report.choose(run, "models", "ranker", score=scores)
 caption = (
     f"Published is {published.repeats} × {published.split.describe()}, and strict "
-    f"{strict.split.describe()}. The ranker has all five folds. A network trains for at most "
+    f"{strict.split.describe()}. The ranker's line uses all five strict folds in either profile. A network trains for at most "
     f"{ensemble.epochs} epochs, and sets one in {ensemble.cv.folds} training recordings aside to validate."
 )
 report.score_table(rows, "model", caption)
 
 # %% [markdown]
-# ### Learning curves and speed
+# ### Loss during training, and speed
 #
 # A training loss that falls while the validation loss rises is a network learning its recordings by
 # heart. We keep the weights of the epoch with the least validation loss.
@@ -486,13 +495,16 @@ page if "smote" in run.results else report.not_run("the experiment smote")
 # ## The waterfall and the controls
 #
 # The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
-# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
-# may be chance.
+# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
+# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
+# small beside the intervals may be chance.
 #
-# Our copy of the paper gives no split, so we take 80/10/10 from others' notes on it. That reading
-# already keeps the test set out of all fitting and tuning, so only the last two steps can change the
-# score. A tenth of the data is a small test set, so expect wide intervals.
+# Our copy of the paper gives no split, so we take 80/10/10 from others' notes on it. Our tables call
+# it 90/10, because the network sets its own validation part aside from the 90. That reading already
+# keeps the test set out of all fitting and tuning, so only the last two steps can change the score.
+# The step to `strict` also replaces the single split by five folds. Where nearly everyone has one
+# recording, that is almost all it does, so a drop there is no sign of a leak. A tenth of the data is a
+# small test set, so expect wide intervals.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -594,7 +606,7 @@ report.what_we_found(
 # | Tunes hyperparameters on the validation part; our copy lacks the ranges. | It chooses only the epoch. A tuned network might score higher. | |
 # | Joins the branches inside one network, and also speaks of training classifiers before combining them. | The ensemble is trained as a whole, from fresh weights. | |
 # | Applies SMOTE to the training set. | To the inputs, until the labels are level. Each input weighs the same in finding the five neighbours. The validation part is not oversampled. | `smote` |
-# | Credits three ranges to the features of its ensemble. | They are the accuracies of the three single networks. | |
+# | Gives three ranges of accuracy, one for each input feature of its ensemble. | We take them to be the accuracies of the three single networks. | |
 
 # %% tags=["remove-input"]
 report.parameters_table(run)

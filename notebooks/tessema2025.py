@@ -9,11 +9,11 @@
 # %% [markdown]
 # # Tessema 2025: sixteen features and a subspace KNN
 #
-# Tessema (2025), *Classification of COVID-19 using temporal and spectral features of cough
-# sounds*, reduces each COUGHVID recording to sixteen numbers, such as its loudness and its mean
-# frequency. It keeps the twelve that differ most between the labels and hands them to an ensemble
-# of nearest-neighbour classifiers. This chapter builds that pipeline, scores it as the paper does,
-# and then asks what is left when the evaluation is tightened.
+# Tessema (2025), *Classification of COVID-19 using temporal and spectral features of cough sounds*,
+# reduces each COUGHVID recording to sixteen numbers, such as its loudness and its mean frequency. It
+# keeps the twelve that differ most between the labels and hands them to an ensemble of
+# nearest-neighbour classifiers. This chapter builds that pipeline, scores it as we read the paper, and
+# then asks what is left when the evaluation is tightened.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest
@@ -90,19 +90,23 @@ report.pipeline_diagram(
 # ## The headline scores
 #
 # The *headline* is the pipeline that the paper proposes: the tuned subspace KNN on the selected
-# features. We score it in several ways, which we call *protocols*:
+# features. We score the pipeline in several ways, which we call *protocols*:
 #
 # - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
 #   from its text.
-# - `strict` tests only on people whom the model has never heard. Every step that learns from data,
-#   such as scaling or tuning, sees the training recordings only.
+# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
+#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
+#   only.
 # - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and the file's sampling rate. The second hears only the
-#   quietest fifth of each recording. A detector that does not beat both has not shown that it hears a
-#   disease.
+#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
+#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
+#   that it hears a disease.
 #
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. The text of this chapter
-# describes the default parameters.
+# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
+# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
+# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
+# equations are the paper's.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -187,16 +191,19 @@ report.table(
 )
 
 # %% [markdown]
-# The two signal-to-noise ratios, SNR and SINAD, are made for a pure tone in noise. They take the
-# largest spectral peak to be the signal, and their window all but ignores both ends of the recording.
-# For a cough they therefore say little about noise. Nothing here normalises the volume or the length.
-# About half of the features scale with the gain of the microphone, and most change with the amount of
-# silence around the cough.
+# In the table, AAC is the average amplitude change and MAV the mean absolute value. SNR is the ratio
+# of signal to noise, and SINAD that of signal to noise and distortion. Both ratios are made for a pure
+# tone in noise. They take the largest spectral peak to be the signal, and they fade the recording in
+# and out, so that its two ends hardly count. For a cough they therefore say little about noise.
+# Nothing here normalises the volume or the length. About half of the features scale with the gain of
+# the microphone, and most change with the amount of silence around the cough.
 #
 # ### Select and scale
 #
-# `run.X` holds these features for every recording. A t-test ranks them, the best are kept, and
-# each is turned into a z-score. Following the paper's order, this happens before the data is split.
+# `run.X` holds these features for every recording. A t-test ranks them, the best are kept, and each is
+# turned into a z-score. The paper describes these steps before it describes the split, so our
+# `published` protocol runs them on all recordings. That is our reading, and may not be what the author
+# did.
 
 # %% mystnb={"image": {"alt": "Box plots of the selected features as z-scores, for negative and positive recordings."}}
 pipeline = paper.headline()
@@ -262,6 +269,8 @@ report.score_figure(rows, "model", panels="experiment")
 
 # %% tags=["remove-input"]
 _, (validation, strict) = paper.comparison(tuned=True)
+accuracies = paper.claims.scores.query("metric == 'accuracy'")
+claimed = accuracies.set_index("experiment")["printed"]
 (
     report.leaders(run, {"before tuning": "fig3", "after tuning": "fig5"})
     + report.score_table(
@@ -271,7 +280,8 @@ _, (validation, strict) = paper.comparison(tuned=True)
         f"Each search has {paper.trials} trials. The published columns are "
         f"{validation.split.describe()}, and the strict ones {strict.split.describe()}. "
         f"Repeats of each: {strict.repeats}. "
-        "The paper's text gives a number for the subspace KNN only."
+        "The paper's text gives numbers for the subspace KNN only: "
+        f"{claimed['fig3']}% before tuning and {claimed['fig5']}% after."
     )
 )
 
@@ -320,9 +330,9 @@ report.say(
 # ## The waterfall and the controls
 #
 # The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, so that none of those can
-# stand in for the label. A step can go up as well as down, and one that is small beside the intervals
-# may be chance.
+# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
+# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
+# small beside the intervals may be chance.
 #
 # The step to `strict` does two things here. It keeps each person on one side, and it replaces the
 # 70/30 split by five folds. If the dataset does not say who made each recording, only the second has

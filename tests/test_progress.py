@@ -22,7 +22,7 @@ def test_the_bar_is_drawn_again_while_no_step_ends(monkeypatch):
     monkeypatch.delenv("COUGHBOOK_PROGRESS")
     monkeypatch.setattr(progress, "_TICK", 0.01)
     bar, drawn, before = progress_bar("Fitting", 1), threading.Event(), set(threading.enumerate())
-    monkeypatch.setattr(bar, "refresh", drawn.set)
+    monkeypatch.setattr(bar, "refresh", lambda nolock: drawn.set())
     with progress.ticking(bar):
         assert drawn.wait(30)
     assert set(threading.enumerate()) <= before

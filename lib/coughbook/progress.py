@@ -4,7 +4,7 @@ import os
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
 
 from tqdm import tqdm
@@ -73,7 +73,8 @@ def ticking(bar: Any) -> Iterator[Any]:
 
     def tick() -> None:
         while not done.wait(_TICK):
-            bar.refresh()
+            with suppress(OSError), bar.get_lock():  # its own locking would not survive an error
+                bar.refresh(nolock=True)
 
     thread = threading.Thread(target=tick, daemon=True)
     with bar:

@@ -74,7 +74,9 @@ def two_workers(cache):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     environment = os.environ | {"COUGHBOOK_CACHE": str(cache)}
     with subprocess.Popen([sys.executable, "-c", script], env=environment, **pipes) as cluster:
-        yield cluster.stdout.readline().strip()
+        if not (address := cluster.stdout.readline().strip()).startswith("tcp://"):
+            raise RuntimeError("The Dask cluster did not start.")
+        yield address
 
 
 def on_dask():

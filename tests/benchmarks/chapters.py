@@ -49,9 +49,9 @@ def agreement(old, new):
 
 
 def main(root):
-    trees = released(), today()
+    trees, root = (released(), today()), data_root(root)
     for chapter, (dataset, _) in CHAPTERS.items():
-        if dataset not in present(data_root(root)):
+        if dataset not in present(root):
             print(f"{chapter}: not run, since it needs {dataset}.")
             continue
         with ThreadPoolExecutor(2) as pool:

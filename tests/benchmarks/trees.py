@@ -18,7 +18,8 @@ from pathlib import Path
 
 import psutil
 
-from coughbook.cache import package_digest
+from coughbook.cache import digest, package_digest
+from coughbook.cli.page_cache import files_digest
 
 RELEASE = "482acdd"
 CHECKOUT = Path(__file__).parents[2]
@@ -97,7 +98,8 @@ def watch(process, log, kill_after=None):
 
 def today():
     """This checkout."""
-    return Tree(CHECKOUT, KEPT / package_digest()[:12])
+    pages = files_digest([*CHECKOUT.glob("notebooks/*.py"), *CHECKOUT.glob("book/*.py")])
+    return Tree(CHECKOUT, KEPT / digest(package_digest(), pages)[:12])
 
 
 def released():

@@ -50,7 +50,7 @@ def test_the_commands_of_the_instructors_page_keep_solutions_from_students(tmp_p
 
 def test_a_students_work_is_kept_and_a_deleted_notebook_comes_back(tmp_path, capsys):
     assert run("exercises", "primer", "--out", tmp_path) == 0
-    mine, lost, _ = map(Path, capsys.readouterr().out.splitlines())
+    mine, lost, *_ = map(Path, capsys.readouterr().out.splitlines())
     mine.write_text("my work")
     lost.unlink()
     assert run("exercises", "primer", "--out", tmp_path) == 0

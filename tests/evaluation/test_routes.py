@@ -194,7 +194,7 @@ def test_assess_takes_the_routes_only_when_asked_and_names_a_mistyped_one(coin_f
     assert set(run.results) == {"routes"}
     assert set(run.results["routes"].scores["variant"]) == {"route=none", "route=resampled"}
     text = report.routes_section(run).text
-    assert "resampling" in text
+    assert "drawing with replacement" in text
     assert "claim" not in text
     with pytest.raises(CoughbookError, match="nearest is 'windows'"):
         assess(experiments="routes", route_names="window")

@@ -1,8 +1,19 @@
+import hashlib
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from coughbook import CoughbookError
-from coughbook.models import DeepEnsemble, OptimisedEnsemble, VectorCNN, arithmetic, compiled
+from coughbook.models import (
+    DeepEnsemble,
+    OptimisedEnsemble,
+    VectorCNN,
+    arithmetic,
+    compiled,
+    lstm_steps,
+    small_steps,
+)
 from coughbook.models.ensemble import MEMBERS
 from tests.keras_twins import twin
 
@@ -85,3 +96,9 @@ def test_the_quick_tanh_is_right_to_the_last_few_bits():
 def test_training_that_diverges_is_an_error():
     with pytest.raises(CoughbookError, match="diverged"):
         DeepEnsemble(learning_rate=1e38, random_state=0).fit(X, Y)
+
+
+@pytest.mark.parametrize("user", [small_steps, lstm_steps])
+def test_a_change_to_the_shared_arithmetic_makes_numba_compile_its_users_again(user):
+    source = Path(arithmetic.__file__).read_text(encoding="utf-8")
+    assert hashlib.sha256(source.encode()).hexdigest()[:12] == user._ARITHMETIC

@@ -39,7 +39,7 @@ def test_a_leak_and_a_signal_get_opposite_conclusions(runs):
     leak, signal = (report.what_we_found(runs[name]).text for name in ("voices", "disease"))
     assert "scores above chance on labels that mean nothing" in leak
     assert "does not clearly beat a model that hears no sound" in leak
-    assert "points more than shuffled ones" in signal
+    assert "points more than the average shuffle." in signal
     assert "the pipeline beats a model that hears no sound" in signal
     assert "mean nothing" not in signal
 

@@ -77,7 +77,7 @@ def test_a_digest_is_the_same_under_every_python():
     ("file", "old", "new", "studies"),
     [
         ("audio.py", "/ 20)\n    gated", "/ 10)\n    gated", {"tessema2025", "transfer"}),
-        ("models/elm.py", "30 * 2**20", "31 * 2**20", {"albadr2022", "transfer"}),
+        ("models/elm.py", "2**17", "2**18", {"albadr2022", "transfer"}),
         ("papers/tessema2025.yml", '"97.87"', '"97.88"', {"tessema2025"}),
         ("papers/tessema2025.yml", "citation:", "# A comment.\ncitation:", set()),
         ("studies/transfer.py", "FEWEST_PEOPLE = 3", "FEWEST_PEOPLE = 4", {"transfer"}),

@@ -203,7 +203,7 @@ def test_a_shipped_page_says_once_where_it_comes_from_and_how_to_run_it(home):
 
 def test_an_edit_to_prose_reaches_the_page_and_the_file_with_no_computing(home, monkeypatch):
     for source in home.glob("notebooks/*"):
-        rewrite(source, "A subspace KNN is a committee.", "A subspace KNN is a jury.")
+        rewrite(source, "is a committee of such", "is a jury of such")
         rewrite(source, "# select, scale", "# the first two steps")
     monkeypatch.setattr("coughbook.cli.reference.book_sources", lambda: home)
     before = report_in(home)

@@ -35,9 +35,9 @@ def test_only_a_route_within_three_points_of_the_claim_counts():  # the mark is 
     summary, tables = routes.papers_summary(found).text, routes.papers_tables(found).text
     assert summary.startswith("For 1 of 1 pipelines")
     assert "no pipeline gets that far" in summary
-    assert "for this many pipelines: resampling (1)." in summary
+    assert "with shuffled labels: drawing with replacement (1)." in summary
     assert "lack this for Erdoğan 2021, Albadr 2022, Awais 2023 and Hussain 2024" in summary
-    assert "or above it: resampling and mild augmentation." in tables
+    assert "or above it: drawing with replacement and mild augmentation." in tables
     assert "These fall short: overlapping windows." in tables
     assert "Under strict the balanced accuracy runs from 40% to 60%." in tables
     [panel] = routes.papers_figure(found).axes

@@ -8,7 +8,7 @@
 # %% task
 # The swarm looks for the hidden layer with the least training error. With 100 hidden units, the
 # paper's smallest number, that error is zero before the first step. Choose a number of at least five
-# at which the swarm has an error to lower. Does the error on the test rows follow?
+# at which the swarm has an error to lower. Does the error on the test examples follow?
 
 # %% setup
 import numpy as np
@@ -28,7 +28,7 @@ y = recordings.labels  # a coin flip per person
 
 
 def trial(hidden: int, repeat: int) -> dict[str, float]:
-    """One swarm on 62 training rows, the paper's number."""
+    """One swarm on 62 training examples, the paper's number."""
     train, test = train_test_split(
         np.arange(len(y)), train_size=62, stratify=y, random_state=repeat
     )
@@ -54,11 +54,11 @@ report.table(trials, "Five splits.", recordings, digits=".2f")
 hidden = 30
 
 # %% explanation
-# The output weights solve one equation for each training row, with one unknown for each hidden unit.
+# The output weights solve one equation for each training example, with one unknown for each hidden unit.
 # From 62 units on, nearly any layer solves them all, so every particle is as good as the next. With
 # fewer units the particles differ, and the training error falls in every split.
 #
-# The test rows gain nothing. With 30 units the mean training accuracy is above 0.85, on labels that
+# The test examples gain nothing. With 30 units the mean training accuracy is above 0.85, on labels that
 # are coin flips, while the mean test accuracy is within 0.12 of a half. The swarm tunes 420 numbers on
 # 62 recordings, which is one more way to overfit them.
 

@@ -1,17 +1,17 @@
-# title: A swarm that sees the test rows
+# title: A swarm that sees the test recordings
 # kind: mend a leak
 # minutes: 25
 # goals:
 #   - find a leak that lies in a search's fitness
-#   - prove it mended by changing the test rows
+#   - prove it mended by changing the test recordings
 
 # %% task
-# The training error cannot guide a large ELM, so it is tempting to use held-out rows. This is a
+# The training error cannot guide a large ELM, so it is tempting to use held-out recordings. This is a
 # what-if, which the paper does not describe. `swarm.swarm(X, y, [(fitted, scored)])` looks for the
-# layer that, fitted on the first rows, has the least error on the second.
+# layer that, fitted on the first recordings, has the least error on the second.
 #
-# The labels mean nothing, and yet the test accuracy is high. Mend `find_layer` so that held-out rows
-# still guide the swarm, but the test rows do not.
+# The labels mean nothing, and yet the test accuracy is high. Mend `find_layer` so that held-out recordings
+# still guide the swarm, but the test recordings do not.
 
 # %% setup
 import numpy as np
@@ -34,7 +34,7 @@ Array = np.ndarray
 
 # %% starter
 def find_layer(X: Array, y: Array, train: Array, test: Array) -> Array:
-    """A hidden layer. `train` and `test` are row numbers."""
+    """A hidden layer. `train` and `test` are positions."""
     return swarm.swarm(X, y, [(train, test)]).x
 
 
@@ -53,7 +53,7 @@ report.table(spread, "Test accuracy over six splits.", recordings)
 
 # %% solution
 def find_layer(X: Array, y: Array, train: Array, test: Array) -> Array:
-    """A hidden layer. `train` and `test` are row numbers."""
+    """A hidden layer. `train` and `test` are positions."""
     fitted, validation = train_test_split(
         train, test_size=0.3, stratify=y[train], random_state=0
     )
@@ -62,11 +62,11 @@ def find_layer(X: Array, y: Array, train: Array, test: Array) -> Array:
 
 # %% explanation
 # The starter's mean is above 0.7, although its output weights never meet a test label. The swarm has
-# 420 other numbers with which to fit 28 of them. With a validation part cut from the training rows,
+# 420 other numbers with which to fit 28 of them. With a validation part cut from the training recordings,
 # the mean is within 0.15 of a half.
 #
-# The check changed the test rows and asked whether your layer changed. That works on any training
-# code: if the model depends on the test rows, there is a leak.
+# The check changed the test recordings and asked whether your layer changed. That works on any training
+# code: if the model depends on the test recordings, there is a leak.
 
 # %% check
 from coughbook.course import expect
@@ -77,19 +77,19 @@ train, test = np.split(rng.permutation(80), [60])
 layer = find_layer(X, y, train, test)
 expect(
     np.array_equal(layer, find_layer(X, y, train, test)),
-    "Two calls with the same rows gave different layers. Fix the seed of your split.",
+    "Two calls with the same recordings gave different layers. Fix the seed of your split.",
 )
 other_X, other_y = X.copy(), y.copy()
 other_X[test], other_y[test] = -X[test], 1 - y[test]
 expect(
     np.array_equal(layer, find_layer(other_X, other_y, train, test)),
-    "Changing only the test rows changed your layer, so they still guide the swarm. "
-    "Where else can held-out rows come from?",
+    "Changing only the test recordings changed your layer, so they still guide the swarm. "
+    "Where else can held-out recordings come from?",
 )
 expect(
     not np.array_equal(layer, find_layer(-X, y, train, test))
     and not np.allclose(layer, swarm.swarm(X[train], y[train]).x),
-    "No leak, but no held-out rows guide the swarm either. Score each layer on rows "
+    "No leak, but no held-out recordings guide the swarm either. Score each layer on recordings "
     "that it was not fitted on.",
 )
 
@@ -98,7 +98,7 @@ assert np.mean(starter.accuracy) > 0.7
 assert abs(np.mean(accuracy) - 0.5) < 0.15
 
 
-# %% mistake: no held-out rows
+# %% mistake: no held-out recordings
 def find_layer(X: Array, y: Array, train: Array, test: Array) -> Array:
     return swarm.swarm(X, y, [(train, train)]).x
 

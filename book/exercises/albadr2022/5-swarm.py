@@ -79,7 +79,8 @@ def step(
 # past the best point, and the pull toward its own best keeps the particles apart, so they go on exploring.
 #
 # The swarm only ever compares costs. If every position has the same cost, `best` never changes. That
-# happens in this chapter, where every hidden layer fits the training recordings exactly.
+# happens with this chapter's heavy coughs: at the paper's sizes, every hidden layer fits the 62
+# training recordings exactly.
 
 # %% check
 from coughbook.course import expect

@@ -2,13 +2,13 @@
 # kind: mend a leak
 # minutes: 20
 # goals:
-#   - keep validation rows apart from test rows
+#   - keep validation examples apart from test examples
 #   - read a convergence curve, with random search as its control
 
 # %% task
 # Three optimisers weigh 13 features for a nearest-neighbour classifier, guided by its error on
-# validation rows. The labels mean nothing, and yet every test error is low. Find the fault in
-# `divide`, and mend it. Give each part at least a fifth of the rows, with both labels.
+# validation examples. The labels mean nothing, and yet every test error is low. Find the fault in
+# `divide`, and mend it. Give each part at least a fifth of the examples, with both labels.
 
 # %% setup
 import numpy as np
@@ -44,7 +44,7 @@ def trial(method: str, y: np.ndarray, parts: tuple, repeat: int) -> dict:
 
 # %% starter
 def divide(y: np.ndarray) -> tuple:
-    """The numbers of the training, validation and test rows."""
+    """The numbers of the training, validation and test examples."""
     train, held_out = train_test_split(
         np.arange(len(y)), test_size=0.25, stratify=y, random_state=0
     )
@@ -63,7 +63,7 @@ report.table(errors, "Mean error rates.", recordings, digits=".2f")
 
 # %% solution
 def divide(y: np.ndarray) -> tuple:
-    """The numbers of the training, validation and test rows."""
+    """The numbers of the training, validation and test examples."""
     rest, test = train_test_split(
         np.arange(len(y)), test_size=0.25, stratify=y, random_state=0
     )
@@ -74,8 +74,8 @@ def divide(y: np.ndarray) -> tuple:
 
 
 # %% explanation
-# The starter tests on the rows that guided the search. Every method, random search included, drives
-# their mean error under 0.38, by finding weights that happen to suit those 30 rows. On a third part
+# The starter tests on the examples that guided the search. Every method, random search included, drives
+# their mean error under 0.38, by finding weights that happen to suit those 30 examples. On a third part
 # the mean error is within 0.08 of a half for all of them.
 #
 # A convergence curve shows that a search works, and not that its result does.
@@ -95,13 +95,13 @@ for first, second in combinations(names, 2):
     shared = np.intersect1d(parts[first], parts[second]).size
     expect(
         not shared,
-        f"The {first} and {second} parts share {shared} of 100 rows. Each row can fit "
+        f"The {first} and {second} parts share {shared} of 100 examples. Each example can fit "
         "the model, guide the search or give the score, but only one of these.",
     )
 for name, rows in parts.items():
     expect(
         len(rows) >= 20 and len(set(y[rows])) == 2,
-        f"The {name} part needs at least a fifth of the rows, with both labels. The "
+        f"The {name} part needs at least a fifth of the examples, with both labels. The "
         "labels may come sorted.",
     )
 

@@ -6,11 +6,13 @@
 #   - remove it, and check that it is gone
 
 # %% task
-# A colleague sends you 50 coughs, on which a simple model does very well. In fact nobody in them is ill.
-# Run the notebook as it is, and read what the audit finds. It is what `coughbook audit` would print.
+# A colleague sends you 50 coughs, labelled positive or negative, and a simple model tells the labels
+# apart very well. In fact nobody in them is ill. Run the notebook as it is, and read what the audit
+# finds. It is what `coughbook audit` would print.
 #
-# Set `culprit` to the field that gives the label away. Then write `prepare`, which every recording goes
-# through, so that the shortcut is gone and the cough is still there. It does not get to see the label.
+# Set `culprit` to the field that gives the label away. Then write `prepare`, which every recording
+# goes through, so that the shortcut is gone and the cough is still there. `prepare` does not see the
+# label.
 
 # %% setup
 from collections.abc import Callable
@@ -70,9 +72,10 @@ def prepare(signal: np.ndarray) -> np.ndarray:
 
 
 # %% explanation
-# The positives are quieter, as if they came from a microphone with less gain. The level alone gives an AUC
-# above 0.9. So does the background, because the gain lowers the room's noise too. Once every recording has
-# the same peak, MFCC regression falls to within 0.2 of a half.
+# The positives are quieter, as if they came from a microphone with less gain. The level, or loudness,
+# alone gives an AUC above 0.9. So does the background, because the gain lowers the room's noise too.
+# Once every recording has the same peak, the AUC of the simple model, logistic regression on MFCCs,
+# falls to between 0.3 and 0.7, where guessing gives 0.5.
 #
 # This shortcut was easy to remove, since a gain can be undone exactly. A different microphone, room or
 # codec cannot. And had the illness itself made coughs quieter, `prepare` would have removed that as well.

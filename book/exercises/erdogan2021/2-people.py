@@ -44,7 +44,7 @@ model = make_pipeline(
 
 # %% starter
 def folds(y: np.ndarray, people: np.ndarray) -> list:
-    """Four pairs of (training rows, test rows)."""
+    """Four pairs of (training recordings, test recordings)."""
     splitter = model_selection.KFold(4, shuffle=True, random_state=0)
     return list(splitter.split(y))
 
@@ -63,7 +63,7 @@ report.table(spread, "Accuracy over 20 random labellings.", recordings)
 
 # %% solution
 def folds(y: np.ndarray, people: np.ndarray) -> list:
-    """Four pairs of (training rows, test rows)."""
+    """Four pairs of (training recordings, test recordings)."""
     splitter = model_selection.StratifiedGroupKFold(4)
     return list(splitter.split(y, y, groups=people))
 

@@ -66,10 +66,10 @@ def estimate(search: BaseEstimator, X: np.ndarray, y: np.ndarray) -> float:
 # %% explanation
 # Each candidate's score is fair, but the greatest of 20 noisy scores is not: its mean is above 0.62 on
 # features that hold nothing. The mended version treats the search as part of training. It runs once
-# in each outer fold, and its choice meets rows that it never saw. The mean is then within 0.12 of a
+# in each outer fold, and its choice meets recordings that it never saw. The mean is then within 0.12 of a
 # half.
 #
-# Cross-validating `best_estimator_` again would not help, since all the rows chose it. In this
+# Cross-validating `best_estimator_` again would not help, since all the recordings chose it. In this
 # chapter the parameter `choose_on_test` turns the same leak on and off.
 
 # %% check
@@ -81,13 +81,13 @@ memoriser = MemorisingSearch()
 got = number(estimate(memoriser, rows, y), "The estimate")
 expect(
     got < 0.99,
-    "Your score comes from rows that the search had seen when it chose. Think of the "
+    "Your score comes from recordings that the search had seen when it chose. Think of the "
     "whole search as one model: how would you score any other model?",
 )
 expect(
     abs(got - memoriser.on_new_rows) < 0.15,
-    f"The check's own search is right on {memoriser.on_new_rows:.0%} of new rows, but you gave "
-    f"{got:.0%}. Return the mean accuracy, on held-out rows, of the search that is passed in.",
+    f"The check's own search is right on {memoriser.on_new_rows:.0%} of new recordings, but you gave "
+    f"{got:.0%}. Return the mean accuracy, on held-out recordings, of the search that is passed in.",
 )
 
 # %% evidence
@@ -101,6 +101,6 @@ def estimate(search: BaseEstimator, X: np.ndarray, y: np.ndarray) -> float:
     return model_selection.cross_val_score(best, X, y).mean()
 
 
-# %% mistake: on held-out rows
+# %% mistake: on held-out recordings
 def estimate(search: BaseEstimator, X: np.ndarray, y: np.ndarray) -> float:
     return 0.5

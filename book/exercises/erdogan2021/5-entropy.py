@@ -7,7 +7,8 @@
 
 # %% task
 # Approximate entropy asks: when two stretches of a signal look alike, do they stay alike for one more
-# sample? Write `phi`, from which the starter takes it.
+# sample? Write `phi`. The starter already computes the entropy from it, as `phi` for runs of two
+# samples minus `phi` for runs of three.
 #
 # A *run* is `m` samples in a row. Two runs are *alike* if no pair of their samples differs by more than
 # `radius`. For each run, take the share of all runs that are alike to it, itself included. `phi` is the

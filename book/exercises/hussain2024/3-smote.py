@@ -2,7 +2,7 @@
 # kind: mend a leak
 # minutes: 20
 # goals:
-#   - explain how oversampling carries test rows into training
+#   - explain how oversampling carries test examples into training
 #   - put a split and a resampler in the right order
 
 # %% task
@@ -63,7 +63,7 @@ def prepare(X: np.ndarray, y: np.ndarray) -> tuple:
 # as the training positives. With the split first, it is within 0.1 of a half.
 #
 # The mended scores range over more than 0.3, since each rests on five test positives. That spread is
-# the truth about so small a sample. Blending the test rows would add no people to it.
+# the truth about so small a sample. Blending the test examples would add no people to it.
 
 # %% check
 from coughbook.course import expect
@@ -74,7 +74,7 @@ X_train, X_test, y_train, y_test = prepare(X.copy(), y.copy())
 is_test = np.isin(X[:, 0], X_test[:, 0])
 expect(
     is_test.sum() == len(X_test),
-    f"{len(X_test) - is_test.sum()} test rows are blends that nobody recorded. Which rows "
+    f"{len(X_test) - is_test.sum()} test examples are blends that nobody recorded. Which examples "
     "should SMOTE be given?",
 )
 expect(
@@ -86,11 +86,11 @@ expect(
 again = prepare(X.copy(), y.copy())[0]
 expect(
     np.array_equal(X_train, again),
-    "Two calls with the same rows gave different parts. Fix the seed of your split.",
+    "Two calls with the same examples gave different parts. Fix the seed of your split.",
 )
 expect(
     np.array_equal(X_train, prepare(X + 5 * is_test[:, None], y.copy())[0]),
-    "Changing only the test rows changed the training part, so it still holds blends "
+    "Changing only the test examples changed the training part, so it still holds blends "
     "of them. When should the split come?",
 )
 expect(

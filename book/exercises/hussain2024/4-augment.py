@@ -96,8 +96,9 @@ def folds(source: np.ndarray) -> list:
 # training part, and the nearest neighbour copies the twin's label. No two files are identical, so a search
 # for exact duplicates would find nothing.
 #
-# With all versions of a recording on one side, the accuracy falls to within 0.2 of a half. Augmenting is
-# not the fault: the order is. Split first, and then augment only the training part.
+# With all versions of a recording on one side, the accuracy falls to between 30% and 70%, where
+# guessing gives 50%. Augmenting is not the fault: the order is. Split first, and then augment only the
+# training part.
 
 # %% check
 from coughbook.course import expect, number

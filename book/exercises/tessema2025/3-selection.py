@@ -8,7 +8,7 @@
 # %% task
 # `build` keeps the twelve features with the highest t-scores, and then hands them to the evaluation.
 # The labels mean nothing, and 5,000 columns of random numbers stand beside the sixteen real features.
-# Mend `build` so that the t-test never sees a test row. It must still keep twelve features.
+# Mend `build` so that the t-test never sees a test recording. It must still keep twelve features.
 
 # %% setup
 import numpy as np

@@ -65,7 +65,8 @@ def screen(
     exclude(table["path"].isna(), "missing")
 
     paths = table.loc[reason == "", "path"]
-    probe = partial(_probe, cache_root(), code_digest([Path(__file__)]), near_copies)
+    prints = cache_root() / "copies" if near_copies else None
+    probe = partial(_probe, cache_root() / "screening", code_digest([Path(__file__)]), prints)
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
     )
@@ -123,15 +124,17 @@ def union(
     return replace(whole, members=names)
 
 
-def _probe(root: Path, code: str, near_copies: bool, path: str) -> dict[str, Any]:
+def _probe(folder: Path, code: str, prints: Path | None, path: str) -> dict[str, Any]:
+    """While it has the samples, it also leaves their landmarks in the folder ``prints``."""
+
     def measure() -> dict[str, Any]:
         try:
             signal, rate, repairs = audio.decode_with_repairs(path)
         except audio.UnusableAudioError as error:
             return {"reason": error.reason, "findings": error.finding}
         content = digest(str(rate), signal.tobytes())
-        if near_copies:
-            copies.prepare(root / "copies", content, lambda: (signal, rate))
+        if prints:
+            copies.prepare(prints, content, lambda: (signal, rate))
         return {
             "sample_rate": rate,
             "duration": signal.size / rate,
@@ -147,8 +150,7 @@ def _probe(root: Path, code: str, near_copies: bool, path: str) -> dict[str, Any
         key = digest(code, file_digest(Path(path)))
     except OSError:
         return {"reason": "undecodable"}
-    entry = cached(root / "screening", key, measure)
-    return {name: value.item() for name, value in entry.items()}
+    return {name: value.item() for name, value in cached(folder, key, measure).items()}
 
 
 def linked_groups(*ties: pd.Series) -> Any:

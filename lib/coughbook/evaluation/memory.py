@@ -26,7 +26,15 @@ _FITTING_CODE = (
     *("backend.py", "features/imagenet.py", "evaluation/fitting.py", "evaluation/splits.py"),
     *("evaluation/memory.py", "models/*.py", "search/*.py", "selection/*.py"),
 )
-_LIBRARIES = ("fast-select", "hmmlearn", "imbalanced-learn", "keras", "optuna", "scikit-learn")
+_LIBRARIES = (
+    "fast-select",
+    "hmmlearn",
+    "imbalanced-learn",
+    "keras",
+    "numba",
+    "optuna",
+    "scikit-learn",
+)
 
 
 def remembered(folder: Path, task: Task) -> tuple[pd.DataFrame, list[dict[str, Any]]]:

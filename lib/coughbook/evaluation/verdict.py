@@ -71,7 +71,7 @@ def _compare(headline: Result, accuracy: pd.Series, mark: float) -> tuple[str, s
     predictions = headline.predictions.query("protocol == 'published'")
     repeats = per_repeat(predictions).query("metric == 'accuracy'")["value"]
     guess = predictions["label"].value_counts(normalize=True).max()
-    goal = f"the mark of {mark:.2%} (the claim less {100 * MARGIN:.0f} points)"
+    goal = f"the mark of {mark:.2%} (the claim minus {100 * MARGIN:.0f} points)"
     if accuracy["value"] >= mark and accuracy["low"] > guess:
         return "reproduced", f"our accuracy reaches {goal} and beats guessing the larger class"
     if accuracy["high"] < mark and repeats.max() < mark:

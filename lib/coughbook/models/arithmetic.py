@@ -1,7 +1,9 @@
 """Activations and Adam's step for compiled loops, written so that Numba vectorises them.
 
-The C library's ``exp`` and ``tanh`` take one number at a time. Numba notices a change to this file
-only in this file's own kernels: after one, delete ``__pycache__`` beside it.
+The C library's ``exp`` and ``tanh`` take one number at a time.
+
+Numba compiles a kernel again only when its own file changes. So each file that uses these holds
+this one's digest, and a test checks it.
 """
 
 import math

@@ -13,6 +13,8 @@ from numba import njit
 
 from coughbook.models.arithmetic import ONE, OPTIONS, ZERO, adam, flushed, sigmoid, tanh
 
+_ARITHMETIC = "5bbca35ffabb"  # the digest of arithmetic.py
+
 
 @njit(cache=True, **OPTIONS)
 def forward(layer: Any, out: Any, frames: Any) -> Any:

@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from sklearn.ensemble import AdaBoostClassifier, BaggingClassifier
 from sklearn.tree import DecisionTreeClassifier
 
 from coughbook.models.classical import BoundedSVC, NearestNeighbours
-from coughbook.models.committees import BaggedTrees, BoostedTrees
 from coughbook.models.subspace import SubspaceKNN
 from coughbook.search.bayes import BaseDistribution, FloatDistribution, IntDistribution
 
@@ -54,7 +54,7 @@ def learner_presets(*, neighbours: int = 10, learners: int = 30) -> dict[str, Pr
         "cosine-knn": knn(neighbours, metric="cosine"),
         "weighted-knn": knn(neighbours, weighted=True),
         "boosted-trees": Preset(
-            BoostedTrees(
+            AdaBoostClassifier(
                 DecisionTreeClassifier(max_leaf_nodes=21), n_estimators=learners, learning_rate=0.1
             ),
             {
@@ -64,7 +64,7 @@ def learner_presets(*, neighbours: int = 10, learners: int = 30) -> dict[str, Pr
             },
         ),
         "bagged-trees": Preset(
-            BaggedTrees(DecisionTreeClassifier(), n_estimators=learners),
+            BaggingClassifier(DecisionTreeClassifier(), n_estimators=learners),
             {"n_estimators": size, "estimator__min_samples_leaf": IntDistribution(1, 50, log=True)},
         ),
         "subspace-knn": Preset(

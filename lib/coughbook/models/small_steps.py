@@ -14,6 +14,8 @@ from numba import njit
 
 from coughbook.models.arithmetic import ONE, OPTIONS, TWO, adam, sigmoid, tanh
 
+_ARITHMETIC = "5bbca35ffabb"  # the digest of arithmetic.py
+
 BATCH = 32
 DNN, LSTM, RBF = range(3)
 

@@ -31,7 +31,9 @@ def dual_path(gram: Any, sign: Any, Cs: Any, max_iter: int) -> tuple[Any, Any, i
     dual, taken, converged = np.zeros(len(sign)), 0, False
     filled = np.pad(gram, (0, -len(gram) % _AT_ONCE))
     own = np.diag(filled)
-    flatness = 1 / np.maximum(own[:, None] + own - 2 * filled, _LEAST_CURVATURE)
+    flatness = np.empty_like(filled)  # 1 / each pair's curvature; in parts, to save memory
+    for part in (slice(at, at + 256) for at in range(0, len(own), 256)):
+        flatness[part] = 1 / np.maximum(own[part, None] + own - 2 * filled[part], _LEAST_CURVATURE)
     for at, C in enumerate(Cs):
         if at:
             boxed = np.abs(dual) == Cs[at - 1]

@@ -16,7 +16,7 @@ _WORDS = {
     "g_mean": "G-mean",
     "route=": "{}",
     "route=none": "the sample as it is",
-    "route=resampled": "resampling",
+    "route=resampled": "drawing with replacement",
     "route=augmented": "mild augmentation",
     "route=augmented-strong": "strong augmentation",
     "route=windows": "overlapping windows",

@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 from sklearn import config_context
-from sklearn.base import clone
+from sklearn.base import ClassifierMixin, clone
+from sklearn.model_selection import cross_val_score
 from sklearn.utils import _safe_indexing as take  # public, despite its name
+from sklearn.utils import get_tags
 
 from coughbook.search.base import Search
+from coughbook.search.committees import answers
 
 with warnings.catch_warnings():  # in a notebook, Optuna's import asks for widgets that we never use
     warnings.filterwarnings("ignore", "IProgress not found")
@@ -24,8 +27,7 @@ class BayesSearchCV(Search):
 
     The first trial is the estimator as given, so the search never ends below it on the
     validation folds. The first third of the trials are random draws from ``space``, which maps
-    parameter names to Optuna distributions. Every trial uses the same folds. An estimator may
-    have a quicker way to its answers: ``trial(X, y, unseen, notes)``, as `BaggedTrees` has.
+    parameter names to Optuna distributions. Every trial uses the same folds.
     """
 
     def __init__(
@@ -47,19 +49,26 @@ class BayesSearchCV(Search):
 
     def _search(self, X: Any, y: Any, folds: list[Any]) -> list[tuple[dict[str, Any], float]]:
         known: dict[str, float] = {}
-        y = np.asarray(y)
-        parts = [
-            (take(X, train), y[train], take(X, test), dict[Any, Any]()) for train, test in folds
-        ]
+        notes: list[dict[Any, Any]] = [{} for _ in folds]
+
+        def fold_scores(model: Any) -> Any:
+            """``cross_val_score``, whose checks take longer than a small model does."""
+            is_usual = (
+                getattr(type(model), "score", None) is ClassifierMixin.score and np.ndim(y) == 1
+            )
+            if not is_usual or get_tags(model).input_tags.pairwise:
+                return cross_val_score(model, X, y, cv=folds, error_score="raise")
+            labels = np.asarray(y)
+            return [
+                np.mean(answers(model, take(X, a), labels[a], take(X, b), own) == labels[b])
+                for (a, b), own in zip(folds, notes, strict=True)
+            ]
 
         def accuracy(settings: dict[str, Any]) -> float:
             if repr(settings) not in known:
                 model = clone(self.estimator).set_params(**settings)
                 with config_context(enable_metadata_routing=False):  # AdaBoost refuses it
-                    answers = [_answers(model, *part) for part in parts]
-                scores = [
-                    np.mean(said == y[t]) for said, (_, t) in zip(answers, folds, strict=True)
-                ]
+                    scores = fold_scores(model)
                 known[repr(settings)] = np.average(scores, weights=[len(t) for _, t in folds])
             return known[repr(settings)]
 
@@ -79,9 +88,3 @@ class BayesSearchCV(Search):
         finally:
             optuna.logging.set_verbosity(verbosity)
         return [(settings, accuracy(settings)) for settings in tried]
-
-
-def _answers(model: Any, X: Any, y: Any, unseen: Any, notes: dict[Any, Any]) -> Any:
-    if hasattr(model, "trial"):
-        return model.trial(X, y, unseen, notes)
-    return clone(model).fit(X, y).predict(unseen)

@@ -64,7 +64,7 @@ def data_section(run: Run) -> Html:
     counts, drawn = whole.summary(), sample.summary()
     corpus = CORPORA.get(whole.corpus or "")
     paper = (
-        f" The paper has {run.paper.size_in_paper(sample):,}, by our count."
+        f" The paper's sample that we compare with has {run.paper.size_in_paper(sample):,}."
         if run.has_claims
         else ""
     )
@@ -153,7 +153,7 @@ def waterfall_table(run: Run) -> Html:
     rows, steps = _waterfall(run), pairwise(waterfall(run.protocols))
     idle = [b.name for a, b in steps if a.fitting() == b.fitting() and not b.match]
     for name in idle if len(rows) else ():
-        rows.loc[rows["protocol"] == name, "step"] += ": already so"
+        rows.loc[rows["protocol"] == name, "step"] += ": no change needed"
     return score_table(rows, "step", "The waterfall.", across="metric")
 
 
@@ -189,7 +189,10 @@ def controls(run: Run) -> Html:
     paragraphs = []
     strata = listed(run.match_fields) if run.match_fields else ""
     if matched is not None and not strata:
-        paragraphs.append("The dataset has no site, sex or age to match on, so matched is strict.")
+        paragraphs.append(
+            "The dataset has no site, sex or age to match on, so the matched score is the same as "
+            "the strict one."
+        )
     elif matched is not None and matched["high"] - matched["low"] > _WIDEST:
         paragraphs.append(
             f"Too few people share a fold and the same {strata} for the matched score to say "

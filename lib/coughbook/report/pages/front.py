@@ -20,7 +20,7 @@ from coughbook.report.scores.tables import score_frame, stacked
 from coughbook.report.wording import INTERVALS, tally
 from coughbook.studies import Reference
 
-UNMATCHED = " † This dataset has no site, sex or age, so matched is strict."
+UNMATCHED = " † This dataset has no site, sex or age, so its matched score is the strict one."
 _SCORES = [
     "published accuracy",
     *(f"{name} auc" for name in ("published", "strict", "matched", "metadata", "background")),
@@ -35,7 +35,7 @@ _PLAIN = {
     "paper": "Paper",
     "data": "Our recordings",
     "claimed accuracy": "Claimed accuracy",
-    "published accuracy": "Our accuracy, tested as in the paper",
+    "published accuracy": "Our accuracy, on our reading of its test",
     "strict AUC": "Our AUC on new people",
     "metadata AUC": "AUC with no sound at all",
     "verdict": "Verdict",
@@ -97,7 +97,7 @@ def findings_summary(reference: Reference) -> Html:
     verdicts = {name: record["verdict"] for name, record in records.items()}
     came = list(verdicts.values()).count("reproduced")
     back = (
-        "Tested as we understand each paper to have done, our versions score "
+        "Under our reading of each paper's test, our versions reach accuracies of "
         f"{accuracy.min():.0%} to {accuracy.max():.0%}."
     )
     for outcome, sentence in _VERDICTS.items():
@@ -105,8 +105,8 @@ def findings_summary(reference: Reference) -> Html:
         back += f" {sentence.format(listed(names))}" if names else ""
     if small:
         back += (
-            f" For {len(small)} papers we have under half of their recordings, too few to confirm "
-            "or to refute their numbers."
+            f" For {len(small)} papers we have fewer than half as many recordings as they "
+            "report, too few to confirm or to refute their numbers."
         )
     controls = {
         METADATA_MODEL: "a model that hears no sound",

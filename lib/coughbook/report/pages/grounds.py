@@ -111,8 +111,9 @@ def curve_section(run: Run) -> Html:
     if found["extended"]:
         end = found["extended"][-1]
         text += (
-            f" For the paper's size, {end['recordings']:,} training recordings, the curve suggests "
-            f"{_percent(end)}. That is an extrapolation, not a measurement."
+            f" Four fifths of the paper's sample would be {end['recordings']:,} training "
+            f"recordings. For that many, the curve suggests {_percent(end)}. That is an "
+            "extrapolation, not a measurement."
         )
     elif run.has_claims:
         text += " The paper's sample is no larger than ours, so there is nothing to extend."
@@ -164,9 +165,9 @@ def curves_table(reference: Reference) -> Html:
         )
     caption = f"Strict balanced accuracy, with the number of training recordings. {INTERVALS}"
     return say(
-        f"Extended to the papers' sizes, {len(ends)} curves suggest {min(ends):.0%} to "
-        f"{max(ends):.0%}. For {sum(reaching) or 'none'} of them, the interval is wide enough to "
-        f"include scores within {100 * MARGIN:.0f} points of the claim."
+        f"Extended to the papers' sizes, {len(ends)} curves suggest balanced accuracies of "
+        f"{min(ends):.0%} to {max(ends):.0%}. For {sum(reaching) or 'none'} of them, the interval "
+        f"is wide enough to include scores within {100 * MARGIN:.0f} points of the claim."
         if ends
         else "",
         "As a check we predicted each curve's two largest measured sizes from its smaller ones. "

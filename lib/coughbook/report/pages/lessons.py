@@ -62,7 +62,8 @@ def on_shuffled_labels(run: Run, experiment: str, test: str, **where: Any) -> Po
     gap = round(100 * (real["value"] - shuffled["value"]))
     side = f"{abs(gap)} point{'s' * (abs(gap) > 1)} {'more' if gap > 0 else 'less'} than"
     side = side if gap else "the same as"
-    return Point(f"With {test}, real labels score {side} shuffled ones.", text)
+    best = ", but no more than the best one" * bool(gap > 0 and real["value"] <= shuffled["high"])
+    return Point(f"With {test}, real labels score {side} the average shuffle{best}.", text)
 
 
 def _against_controls(run: Run) -> Point:
@@ -75,7 +76,7 @@ def _against_controls(run: Run) -> Point:
     }
     if not rows:
         return _NOTHING
-    each = (f"less that of {name} is {spelt_out(row)}" for name, row in rows.items())
+    each = (f"minus that of {name} is {spelt_out(row)}" for name, row in rows.items())
     text = " ".join(f"Its strict AUC {gap}." for gap in each)
     if unbeaten := [name for name, row in rows.items() if not row["low"] > 0]:
         return Point(
@@ -111,7 +112,7 @@ def contest(run: Run, protocol: str, models: Mapping[str, Mapping[str, Any]]) ->
         return Point(f"{_opening(ours)} gives the same answers as {other}.", text)
     verb = "does not clearly beat"
     verb = "beats" if gap["low"] > 0 else "loses to" if gap["high"] < 0 else verb
-    text = f"Under the {protocol} protocol, its balanced accuracy less the other's is "
+    text = f"Under the {protocol} protocol, its balanced accuracy minus the other's is "
     text += f"{spelt_out(gap)}."
     return Point(f"{_opening(ours)} {verb} {other}.", text)
 

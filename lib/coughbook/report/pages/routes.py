@@ -136,6 +136,8 @@ def reaching_claim(run: Run) -> str:
     )
     if run.sample.is_synthetic:
         return f"{tried} On generated sounds we do not compare them with the claim."
+    if most := run.paper.effort().recordings:
+        tried += f" In this run they use at most {most} recordings of each label."
     real, both = (reached.index[reached[column]] for column in (_REAL, _SHUFFLED))
     if real.empty:
         return f"{tried} None gives an accuracy {_NEAR} the claim."
@@ -191,15 +193,20 @@ def papers_summary(reference: Reference, *, brief: bool = False) -> Html:
         f"gives an accuracy {_NEAR} the paper's claim, or above it. For {both}, it does so even "
         "with the labels shuffled, when there is nothing to detect. Tested on new people, "
         + (f"only {listed(left)} gets" if left else "no pipeline gets")
-        + " that far with any of them."
+        + " that far with any of these practices."
     )
+    if any("kaggle-trial" in name for name in left):
+        text += " In kaggle-trial the sampling rate gives the label away, which no split can mend."
     if brief:
         lead = "A flawed test can reach such scores with nothing to detect." if both else ""
         return points(Point(lead or "Can a flawed test reach such scores?", text))
     page = say(text)
     if both:
         shuffled = listed(f"{name} ({n})" for name, n in counts.items())
-        page += say(f"These do it with shuffled labels, for this many pipelines: {shuffled}.")
+        page += say(
+            f"These practices reach the claim with shuffled labels: {shuffled}. The brackets give "
+            "the number of pipelines."
+        )
     lacking = [papers.title(name) for name in homes(reference) if name not in {*rows["study_code"]}]
     return page + say(f"The reference results lack this for {listed(lacking)}." if lacking else "")
 
@@ -230,7 +237,7 @@ def papers_tables(reference: Reference) -> Html:
             for each in paper.own_routes()
         ]
         scores = _table(part)
-        effort = f"{_effort(paper)} The best split is that of {paper.effort().splits}."
+        effort = f"{_effort(paper)} The best split is picked from {paper.effort().splits}."
         page += folded(title, say(_finding(part, claim)) + scores + say(effort))
     owned = (
         table(

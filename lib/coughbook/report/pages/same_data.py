@@ -52,7 +52,7 @@ def same_data_table(reference: Reference, protocol: str, metric: str) -> Html:
         if protocol == "matched" and not reference.records[SAME_DATA, name]["data"]["matched_on"]
     ]
     rows["dataset"] = rows["dataset"].replace({name: f"{name}†" for name in bare})
-    what = f"The {protocol} {words(metric)}".replace("difference", "less that of MFCC regression")
+    what = f"The {protocol} {words(metric)}".replace("difference", "minus that of MFCC regression")
     return score_table(rows, "model", f"{what}.{UNMATCHED * bool(bare)}", across="dataset")
 
 

@@ -34,7 +34,10 @@ def _claim(run: Run) -> str:
         return ""
     printed = run.paper.claims.headline().loc["accuracy", "printed"]
     size = run.paper.size_in_paper(run.sample)
-    return f"The paper reports an accuracy of {printed}%. By our count it has {size:,} recordings."
+    return (
+        f"The paper reports an accuracy of {printed}%. Its sample that we compare with has "
+        f"{size:,} recordings, by our count."
+    )
 
 
 def _ours(run: Run) -> str:
@@ -42,7 +45,7 @@ def _ours(run: Run) -> str:
         return ""
     lighter = ", with the lighter settings of the quick profile" * run.parameters.quick
     text = (
-        f"We tested the pipeline as we understand the paper to have done, on {len(run.sample):,} "
+        f"We ran the pipeline, following our reading of the paper's test, on {len(run.sample):,} "
         f"recordings of {run.sample.name}{lighter}. Its accuracy is {spelt_out(ours)}."
     )
     if ours["larger_class"] > UNEVEN:
@@ -64,8 +67,8 @@ def _left(run: Run) -> str:
         f"ROC curve (AUC) is {spelt_out(strict)}. Guessing gives 0.5, and that interval {side} it."
     )
     controls = {
-        "metadata": "A model that hears no sound, and knows only facts such as a file's length and "
-        "sampling rate or a person's age, gets {}.",
+        "metadata": "A model that hears no sound, and knows only facts such as a person's age and "
+        "symptoms, where recorded, or a file's sampling rate, gets an AUC of {}.",
         "background": "A model that hears only the quietest part of each recording gets {}.",
     }
     for name, sentence in controls.items():

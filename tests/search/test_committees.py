@@ -3,9 +3,14 @@
 import numpy as np
 import pytest
 from sklearn.base import clone
+from sklearn.model_selection import cross_val_score
+from sklearn.svm import SVC
 from sklearn.tree import DecisionTreeClassifier
 
 from coughbook.models import learner_presets
+from coughbook.search import BayesSearchCV
+from coughbook.search.bayes import FloatDistribution
+from coughbook.search.committees import answers
 
 RNG = np.random.default_rng(0)
 X, UNSEEN = RNG.normal(size=(90, 6)).round(1), RNG.normal(size=(300, 6))  # rounding makes ties
@@ -29,7 +34,7 @@ def preset(name, **settings):
     ],
 )
 def test_a_trial_answers_as_fit_and_predict_do(model):
-    assert np.array_equal(model.trial(X, Y, UNSEEN, {}), model.fit(X, Y).predict(UNSEEN))
+    assert np.array_equal(answers(model, X, Y, UNSEEN, {}), model.fit(X, Y).predict(UNSEEN))
 
 
 def test_bagging_grows_no_tree_twice(monkeypatch):
@@ -40,5 +45,16 @@ def test_bagging_grows_no_tree_twice(monkeypatch):
     monkeypatch.setattr(
         DecisionTreeClassifier, "fit", lambda *given, **more: grown.append(1) or fit(*given, **more)
     )
-    assert np.array_equal([model.trial(X, Y, UNSEEN, notes) for model in models], expected)
+    assert np.array_equal([answers(model, X, Y, UNSEEN, notes) for model in models], expected)
     assert len(grown) == 16 + 4
+
+
+@pytest.mark.filterwarnings("ignore:A column-vector y")
+@pytest.mark.parametrize(
+    ("kernel", "rows", "labels"),
+    [("rbf", X, Y), ("rbf", X, Y[:, None]), ("precomputed", X @ X.T, Y)],
+)
+def test_a_search_scores_a_trial_as_cross_val_score_does(kernel, rows, labels):
+    search = BayesSearchCV(SVC(kernel=kernel), {"C": FloatDistribution(0.1, 1)}, trials=1)
+    theirs = cross_val_score(SVC(kernel=kernel), rows, labels, cv=3).mean()
+    assert search.fit(rows, labels).best_score_ == pytest.approx(theirs)
