@@ -138,7 +138,7 @@ def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter)
     assert "We do not say or suggest that any author used one" in page
     assert "This page is a check of the method" in page
     assert page.count("<audio controls") == 2
-    headings = re.findall(r"<h2>([^<]*)<", page)
+    headings = re.findall(r"<h2>(\w[^<]*)<", page)
     assert headings[0] == "Summary"
     assert headings.index("What we found") + 1 == headings.index("Our readings")
     assert "These lines only show what the scores above would mean" in page
