@@ -1,7 +1,7 @@
 """`Run`: one execution of a chapter, from its parameters to its output files."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -98,7 +98,8 @@ class Run:
     def X(self) -> pd.DataFrame:
         """The paper's features of the sample."""
         given = self.parameters
-        with alongside(*[BACKGROUND] * (given.wants("headline") and given.selects("background"))):
+        has_control = given.wants("headline") and given.selects("background")
+        with alongside(BACKGROUND) if has_control else nullcontext():
             return self.paper.extract(self.sample)
 
     def experiment(
@@ -122,8 +123,8 @@ class Run:
         selected = self._selected(protocols)
         if selected and self.parameters.wants(name):
             data = self.X if X is None else X, self.sample if sample is None else sample
-            own: dict[str, Any] = {"inspect": inspect} if inspect else {}
-            result = self._evaluate(name, models, *data, selected, variant=variant, **own)
+            notes = inspect or self.paper.notes
+            result = self._evaluate(name, models, *data, selected, variant=variant, inspect=notes)
             self._keep(name, result.timed() if timed else result, selected)
 
     def headline(self) -> None:
