@@ -3,8 +3,9 @@
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from time import monotonic
 from typing import Any
 
 from tqdm import tqdm
@@ -87,3 +88,21 @@ def ticking(bar: Any) -> Iterator[Any]:
         finally:
             done.set()
             thread.join()
+            bar.mininterval = bar.miniters = 0  # or a log would lack every bar of under 10 s
+            bar.update(0)
+
+
+def counter(label: str, total: int) -> Callable[[int], None]:
+    """A function to call with the number of each step as it begins. Now and then it says so.
+
+    It is for steps that have bars of their own, which a second bar would overwrite.
+    """
+    said = monotonic()
+
+    def begin(step: int) -> None:
+        nonlocal said
+        if monotonic() - said >= _TICK and os.environ.get("COUGHBOOK_PROGRESS") != "off":
+            said = monotonic()
+            notify(f"{label} {step} of {total}")
+
+    return begin

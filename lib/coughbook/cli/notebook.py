@@ -18,6 +18,7 @@ from coughbook.audio import UnusableAudioError
 from coughbook.cli.kernels import Kernels, with_kernels
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
+from coughbook.progress import counter
 
 _EXPLAINED = {
     CoughbookError.__name__: CoughbookError,
@@ -61,6 +62,8 @@ def execute_with(
     """`execute`, as one of the jobs of `with_kernels`. Unless ``fresh``, it shares its kernel."""
     executed, failed = out / source.name, failures / f"{source.stem}.failed.ipynb"
     sys.stderr.write(f"Running {source.stem}\n")
+    cells = len(json.loads(source.read_bytes())["cells"]) + bool(parameters)  # papermill adds one
+    begin = counter(f"{source.stem}: cell", cells)
     with (
         tempfile.TemporaryDirectory(dir=kernels.folder) as scratch,
         nullcontext() if fresh else kernels.kept() as kernel,
@@ -73,6 +76,7 @@ def execute_with(
                 dict(parameters),
                 kernel_name="python3",
                 progress_bar=False,
+                on_cell_start=lambda cell, cell_index: begin(cell_index + 1),
                 km=kernel,
                 config=kernels.config(Path(scratch)),
             )
