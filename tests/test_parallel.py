@@ -1,7 +1,11 @@
-"""`parallel_map` sets a private name of loky, which a new joblib may drop without notice."""
+"""What workers must have set, some of it by names that a new library may drop without notice."""
 
 import os
+import platform
+import subprocess
+import sys
 
+import pytest
 from joblib.externals.loky import process_executor
 from threadpoolctl import threadpool_info
 
@@ -31,3 +35,27 @@ def test_one_thread_holds_every_library_and_lets_go():
     with one_thread():
         assert {each["num_threads"] for each in threadpool_info()} == {1}
     assert [each["num_threads"] for each in threadpool_info()] == before
+
+
+FAULTS = """
+import pickle, resource
+from coughbook import cluster
+from coughbook.cache import package_digest
+
+def faults(_):
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    for _ in range(100):
+        bytearray(2**20)
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
+
+print(faults(None), cluster._work(package_digest(), pickle.dumps((faults, None))))
+"""
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="Only glibc reads the variable.")
+def test_a_task_reuses_its_memory_under_the_setting_that_dask_gives_its_workers():
+    dasks = os.environ | {"MALLOC_TRIM_THRESHOLD_": "65536"}
+    outside, inside = map(
+        int, subprocess.check_output([sys.executable, "-c", FAULTS], env=dasks).split()
+    )
+    assert inside < outside / 10

@@ -1,9 +1,11 @@
 """Running batches on a Dask cluster, whose scheduler ``COUGHBOOK_SCHEDULER`` names."""
 
 import atexit
+import ctypes
 import logging
 import os
 import pickle
+import platform
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Sequence
@@ -97,6 +99,7 @@ def _work(code: str, parcel: bytes) -> Any:
             "A Dask worker has other coughbook code than this run, so its scores could differ. "
             "Install the same version everywhere, and restart the workers."
         )
+    _keep_freed_memory()
     with _ONE_AT_A_TIME:
         _working.now = True
         try:
@@ -104,3 +107,16 @@ def _work(code: str, parcel: bytes) -> Any:
             return function(item)
         finally:
             _working.now = False
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Undo ``MALLOC_TRIM_THRESHOLD_``, with which Dask starts its workers.
+
+    With it, glibc gets every large array from the system afresh, and features take over three
+    times as long. These are the most that glibc would choose by itself.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, mmap_threshold = -1, -3  # of malloc.h
+        ctypes.CDLL(None).mallopt(mmap_threshold, 32 * 2**20)
+        ctypes.CDLL(None).mallopt(trim_threshold, 64 * 2**20)
