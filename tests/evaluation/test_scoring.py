@@ -38,6 +38,24 @@ def test_each_metric_agrees_with_scikit_learn_under_copies_and_ties(seed):
     assert found.set_index("metric")["value"].to_dict() == pytest.approx(expected)
 
 
+@given(st.integers(0, 10**6), st.sampled_from([0.9, -40, 1e-30]))
+def test_scores_that_differ_by_round_off_are_tied(seed, scale):
+    rng = np.random.default_rng(seed)
+    y, exact = np.r_[0, 1, rng.integers(0, 2, 30)], scale * rng.integers(0, 4, 32) / 3
+    rounded = exact * (1 + 1e-14 * rng.uniform(-1, 1, 32))
+    found, expected = (score(predictions(y, y, score=each)) for each in (rounded, exact))
+    pd.testing.assert_frame_equal(found, expected, check_exact=True)
+    assert found.set_index("metric").loc["auc", "value"] == pytest.approx(
+        sk.roc_auc_score(y, exact)
+    )
+
+
+@pytest.mark.parametrize("scores", [(1e-40, 1e-30), (0.5, 0.5 + 1e-10), (1 - 1e-15, 1)])
+def test_scores_that_are_close_but_not_by_round_off_keep_their_order(scores):
+    found = score(predictions([0, 1], [0, 1], score=scores)).set_index("metric")
+    assert found.loc["auc", "value"] == 1
+
+
 def test_an_undefined_metric_stays_empty():
     found = score(predictions([0, 1, 1], [0, 0, 0])).set_index("metric")
     assert found.loc[["precision", "mcc"], ["value", "low", "high"]].isna().all(axis=None)

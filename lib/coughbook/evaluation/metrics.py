@@ -23,6 +23,8 @@ EXTRA_METRICS = ("g_mean", *COUNTS, "fpr", "fnr", "fdr")
 """Given only on request. ``g_mean`` is √(sensitivity × precision). The last three are the false
 positive, false negative and false discovery rates."""
 
+_ROUND_OFF = 1e-12  # of a score's distance from 0 or 1, whichever is nearer
+
 
 def ratio(top: Floats, bottom: Floats) -> Floats:
     """``top / bottom``, NaN where ``bottom`` is zero."""
@@ -55,13 +57,17 @@ def count_metrics(tn: Floats, fp: Floats, fn: Floats, tp: Floats) -> dict[str, F
 def pairs(label: Ints, score: Floats, cell: Ints) -> Floats:
     """Each row's positive–negative pairs within its cell, in shape (2, rows).
 
-    First those in the right order, with a tie as half, and then all of them.
+    First those in the right order, with a tie as half, and then all of them. Scores that differ
+    only by round-off are tied, since their order varies with the processor.
     """
     order = np.lexsort((score, cell))
     positive = label[order] == 1
     new_cell = np.diff(cell[order], prepend=-1) != 0
     cell_start, cell_end = _runs(new_cell)
-    tie_start, tie_end = _runs(new_cell | (np.diff(score[order], prepend=np.nan) != 0))
+    ranked = score[order]
+    scale = np.minimum(abs(ranked), abs(1 - ranked))  # a confident model's scores crowd at 0 and 1
+    is_tied = abs(np.diff(ranked, prepend=np.nan)) <= _ROUND_OFF * scale
+    tie_start, tie_end = _runs(new_cell | ~is_tied)
     positives = np.append(0, np.cumsum(positive))
     negatives = np.arange(len(positives)) - positives
     below = (negatives[tie_start] + negatives[tie_end]) / 2 - negatives[cell_start]
