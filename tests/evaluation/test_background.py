@@ -1,10 +1,11 @@
 """The planted checks of the background protocol: a label in the room, and a label in the cough."""
 
+import numpy as np
 import pytest
 
 import coughbook
 from coughbook import report
-from coughbook.evaluation.controls import mfcc_regression
+from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
 from coughbook.features import CepstrumSummary
 from tests.helpers import value, write_rooms
 
@@ -36,3 +37,10 @@ def test_a_label_in_the_cough_leaves_the_background_at_chance(tmp_path):
     gaps = {row["variant"]: row["value"] for row in stored if row["metric"] == "auc_difference"}
     gap = value(scores, "strict") - value(scores, "background")
     assert gaps["against=background-regression"] == pytest.approx(gap)
+
+
+def test_pauses_of_digital_silence_give_the_same_features_however_long_they_are():
+    cough = np.random.default_rng(0).standard_normal(8000)
+    first, *others = (BACKGROUND(np.pad(cough, pause), 44_100) for pause in (9000, 31_000, 200_000))
+    assert others == [first, first]
+    assert {value for name, value in first.items() if name.endswith("_sd")} == {0}

@@ -77,8 +77,11 @@ class CepstrumSummary(Extractor):
         order = np.argsort(logsumexp(frames, axis=1), kind="stable")
         kept = np.sort(order[: math.ceil(self.quietest * len(frames))])
         terms = cepstral_coefficients(frames[kept])
+        # Equal frames, as in digital silence, must leave no round-off that tells their number.
+        offsets = terms - terms[0]
+        summary = {"mean": terms[0] + offsets.mean(axis=0), "sd": offsets.std(axis=0)}
         return {
             f"mfcc{number}_{name}": value
-            for name, values in (("mean", terms.mean(axis=0)), ("sd", terms.std(axis=0)))
+            for name, values in summary.items()
             for number, value in enumerate(values)
         }
