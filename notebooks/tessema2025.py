@@ -220,8 +220,10 @@ report.feature_figure(Z, sample)
 # number of neighbours.
 
 # %%
-search = pipeline[-1]
-print(search.estimator)
+start = pipeline[-1].estimator  # the search begins with this
+print(f"Members: {start.n_estimators}")
+print(f"Share of the features that each sees: {start.max_features}")
+print(f"Neighbours that each looks up: {start.k}")
 
 # %% [markdown]
 # A nearest-neighbour model is very good at finding another recording of the same person or the

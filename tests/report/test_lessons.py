@@ -62,7 +62,7 @@ def test_the_summary_names_a_route_only_if_it_reaches_the_claim():
     assert "None gives an accuracy within 3 points of the claim" in report.summary(run).text
     run.routes(Route("training-rows", "", changes={"split": ScoredOnTraining(0.3)}))
     said = report.summary(run).text
-    assert "with scoring the training set. That holds even with shuffled labels." in said
+    assert "above it: scoring the training set. That holds even with shuffled labels." in said
     assert "What is left" not in said
 
 

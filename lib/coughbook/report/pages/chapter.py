@@ -64,7 +64,7 @@ def data_section(run: Run) -> Html:
     counts, drawn = whole.summary(), sample.summary()
     corpus = CORPORA.get(whole.corpus or "")
     paper = (
-        f" The paper's sample that we compare with has {run.paper.size_in_paper(sample):,}."
+        f" We compare with {run.paper.size_in_paper(sample):,} in the paper."
         if run.has_claims
         else ""
     )

@@ -141,10 +141,10 @@ def reaching_claim(run: Run) -> str:
     real, both = (reached.index[reached[column]] for column in (_REAL, _SHUFFLED))
     if real.empty:
         return f"{tried} None gives an accuracy {_NEAR} the claim."
-    empty = f"With {listed(both, 'or')}, it does so even on shuffled labels." if len(both) else ""
+    empty = f"These do so even with shuffled labels: {listed(both)}." if len(both) else ""
     empty = "That holds even with shuffled labels." if len(both) == len(real) else empty
     return (
-        f"{tried} The accuracy comes {_NEAR} the claim, or passes it, with {listed(real, 'or')}. "
+        f"{tried} These bring the accuracy {_NEAR} the claim, or above it: {listed(real)}. "
         f"{empty}{' ' * bool(empty)}This is no evidence that the authors did any of that."
     )
 

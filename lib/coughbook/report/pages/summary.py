@@ -34,10 +34,11 @@ def _claim(run: Run) -> str:
         return ""
     printed = run.paper.claims.headline().loc["accuracy", "printed"]
     size = run.paper.size_in_paper(run.sample)
-    return (
-        f"The paper reports an accuracy of {printed}%. Its sample that we compare with has "
-        f"{size:,} recordings, by our count."
+    is_all = size == run.paper.claims.facts["sample"]["recordings"]
+    has = (
+        "Its sample has" if is_all else "It uses several corpora. From the one that we use, it has"
     )
+    return f"The paper reports an accuracy of {printed}%. {has} {size:,} recordings, by our count."
 
 
 def _ours(run: Run) -> str:
