@@ -115,6 +115,20 @@ def test_equations_are_rendered_and_nothing_is_wider_than_a_phone(pages):
         assert page["overflow"] <= 0, address
 
 
+def test_no_table_of_a_report_hides_a_column_on_a_desktop(pages, tab):
+    reports = [address for address in pages if "/notebooks/" in address]
+    assert len(reports) == 5
+    hidden = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
+    phone = tab.viewport_size
+    tab.set_viewport_size({"width": 1280, "height": 800})
+    try:
+        for address in reports:
+            tab.goto(address)
+            assert tab.eval_on_selector_all(".scrolls", hidden) == [], address
+    finally:
+        tab.set_viewport_size(phone)
+
+
 def test_the_front_page_opens_and_search_finds_relieff(site, tab):
     tab.goto(site)
     expect(tab.locator("article h1")).to_contain_text("coughbook", timeout=PATIENCE)

@@ -42,7 +42,7 @@ def score_frame(rows: pd.DataFrame, by: Columns, across: Columns = "score") -> p
 
 def stacked(frame: pd.DataFrame) -> pd.DataFrame:
     """A wide table with each interval on a line of its own."""
-    return frame.replace(r"\xa0\(", "\n(", regex=True) if frame.shape[1] > 4 else frame
+    return frame.replace(r"\xa0\(", "\n(", regex=True) if frame.shape[1] > 3 else frame
 
 
 def paper_table(
