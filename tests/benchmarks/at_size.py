@@ -13,21 +13,21 @@ from contextlib import contextmanager
 from coughbook import papers
 from coughbook.chapter import read_results
 from tests.benchmarks import large_corpus
-from tests.benchmarks.chapters import PROTOCOLS, agreement, full_run
+from tests.benchmarks.chapters import full_run
 from tests.benchmarks.large_corpus import LABELLED
-from tests.benchmarks.trees import KEPT, ratio, released, today
+from tests.benchmarks.trees import KEPT, today
 
-TENTH, COMPARED = LABELLED // 10, 2000
+TENTH = LABELLED // 10
 STOPPED = "tessema2025"
 
 
-def arguments(work, size, **more):
+def arguments(work, size):
     root = large_corpus.data_root(size)
     if work == "check":
         return ["-m", "coughbook", "data", "check", "coughvid", "--data", root]
     if work == "audit":
         return ["-m", "coughbook", "audit", "coughvid", "--data", root, "--out", "{out}/audit"]
-    return full_run(work, root, dataset="coughvid", experiments="headline", **more)
+    return full_run(work, root, dataset="coughvid", experiments="headline")
 
 
 def checked(name, size):
@@ -87,11 +87,6 @@ def on_dask():
     print(f"{STOPPED} on two Dask workers: {seconds:.0f} s, with {same_scores('dask')}")
 
 
-def compared(tree):
-    """Awais's headline from an empty cache, under the release's protocols."""
-    return tree.once("awais-compared", arguments("awais2023", COMPARED, protocols=PROTOCOLS))
-
-
 def show(work):
     small, large = measure(work, TENTH), measure(work, LABELLED)
     print(
@@ -102,9 +97,6 @@ def show(work):
 
 
 def main():
-    trees = released(), today()
-    ratio(f"Awais on {COMPARED:,} recordings", *map(compared, trees))
-    print(" ", agreement(*(tree.results / "awais-compared" for tree in trees)))
     for work in ("check", "audit", *papers.CHAPTERS):
         show(work)
     resumed()

@@ -1,6 +1,7 @@
 """Each chapter's full profile beside the last release's: the same experiments, on a core each.
 
-It also counts the answers that differ. The release needs about two hours.
+Last comes Awais's headline on 2,000 generated recordings. It also counts the answers that differ.
+The release needs about three hours.
 """
 
 import sys
@@ -11,6 +12,7 @@ import pandas as pd
 
 from coughbook.datasets import present
 from coughbook.files import data_root
+from tests.benchmarks import large_corpus
 from tests.benchmarks.trees import ratio, released, today
 
 PROTOCOLS = "published,strict,matched,shuffled,metadata"
@@ -30,11 +32,17 @@ def full_run(chapter, root, **parameters):
     return [*command, "-p", "profile", "full", *given]
 
 
-def measure(tree, chapter, root, core):
-    dataset, own = CHAPTERS[chapter]
-    asked = {"experiments": f"headline,waterfall,{own}", "protocols": PROTOCOLS}
-    arguments = full_run(chapter, root, dataset=dataset, n_jobs=1, **asked)
-    return tree.once(chapter, arguments, cores=[core])
+def compare(name, chapter, root, **parameters):
+    trees = released(), today()
+    arguments = full_run(chapter, root, n_jobs=1, protocols=PROTOCOLS, **parameters)
+    with ThreadPoolExecutor(2) as pool:
+        ratio(name, *pool.map(lambda tree, n: tree.once(name, arguments, cores=[n]), trees, (0, 1)))
+    print(" ", agreement(*(tree.results / name for tree in trees)))
+
+
+def awais_at(size):
+    root = large_corpus.data_root(size)
+    compare(f"awais2023-{size}", "awais2023", root, dataset="coughvid", experiments="headline")
 
 
 def agreement(old, new):
@@ -49,14 +57,14 @@ def agreement(old, new):
 
 
 def main(root):
-    trees, root = (released(), today()), data_root(root)
-    for chapter, (dataset, _) in CHAPTERS.items():
-        if dataset not in present(root):
+    root = data_root(root)
+    for chapter, (dataset, own) in CHAPTERS.items():
+        if dataset in present(root):
+            experiments = f"headline,waterfall,{own}"
+            compare(chapter, chapter, root, dataset=dataset, experiments=experiments)
+        else:
             print(f"{chapter}: not run, since it needs {dataset}.")
-            continue
-        with ThreadPoolExecutor(2) as pool:
-            ratio(chapter, *pool.map(measure, trees, [chapter] * 2, [root] * 2, (0, 1)))
-        print(" ", agreement(*(tree.results / chapter for tree in trees)))
+    awais_at(2000)
 
 
 if __name__ == "__main__":
