@@ -4,6 +4,7 @@ import html
 import os
 import re
 import shutil
+from pathlib import Path
 
 import nbformat
 import pandas as pd
@@ -12,7 +13,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from sklearn.metrics import accuracy_score
 
-from coughbook import CoughbookError, papers
+from coughbook import CoughbookError, load, papers
 from coughbook.chapter import read_results
 from coughbook.cli.book import build_book
 from coughbook.errors import StepFailedError
@@ -371,8 +372,14 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_tiny_data(tmp_path, tm
 @pytest.mark.slow
 def test_the_book_on_real_recordings(real_data, tmp_path, tmp_path_factory):
     data = tmp_path_factory.mktemp("excerpts")  # auto would take the far larger covid19-cough
-    for name in ("coughvid", "coswara", "weights"):
+    for name in ("coswara", "weights"):
         (data / name).symlink_to(real_data / name)
+    coughs = load("coughvid", data_dir=real_data).balanced_sample(20, seed=0)
+    home = real_data / "coughvid/public_dataset"
+    as_released = [path for path in home.iterdir() if path.suffix != ".flac"]  # the table too
+    (data / "coughvid").mkdir()
+    for path in {*as_released, *map(Path, coughs.table["path"])}:
+        shutil.copyfile(path, data / "coughvid" / path.name)
     done = command("coughbook", "build", "--data", data, "--out", tmp_path)
     assert done.returncode == 0, done.stderr
     assert read_results(tmp_path / "results/erdogan2021").scores["claimed"].count() == 155

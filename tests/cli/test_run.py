@@ -97,7 +97,9 @@ def test_the_command_line_starts_without_the_heavy_libraries():
 @pytest.mark.slow
 def test_the_quick_chapter_on_covid19_cough(real_data, tmp_path):
     given = ["-p", "dataset", "covid19-cough", "--data", real_data, "--out", tmp_path]
-    done = command("coughbook", "run", "tessema2025", *given, "-p", "route_sources", "20")
+    given += ["-p", "experiments", "headline,routes,learning-curve"]
+    given += ["-p", "route_names", "augmented", "-p", "route_sources", "20"]
+    done = command("coughbook", "run", "tessema2025", *given)
     assert done.returncode == 0, done.stderr
     saved = read_results(tmp_path)
     assert (saved.record["data"]["usable"], len(saved.excluded)) == (1092, 232)
