@@ -63,6 +63,8 @@ def test_a_report_holds_no_sound_no_local_path_and_only_open_examples(chapter):
     }
     assert kinds == {"text/plain", "text/html", "image/png"}
     words = re.sub(r'"image/png": "[^"]*"', "", shipped(chapter).read_text("utf-8"))
+    # An exercise's highlighted code names its own generated sounds: f"{number}.wav".
+    words = words.replace(r"}</span><span class=\"s2\">.wav\"", "")
     assert not re.search(r'<audio|base64|"stderr"|\.(wav|mp3|flac|ogg|webm)\b', words)
     assert not re.search(r"""[\s"'](/|~/|[A-Z]:\\)\w+[/\\]""", words)
     [about] = [text for text in shown(notebook) if text.startswith("They come from")]
