@@ -23,14 +23,17 @@ reference = read_reference()
 (
     front.findings_summary(reference)
     + routes.papers_summary(reference, brief=True)
-    + outdated(reference, front.homes(reference).items())
 )
 
 # %% [markdown]
 # One such flaw is to make altered copies of the recordings before splitting them into a training and a
 # test set. [We tried several](routes.ipynb). They show what a practice can yield, and we do not say or
 # suggest that any author used one.
-#
+
+# %% tags=["remove-input"]
+outdated(reference, front.homes(reference).items())
+
+# %% [markdown]
 # ## The scores
 #
 # We score each pipeline in several ways, which we call *protocols*. [Protocols and

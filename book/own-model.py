@@ -51,7 +51,7 @@ report.verdict(run) + report.data_section(run)
 # ## The waterfall
 #
 # Here `published` is a 70/30 split by recording, the usual first try. It fits and chooses
-# everything on the training rows already, so the next two steps change nothing. A fall at `strict`
+# everything on the training set already, so the next two steps change nothing. A fall at `strict`
 # suggests that the model was recognising people, and one at `matched` that it was hearing the
 # site, sex or age.
 
