@@ -33,6 +33,11 @@ report.usage_table(data_dir)
 # Can a score on these recordings be trusted? This is what [`coughbook audit`](manual/audit.md) says of
 # each dataset behind the book's findings. The audit names a field, such as the site or the duration,
 # if that field alone predicts the label of people that the model has not seen.
+#
+# The answer "only beside the controls" means that beating chance is not enough. A model must also beat
+# the two controls: `metadata`, which hears no sound, and `background`, which hears only the quietest
+# fifth of each recording. "MFCC regression" is our plain baseline, a logistic regression on the mean
+# and SD of 13 [MFCCs](primer.ipynb).
 
 # %% tags=["remove-input"]
 from coughbook.audit import reference_audits

@@ -9,9 +9,12 @@
 # %% [markdown]
 # # Where the points go
 #
-# Each waterfall starts from a paper's protocol, as we read it, and turns on one safeguard at a time.
-# Each safeguard closes some of the kinds of leakage in the taxonomy of {cite:t}`kapoor2023`. The
-# assignment of steps to kinds is ours.
+# How much of a score comes from the way it was tested? We start from a paper's protocol, as we read it,
+# turn on one safeguard at a time, and score the pipeline again after each. We call that series of
+# scores a *waterfall*.
+#
+# Each safeguard closes some of the kinds of leakage that {cite:t}`kapoor2023` list. The labels L1 to
+# L3.3 are theirs, and the assignment of steps to kinds is ours.
 #
 # | Step | Kind of leakage | How it would raise a score |
 # |---|---|---|

@@ -115,7 +115,7 @@ def test_equations_are_rendered_and_nothing_is_wider_than_a_phone(pages):
         assert page["overflow"] <= 0, address
 
 
-def test_no_table_of_a_report_hides_a_column_on_a_desktop(pages, tab):
+def test_a_desktop_shows_every_column_of_a_report_and_the_end_of_every_line_of_code(pages, tab):
     reports = [address for address in pages if "/notebooks/" in address]
     assert len(reports) == 5
     hidden = "all => all.filter(e => e.scrollWidth > e.clientWidth + 1).map(e => e.innerText)"
@@ -124,7 +124,10 @@ def test_no_table_of_a_report_hides_a_column_on_a_desktop(pages, tab):
     try:
         for address in reports:
             tab.goto(address)
-            assert tab.eval_on_selector_all(".scrolls", hidden) == [], address
+            assert tab.eval_on_selector_all(".scrolls, article pre", hidden) == [], address
+        tab.goto(next(address for address in pages if address.endswith("/instructors.html")))
+        assert tab.locator("article pre").count() > 0
+        assert tab.eval_on_selector_all("article pre", hidden) == []
     finally:
         tab.set_viewport_size(phone)
 
