@@ -34,10 +34,10 @@ report.usage_table(data_dir)
 # each dataset behind the book's findings. The audit names a field, such as the site or the duration,
 # if that field alone predicts the label of people that the model has not seen.
 #
-# The answer "only beside the controls" means that beating chance is not enough. A model must also beat
-# the two controls: `metadata`, which hears no sound, and `background`, which hears only the quietest
-# fifth of each recording. "MFCC regression" is our plain baseline, a logistic regression on the mean
-# and SD of 13 [MFCCs](primer.ipynb).
+# The two *controls* are `metadata`, which hears no sound, and `background`, which hears only the
+# quietest fifth of each recording. "MFCC regression" is our plain baseline, a logistic regression on the
+# mean and SD of 13 [MFCCs](primer.ipynb). `coswara-cough-heavy` has lost its ids, so each of its
+# recordings counts as one person.
 
 # %% tags=["remove-input"]
 from coughbook.audit import reference_audits

@@ -46,7 +46,8 @@ outdated(reference, front.homes(reference).items())
 #   dataset records those.
 # - `metadata` is a control that hears no sound. It knows only site, sex, age and symptoms, and the
 #   file's date, length and sampling rate.
-# - `background` is a control that hears only the quietest fifth of each recording.
+# - `background` is a control that hears only the quietest fifth of each recording. In a trimmed
+#   recording, that can be the cough's tail.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched, metadata and background protocols. The table below has the values."}}
 front.findings_figure(reference)
@@ -56,7 +57,8 @@ front.findings_table(reference)
 
 # %% [markdown]
 # These samples are small and their [intervals](manual/intervals.md) are wide. So "no clear difference"
-# does not mean that there is none.
+# does not mean that there is none. `virufy` has so few people that its matched score says nothing. Awais
+# gives no size for `kaggle-trial`, so we count the corpus's files as the paper's.
 
 # %% tags=["remove-input"]
 same_data.largest_summary(reference) + largest_audit(reference)
@@ -72,6 +74,10 @@ same_data.largest_summary(reference) + largest_audit(reference)
 # means that our interval and every repeated split stay more than 3 points below it. Anything else, or
 # too small a sample, is “inconclusive”. In `kaggle-trial` the sampling rate gives the label away, so
 # even "reproduced" would be no evidence about COVID-19 there.
+#
+# The notes below use each paper's own terms, which its chapter explains. In short, ReliefF selects
+# features, and C is a setting of Erdoğan's classifier. An ELM is a network with a random first layer,
+# and Albadr's swarm is a search for a better such layer, in which each *particle* is one candidate.
 
 # %% tags=["remove-input"]
 grounds.verdict_grounds(reference)

@@ -51,9 +51,9 @@ report.verdict(run) + report.data_section(run)
 # ## The waterfall
 #
 # Here `published` is a 70/30 split by recording, the usual first try. It fits and chooses
-# everything on the training set already, so the next two steps change nothing. A fall at `strict`
-# suggests that the model was recognising people, and one at `matched` that it was hearing the
-# site, sex or age.
+# everything on the training set already, so the next two steps change nothing. If people have several
+# recordings, a clear fall at `strict` suggests that the model was recognising them. One at `matched`
+# suggests that it was hearing the site, sex or age.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from a split by recording to the matched protocol."}}
 report.waterfall_figure(run)

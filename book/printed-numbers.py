@@ -68,9 +68,9 @@ scores = [s for one in figure for s in one.scores if s.decimals]
         "which is too little to bear on the paper's claim.",
         f"In the best row, the F1 of {f1.text} is higher than its precision and sensitivity allow. "
         "Averaging cannot explain that: a mean of F1 is never above the F1 of the mean precision "
-        f"and sensitivity. The errors that the text gives for Fig. 8 yield "
-        f"{len(scores) - sum(len(one.misses()) for one in figure)} of those two rows' "
-        f"{len(scores)} scores.",
+        f"and sensitivity. The text also gives the errors of the two models in Fig. 8. Those yield "
+        f"{len(scores) - sum(len(one.misses()) for one in figure)} of the "
+        f"{len(scores)} scores that are printed for them.",
     )
     + printed.arithmetic(best, "Table 4, the best row.")
     + printed.all_tables(paper)
@@ -212,10 +212,10 @@ size = training[0].findings[0].reading
         f"{exact.score('sensitivity').text} is only padding, {len(padded.sizes)} test sets fit, one "
         f"of them with {nearest} positives, which a split that is not stratified could give.",
         "The accuracies on the training part, "
-        f"{listed(each.best.score('accuracy').text for each in training)}, point the same way. As "
-        f"a count out of {size.positives + size.negatives:,}, "
-        f"{printed.fitting(training, 'the training part')} of them fit to the last digit, and "
-        f"{printed.fitting(training, 'last zero is padding')} if the zero is padding. So the "
+        f"{listed(each.best.score('accuracy').text for each in training)}, end in a zero too. Read to the "
+        f"last digit, {printed.fitting(training, 'the training part') or 'none'} of them can be a whole "
+        f"count out of {size.positives + size.negatives:,} recordings. If the zero is padding, "
+        f"{printed.fitting(training, 'last zero is padding')} can. So the "
         "printed numbers are possible.",
     )
     + printed.arithmetic(exact, "The headline.")
@@ -230,10 +230,7 @@ size = training[0].findings[0].reading
 # folds, mlscorecheck {cite:p}`fazekas2023` can rule out an accuracy, sensitivity and specificity by
 # integer programming. It cannot test precision or F1 there, so a row fits only when we have found
 # folds that give all its scores. Folds that are not stratified are not tried.
-#
-# Where mlscorecheck's solver cannot run, as on Apple silicon without Rosetta, SciPy solves the same
-# programme. It rules out the same rows. But our search for folds starts from the solver's answer,
-# so means that fit with one solver can be undecided with the other.
+# Which means stay undecided can [depend on the solver](manual/claims.md#your-own-numbers).
 
 # %% tags=["remove-input"]
 printed.agreement(papers)

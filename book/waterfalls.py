@@ -60,7 +60,8 @@ waterfalls.waterfalls_figure(reference, own)
 # %% [markdown]
 # These steps start from our `published` score, not from the claim. They do not explain the gap between
 # those two. [Another page](routes.ipynb) shows what some practices can yield; we do not suggest that
-# any author used one. A step can go up, and one that is small beside the intervals may be noise. The
+# any author used one. A step can go up, and one that is small beside the intervals may be noise. `virufy`
+# has so few people that its last step says nothing. The
 # split by subject also turns a hold-out into five folds. If a dataset does not say who made each
 # recording, or has one recording for each person, then that is nearly all the step does, and a change
 # is no sign of a leak. This is so in `coughvid`, `covid19-cough` and `coswara-cough-heavy`, and nearly

@@ -79,6 +79,9 @@ run.routes()
 report.summary(run)
 
 # %% [markdown]
+# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, “new people” means
+# new recordings.
+#
 # The pipeline that we rebuilt has these steps:
 
 # %% tags=["remove-input"]
@@ -104,16 +107,17 @@ report.pipeline_diagram(
 # - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
 #   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
 #   only.
-# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
-#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
-#   that it hears a disease.
+# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
+#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
+#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
+#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
 #
 # [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
 # test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
-# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
-# equations are the paper's.
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
+# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
+# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
+# explains the metrics.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -312,12 +316,12 @@ page + report.say(
 )
 
 # %% [markdown]
-# An ELM does worst when it has about as many hidden units as training recordings, because it then
-# needs huge output weights to fit them all. This can lower the `strict` score of a pooled scenario.
-# There, we choose the size after training on two thirds of the training set, and then train that size
-# on the whole of it. A size that is well above the number of recordings in those two thirds may be
-# close to the number in the whole set, which is the worst case. So a low `strict` score in a pooled
-# scenario need not come from the split by person.
+# If your data has pooled scenarios, which join several sounds, read their `strict` scores with care. An
+# ELM does worst with about as many hidden units as training recordings, because it then needs huge
+# output weights to fit them all. `strict` picks the number of units on two thirds of the training set,
+# and then trains on all of it, so it can land on that worst case. With 300 training recordings, for
+# example, 300 units can look good on 200 of them and fail on all 300. A low score there need not come
+# from the split by person.
 #
 # ### Figs. 4 to 7: ROC curves
 

@@ -74,6 +74,9 @@ run.routes()
 report.summary(run)
 
 # %% [markdown]
+# The paper gives no size for `kaggle-trial`. Where we speak of the paper's number of recordings there,
+# we mean the corpus's 166 files.
+#
 # The pipeline that we rebuilt has these steps:
 
 # %% tags=["remove-input"]
@@ -99,16 +102,17 @@ report.pipeline_diagram(
 # - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
 #   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
 #   only.
-# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
-#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
-#   that it hears a disease.
+# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
+#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
+#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
+#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
 #
 # [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
 # test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
-# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
-# equations are the paper's.
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
+# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
+# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
+# explains the metrics.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -400,9 +404,15 @@ page
 # %% [markdown]
 # The totals in the table's last row fit that way of counting. COUGHVID has three classes (healthy,
 # symptomatic and COVID-19), so its noes are twice its yeses. `kaggle-trial` has two classes and 166
-# files, which gives 166 of each. The proposed model's scores in Tables 2 to 4 do not follow this
-# pattern. Its scores in Table 7 do: they fit 163 right of 166 for Dataset 2, and a total of 185 for
-# Dataset 1. The first line of our table is a separate matter. The negative predictive value (NPV) and
+# files, which gives 166 of each. Where a rival's sensitivity and specificity differ on those two
+# classes, the counts fit only if each digit was predicted separately, so that a recording could get no
+# class or both.
+#
+# The proposed model's scores in Tables 2 to 4 do not follow this pattern. Its scores in Table 7 do: they
+# fit 163 right of 166 recordings for Dataset 2, and a test set of 185 recordings for Dataset 1.
+#
+# The first line of our table is a separate matter, and counts the proposed model three times, once in
+# each of the paper's tables. The negative predictive value (NPV) and
 # the specificity are different ratios, and agree only if there are as many false negatives as false
 # positives. These are patterns in printed numbers, and do not show how the numbers were made.
 #
@@ -707,7 +717,7 @@ report.what_we_found(
 # | Calls the better half cats in its prose, and mice in Eqs. 19 and 20. | Mice. | |
 # | Lists Eq. 22 both before and inside the loop of Algorithm 1, and calls Y the population. | Once, from the first costs, with Y = 10. | `renew_n` |
 # | Cites DHOA, ChOA and SLnO. | The equations of public implementations, which we have not confirmed against those papers. Points are clipped to the bounds. | |
-# | Gives no split for its tables, and our copy lacks the sweeps' axes. | 75/25 by recording; 2 to 5 folds; 35, 55, 75 and 85%. Its rivals' scores on Dataset 2 are whole counts out of all 166 files, as cross-validation would give. The option does that. | `test_share`, `score_all` |
+# | Gives no split for its tables, and our copy lacks the sweeps' axes. | 75/25 by recording; 2 to 5 folds; 35, 55, 75 and 85%. Its rivals' scores on Dataset 2 fit whole counts out of 166, the number of files. Cross-validation is one way to get that total, and `score_all` runs it. | `test_share`, `score_all` |
 # | Does not say which classifier Table 2 uses. Cites other studies for its CNN and its plain ensemble. | Our untuned ensemble for both. The CNN is a stand-in, with 16 filters along the fused vector, 64 dense units and Adam at 0.001. | |
 # | Cites MCDM. | From that paper's abstract and second-hand accounts, unconfirmed: 193 mean features; each classifier plain, with SMOTE, and with one setting tuned; entropy weights and TOPSIS on one validation part. We leave out its feature elimination, its threshold moving and its hard ensemble. | |
 # | Cites GMM-UBM and an HMM. | 16 diagonal Gaussians with adapted means; 5 states for each label. Both get the MFCCs of the loudest 3 s, and equal priors. | |

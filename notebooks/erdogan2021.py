@@ -114,16 +114,17 @@ report.pipeline_diagram(
 # - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
 #   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
 #   only.
-# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
-#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
-#   that it hears a disease.
+# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
+#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
+#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
+#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
 #
 # [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
 # test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
-# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
-# equations are the paper's.
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
+# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
+# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
+# explains the metrics.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -560,7 +561,8 @@ report.score_table(
 # The first two steps undo choices that are our reading. The paper does not say which recordings
 # ReliefF saw, or which ones chose $C$ and the number of features. Virufy has so few people that hardly
 # any positive and negative person share a fold, a sex and an age band. So on Virufy the matched score
-# says nothing.
+# says nothing. The number under “scored” hides this: it counts the recordings of every group of one sex
+# and age band that has both labels, but only pairs within one fold are compared.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)
@@ -661,7 +663,7 @@ report.what_we_found(
 # | Does not say what a zero gives in a logarithm. | A sample within 10⁻¹⁰ of zero adds nothing to the Shannon entropy or the log energy. | |
 # | Gives no settings for approximate entropy. | Runs of two samples and a radius of 0.2 SD; sources differ on whether MATLAB's default is the SD or the variance. A flat component gives 0. | `radius`, `radius_of` |
 # | Gives no scales or colours for the scalogram. | 64 scales from 2 to 512 samples, the mean magnitude in 224 spans of time, on a linear scale. | `largest_scale`, `colours` |
-# | Uses "MobileNet", with 3.5 million parameters and a layer named Logits. | MobileNetV2. The weights of both networks are public ImageNet ones and not MATLAB's. ResNet50's come from a later training recipe, and it strides one layer later in a block. | `networks` |
+# | Uses "MobileNet", with 3.5 million parameters and a layer named Logits. | MobileNetV2. The weights of both networks are public ImageNet ones and not MATLAB's. In the shipped report, MobileNetV2's were converted from an 8-bit model. ResNet50's come from a later training recipe, and it strides one layer later in a block. | `networks` |
 # | Gives a batch size, epochs and a learning rate, yet takes features from the 1,000-class layer. | Frozen networks. The option adds a two-class layer on the centred logits and trains every weight by SGD with momentum 0.9, keeping ImageNet's batch statistics: on all recordings under `published`, and inside each fold under `strict`. | `fine_tune`, `epochs`, `batch_size`, `learning_rate` |
 # | Gives no settings for ReliefF, and does not say where it ran. | Ten neighbours and range-scaled Manhattan distance, before the folds are made. | `neighbours`, `select_before_split` |
 # | Does not say how many features are kept. | The best of a tenth, a quarter and a half. | `percent_kept` |

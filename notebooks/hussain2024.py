@@ -18,7 +18,9 @@
 # Our copy of this paper has its methods and none of its tables, and we have its authors and DOI at
 # second hand. The layers are the paper's. The dropout rate, the optimiser, the epochs and the ranker's
 # rule are not in our copy, so here **they are ours**. The split is not there either, and we take it
-# from others' notes. See "Our readings".
+# from others' notes. Those notes also say that the paper's 98% comes from training on three corpora and
+# testing on a fourth. Our headline is a different test, within one corpus. See "Leaving one corpus out"
+# and "Our readings".
 # ```
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
@@ -76,6 +78,9 @@ run.routes()
 report.summary(run)
 
 # %% [markdown]
+# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, “new people” means
+# new recordings.
+#
 # The pipeline that we rebuilt has these steps:
 
 # %% tags=["remove-input"]
@@ -102,16 +107,17 @@ report.pipeline_diagram(
 # - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
 #   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
 #   only.
-# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
-#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
-#   that it hears a disease.
+# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
+#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
+#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
+#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
 #
 # [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
 # test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
-# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
-# equations are the paper's.
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
+# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
+# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
+# explains the metrics.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -435,9 +441,10 @@ page + report.say(
 # COUGHVID. Our copy has neither that table nor that sentence.
 # ```
 #
-# We do the same with the corpora at hand. Anyone who appears in both the training and the test corpora
-# is left out of one. So it does not help a model here to have learnt a site or a person. A run on
-# generated sounds has only one corpus, and leaves out each of its two sites in turn.
+# We run that test on the corpora at hand, so this section also loads other datasets from the data
+# folder. If we can detect that a person is in both the training and the test corpora, we leave them out
+# of one. Where a corpus has no ids, some overlap may remain. A run on generated sounds has only one
+# corpus, and leaves out each of its two sites in turn.
 
 # %%
 studies.leave_one_corpus_out(run)

@@ -97,16 +97,17 @@ report.pipeline_diagram(
 # - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
 #   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
 #   only.
-# - `metadata` and `background` are *controls*: simple models that do not hear the cough. The first
-#   knows only facts such as a person's age and symptoms, and the file's sampling rate. The second
-#   hears only the quietest fifth of each recording. A detector that does not beat both has not shown
-#   that it hears a disease.
+# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
+#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
+#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
+#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
 #
 # [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
 # test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings, and `quick` has
-# lighter ones. Our text describes the default parameters, and its numbers of figures, tables and
-# equations are the paper's.
+# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
+# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
+# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
+# explains the metrics.
 
 # %% tags=["remove-input"]
 report.claims_table(run)
@@ -433,7 +434,7 @@ report.what_we_found(
 # | Prints Eqs. 2, 3, 5, 8, 11 and 12 in forms that are not the quantities they name. | The standard definitions, with the frequencies taken from the periodogram. | `equations` |
 # | Gives no distribution for the entropy, and no threshold for zero crossings. | A histogram over each recording's own range; no threshold. | `entropy_bins`, `crossing_threshold` |
 # | Does not define SNR, SINAD or band power. | As MATLAB documents them: the largest spectral peak counts as the signal, and the band is the whole spectrum. | |
-# | Selects and normalises features before it describes the split. | In that order, on all recordings, with a pooled-variance t-test. | `select_before_split`, `n_selected` |
+# | Describes selection and normalising before the split, and does not say in which order they ran. | In the order of the text, on all recordings, with a pooled-variance t-test. | `select_before_split`, `n_selected` |
 # | Uses both a hold-out and 10-fold cross-validation. | A stratified hold-out, with the folds inside its training part. There are fewer folds if a label has too few recordings. | `test_share`, `folds` |
 # | Names its ten models only in a figure, and once calls the ensembles "CNN". | Four KNN, three ensemble and three SVM presets of MATLAB's Classification Learner, built from scikit-learn. An SVM stops after 100,000 iterations, and a tied vote counts as negative. | `neighbours`, `learners` |
 # | Gives no ranges or budget for the Bayesian optimisation. | Optuna's TPE sampler in place of MATLAB's Gaussian process, over the ranges below. The untuned preset is the first trial. | `trials` |

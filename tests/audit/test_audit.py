@@ -122,6 +122,8 @@ def test_a_mistake_is_named_and_an_earlier_audit_is_kept(tmp_path, capfd):
 def test_the_shipped_audits_name_the_known_faults():
     reference = read_reference()
     assert "sampling rate" in answer(from_reference(reference, "kaggle-trial"))
+    assert "No recording names its person" in answer(from_reference(reference, "coughvid"))
+    assert " person" not in answer(from_reference(reference, "virufy"))
     topics = {each.topic for each in findings(from_reference(reference, "covid19-cough"))}
     assert {"copies", "background", "site"} <= topics
 

@@ -80,7 +80,7 @@ expect(
     not np.allclose(
         found, elm(X[:30], y[:30], layer[:-1], 0 * layer[-1], X[30:])
     ),
-    "Your answer does not depend on the biases. Send the training rows and the unseen ones "
+    "Your answer does not depend on the biases. Send `X` and the unseen recordings "
     "through the same hidden layer.",
 )
 expect(

@@ -65,8 +65,8 @@ def answer(audit: Audit) -> str:
         )
     elif found:
         text = (
-            "Only beside the controls. The label can be partly predicted from the "
-            f"{listed(FIELDS.get(name, name) for name in found)}, so a model can beat chance "
+            "Trust a score only if it beats the controls. The label can be partly predicted from "
+            f"the {listed(FIELDS.get(name, name) for name in found)}, so a model can beat chance "
             "without detecting a disease."
         )
     else:
@@ -74,8 +74,10 @@ def answer(audit: Audit) -> str:
             "The audit found no shortcut. That does not rule one out: it tests only what is "
             "recorded or can be measured, and a small dataset can hide a weak one."
         )
-    if audit.data["without_subject"]:
-        text += " Some recordings name no person, so one person may be on both sides of a split."
+    if nameless := audit.data["without_subject"]:
+        some = nameless < audit.data["sampled"]
+        text += " Some recordings name no person" if some else " No recording names its person"
+        text += ", so one person may be on both sides of a split."
     return text + " Near copies were not sought." * (not audit.facts["near_copies_sought"])
 
 

@@ -45,7 +45,7 @@ def gains_section() -> Html:
             f"The other {sum(len(each['printed']) for each in figures)} gains, for "
             f"{listed(each['about'] for each in figures)}, cannot be checked: the scores behind "
             "them are only in figures that our copy lacks. None of this shows how the gains were "
-            "computed, or which set of results is the right one."
+            "computed."
         )
         + folded("Every gain, and what it implies", _every_gain(sets, claims.words))
     )
@@ -65,7 +65,7 @@ def _findings(sets: Sequence[Gains]) -> list[str]:
     otherwise = [replace(each, formula=name) for each in main for name in ("of rival", "points")]
     first = main[-1].gains[0]
     return [
-        "The gains that the text gives over the rivals imply a second, lower set of results for "
+        "The text also gives gains over the rivals. As we read them, they imply lower scores for "
         f"the proposed model: {listed(implied)}, where the tables have {listed(in_tables)}. The "
         f"tables' scores give {sum(each.from_table() for each in main)} of these "
         f"{sum(len(each.gains) for each in main)} gains.",

@@ -198,14 +198,14 @@ def papers_summary(reference: Reference, *, brief: bool = False) -> Html:
     if any("kaggle-trial" in name for name in left):
         text += " In kaggle-trial the sampling rate gives the label away, which no split can mend."
     if brief:
-        lead = "A flawed test can reach such scores with nothing to detect." if both else ""
-        return points(Point(lead or "Can a flawed test reach such scores?", text))
+        lead = "A flawed test can reach the claims with nothing to detect." if both else ""
+        return points(Point(lead or "Can a flawed test reach the claims?", text))
     page = say(text)
     if both:
         shuffled = listed(f"{name} ({n})" for name, n in counts.items())
         page += say(
-            f"These practices reach the claim with shuffled labels: {shuffled}. The brackets give "
-            "the number of pipelines."
+            f"These practices reach the claim with both real and shuffled labels: {shuffled}. The "
+            "brackets give the number of pipelines."
         )
     lacking = [papers.title(name) for name in homes(reference) if name not in {*rows["study_code"]}]
     return page + say(f"The reference results lack this for {listed(lacking)}." if lacking else "")
@@ -241,7 +241,9 @@ def papers_tables(reference: Reference) -> Html:
         page += folded(title, say(_finding(part, claim)) + scores + say(effort))
     owned = (
         table(
-            pd.DataFrame(own), "One more practice that we tried on a pipeline. No paper reports it."
+            pd.DataFrame(own),
+            "One more practice that we tried on a pipeline. Our copy of its paper does not "
+            "describe it.",
         )
         if own
         else Html()

@@ -97,6 +97,7 @@ def largest_summary(reference: Reference) -> Html:
         f"Our largest dataset is {name}, with {data['sampled']:,} recordings. There, {how}, the "
         f"AUCs run from {areas['value'].min():.2f} to {areas['value'].max():.2f}. The interval is "
         f"above chance for {(areas['low'] > 0.5).sum()} of the {len(areas)} pipelines, and above "
-        f"plain logistic regression on MFCCs for {(gains['low'] > 0).sum() or 'none'}."
+        f"MFCC regression for {(gains['low'] > 0).sum() or 'none'}. That is our plain baseline: "
+        "logistic regression on 26 numbers that sum up a recording's spectrum."
         f"{against}{old}"
     )
