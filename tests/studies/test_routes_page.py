@@ -35,7 +35,7 @@ def test_only_a_route_within_three_points_of_the_claim_counts():  # the mark is 
     summary, tables = routes.papers_summary(found).text, routes.papers_tables(found).text
     assert summary.startswith("For 1 of 1 pipelines")
     assert "no pipeline gets that far" in summary
-    assert "with shuffled labels: drawing with replacement (1)." in summary
+    assert "both real and shuffled labels: drawing with replacement (1)." in summary
     assert "lack this for Erdoğan 2021, Albadr 2022, Awais 2023 and Hussain 2024" in summary
     assert "or above it: drawing with replacement and mild augmentation." in tables
     assert "These fall short: overlapping windows." in tables
