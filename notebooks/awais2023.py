@@ -74,9 +74,6 @@ run.routes()
 report.summary(run)
 
 # %% [markdown]
-# The paper gives no size for `kaggle-trial`. Where we speak of the paper's number of recordings there,
-# we mean the corpus's 166 files.
-#
 # The pipeline that we rebuilt has these steps:
 
 # %% tags=["remove-input"]
@@ -396,8 +393,8 @@ if "headline" in run.results:
     )["value"]:
         page += report.say(
             f"Counted that way, our accuracy under the published protocol stays {ours:.1%} with two classes, "
-            "and sensitivity, specificity and precision all take that same value. With a third class "
-            f"it becomes {(1 + 2 * ours) / 3:.1%}, since a wrong answer spoils only two digits of three."
+            "and sensitivity, specificity and precision all take that same value. Over three classes, the "
+            f"same share of errors would count as {(1 + 2 * ours) / 3:.1%}, since a wrong answer spoils only two digits of three."
         )
 page
 

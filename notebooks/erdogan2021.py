@@ -412,7 +412,8 @@ converged = [each for table in fits for each in table["converged"]]
 report.say(
     f"Of the {len(converged):,} SVMs scored in Tables 4 and 5, {converged.count(False):,} stopped at "
     f"the solver's limit of {search.estimator.max_iter:,} steps before they had converged. "
-    "The search's own fits share that limit among the values of C, and are not counted here."
+    "In the search for C, one such limit covers a whole pass over its values. We did not count how "
+    "often it was reached there."
     if fits
     else ""
 )
@@ -561,8 +562,7 @@ report.score_table(
 # The first two steps undo choices that are our reading. The paper does not say which recordings
 # ReliefF saw, or which ones chose $C$ and the number of features. Virufy has so few people that hardly
 # any positive and negative person share a fold, a sex and an age band. So on Virufy the matched score
-# says nothing. The number under “scored” hides this: it counts the recordings of every group of one sex
-# and age band that has both labels, but only pairs within one fold are compared.
+# says nothing.
 
 # %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
 report.waterfall_figure(run)

@@ -425,7 +425,9 @@ for name, part in sample.parts().items() if sample.members else ():
 rows = report.choose(run, "datasets", score=scores)
 page = report.score_table(rows, ["data", "model"], "Each dataset alone.")
 page + report.say(
-    "" if sample.members else "This run has one dataset.",
+    ""
+    if sample.members
+    else "The chapter was given one dataset, so the table has only that.",
     *(
         f"Not run: {name} has under 5 people in a class."
         for name in too_small
@@ -454,6 +456,8 @@ across = "leave-one-corpus-out"
 metrics = ["accuracy", "balanced_accuracy", "auc"]
 rows = report.choose(run, across, metric=metrics)
 caption = "The ensemble, tested on the corpus that was left out."
+if not sample.is_synthetic:
+    rows["source"] = "Data: the corpora in the first column."
 (
     report.score_table(rows, "test", caption, across="metric")
     + report.say(*run.remarks[across])
@@ -493,8 +497,8 @@ if "smote" in run.results:
     )
     page += report.say(
         f"With SMOTE inside, a test set has {len(tested)} recordings, "
-        f"{tested['label'].value_counts().min()} of them of the rarer label. Before the split, the "
-        "intervals take each blend for a person of its own, and so are too narrow."
+        f"{tested['label'].value_counts().min()} of them of the rarer label. When SMOTE runs "
+        "before the split, the intervals count each blend as a person, and so are too narrow."
     )
 page if "smote" in run.results else report.not_run("the experiment smote")
 

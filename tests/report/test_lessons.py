@@ -9,6 +9,7 @@ from sklearn.neighbors import KNeighborsClassifier
 from coughbook import papers, report
 from coughbook.chapter import Run
 from coughbook.evaluation import Route, ScoredOnTraining
+from coughbook.report.pages.chapter import unstated_size
 from tests.helpers import cohort
 
 RECORDINGS = cohort(40, 4, corpus="coughvid", audio=list(map(str, range(160))))
@@ -55,6 +56,15 @@ def test_the_summary_has_the_claim_and_each_score_once_and_no_protocols_name(run
     assert "does not lie above it" in report.summary(runs["voices"]).text
 
 
+@pytest.mark.parametrize(("corpus", "is_stated"), [("kaggle-trial", False), ("coughvid", True)])
+def test_a_size_that_the_paper_does_not_give_is_not_put_in_its_mouth(corpus, is_stated):
+    recordings = cohort(40, 4, corpus=corpus, audio=list(map(str, range(160))))
+    run = Run(papers.get("awais2023", n_jobs=1), recordings)
+    said = "The paper gives no size for kaggle-trial, so we take the corpus's 166 files as its"
+    assert unstated_size(run).startswith(said) != is_stated
+    assert ("in the paper." in report.data_section(run).text) == is_stated
+
+
 def test_the_summary_names_a_route_only_if_it_reaches_the_claim():
     run = scored(NOISE, "published,shuffled")
     assert "reach the claim" not in report.summary(run).text
@@ -72,7 +82,8 @@ def test_the_summary_names_a_route_only_if_it_reaches_the_claim():
         ("near", "guess", "Near beats guess."),
         ("guess", "near", "Guess loses to near."),
         ("near", "twin", "Near gives the same answers as twin."),
-        ("guess", "coin", "Guess does not clearly beat coin."),
+        ("guess", "coin", "Guess scores no higher than coin."),
+        ("coin", "guess", "Coin does not clearly beat guess."),
         ("near", "absent", ""),
     ],
 )

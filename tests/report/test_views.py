@@ -84,6 +84,10 @@ def test_above_and_below_need_the_whole_interval():
     gaps = pd.DataFrame({"metric": "auc_difference", "value": [0.15, 0.15, -0.15], **ends})
     said = [compared(row, "it").partition(" it")[0] for _, row in gaps.iterrows()]
     assert said == ["is above", "does not differ clearly from", "is below"]
+    shares = gaps.assign(metric="balanced_accuracy_difference").iloc[1]
+    assert compared(shares, "it").endswith(
+        "(difference +15.0 points, interval −1.0\xa0to\xa0+30.0)"
+    )
     assert tally(gaps, "x").endswith(
         "3 pipelines, 1 is clearly better than x, and 1 clearly worse."
     )

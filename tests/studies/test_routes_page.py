@@ -37,7 +37,8 @@ def test_only_a_route_within_three_points_of_the_claim_counts():  # the mark is 
     assert "no pipeline gets that far" in summary
     assert "both real and shuffled labels: drawing with replacement (1)." in summary
     assert "lack this for Erdoğan 2021, Albadr 2022, Awais 2023 and Hussain 2024" in summary
-    assert "or above it: drawing with replacement and mild augmentation." in tables
+    assert "an accuracy of at least 94.87% (3 points below the claimed 97.87%): " in tables
+    assert "97.87%): drawing with replacement and mild augmentation." in tables
     assert "These fall short: overlapping windows." in tables
     assert "Under strict the balanced accuracy runs from 40% to 60%." in tables
     [panel] = routes.papers_figure(found).axes

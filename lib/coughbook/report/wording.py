@@ -25,7 +25,7 @@ _WORDS = {
     "route=training-rows": "scoring the training set",
     "route=tuned-on-test": "tuning on the test set",
     "route=test-guided-search": "a search on the test set",
-    "route=all-rows": "scoring every recording",
+    "route=all-rows": "scoring training and test sets together",
     "route=smote-before-split": "SMOTE before the split",
 }
 _CAPITALS = re.compile(
@@ -73,11 +73,16 @@ def with_interval(row: pd.Series | None) -> str:
     return f"{number(row['value'], row['metric'])}\xa0({low}{between}{high})"
 
 
+def _in_points(row: pd.Series) -> list[str]:
+    """A difference of shares and the ends of its interval, in percentage points."""
+    return [f"{100 * row[end]:+.1f}".replace("-", "−") for end in ("value", "low", "high")]
+
+
 def spelt_out(row: pd.Series) -> str:
     """``70.1% (95% interval 66.2% to 73.9%)``. A difference of shares is in percentage points."""
     ends, metric = row[["value", "low", "high"]], row["metric"]
     if metric.endswith("accuracy_difference"):
-        value, low, high = (f"{100 * each:+.1f}".replace("-", "−") for each in ends)
+        value, low, high = _in_points(row)
         value += " percentage points"
     else:
         value, low, high = (number(each, metric) for each in ends)
@@ -90,7 +95,10 @@ def compared(difference: pd.Series, other: str) -> str:
         side = "is above"
     else:
         side = "is below" if difference["high"] < 0 else "does not differ clearly from"
-    gap = with_interval(difference).replace("\xa0(", ", interval ").removesuffix(")")
+    if difference["metric"].endswith("accuracy_difference"):
+        gap = "{} points, interval {}\xa0to\xa0{}".format(*_in_points(difference))
+    else:
+        gap = with_interval(difference).replace("\xa0(", ", interval ").removesuffix(")")
     return f"{side} {other} (difference {gap})"
 
 

@@ -58,16 +58,26 @@ def claims_table(run: Run) -> Html:
     return score_table(rows, "metric", "Claimed and measured.", across="protocol")
 
 
+def unstated_size(run: Run) -> str:
+    """A sentence that says so, if the paper uses this corpus and does not give its size."""
+    sizes = run.paper.claims.facts.get("sizes", {})
+    if run.sample.corpus not in sizes or not sizes.get("source", "").startswith("Not stated"):
+        return ""
+    return (
+        f"The paper gives no size for {run.sample.corpus}, so we take the corpus's "
+        f"{run.paper.size_in_paper(run.sample):,} files as its sample."
+    )
+
+
 def data_section(run: Run) -> Html:
     """The dataset, what was excluded, the sample, and the label against possible confounders."""
     whole, sample = run.recordings, run.sample
     counts, drawn = whole.summary(), sample.summary()
     corpus = CORPORA.get(whole.corpus or "")
-    paper = (
-        f" We compare with {run.paper.size_in_paper(sample):,} in the paper."
-        if run.has_claims
-        else ""
-    )
+    paper = ""
+    if run.has_claims:
+        stated = f"We compare with {run.paper.size_in_paper(sample):,} in the paper."
+        paper = f" {unstated_size(run) or stated}"
     page = say(
         f"{run.choice} {whole.name} has {len(whole):,} usable recordings: {counts['positive']:,} "
         f"positive and {counts['negative']:,} negative. The sample, drawn once for every protocol, "
@@ -102,6 +112,11 @@ def protocols_table(run: Run) -> Html:
         f"{each.min():.2f}–{each.max():.2f}" if len(each) > 1 else "–" for each in spreads
     ]
     caption = f"Means over repeats. {INTERVALS} For shuffled they are the range over permutations."
+    if "matched" in set(areas["protocol"]):
+        caption += (
+            " Under matched, the recordings scored are those of groups with both labels, and only "
+            "pairs within one fold are compared."
+        )
     return table(stacked(frame), caption, run.sample)
 
 

@@ -62,7 +62,8 @@ def reading_gaps(run: Run, variants: Sequence[str]) -> Html:
             *(rows[rows["variant"] == each] for each in (variant, OURS.variant))
         )
         gap = gaps.set_index("metric", drop=False).loc[f"{METRIC}_difference"]
-        sentences.append(f"With {judged[variant]}, the balanced accuracy {compared(gap, 'ours')}.")
+        against = compared(gap, "that of our own reading")
+        sentences.append(f"With {judged[variant]}, the balanced accuracy {against}.")
     return say(" ".join(sentences))
 
 

@@ -11,7 +11,7 @@ from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.report.html import SYNTHETIC, Html, Point, listed, points, say
 from coughbook.report.pages.chapter import FEWEST_SHUFFLES
-from coughbook.report.pages.routes import UNEVEN
+from coughbook.report.pages.routes import VERY_UNEVEN
 from coughbook.report.scores.choosing import choose, find
 from coughbook.report.wording import number, spelt_out
 
@@ -38,7 +38,7 @@ def what_we_found(run: Run, *own: Point) -> Html:
 def on_shuffled_labels(run: Run, experiment: str, test: str, **where: Any) -> Point:
     """Whether a way of testing, called ``test``, tells real labels from shuffled ones."""
     rows = choose(run, experiment, **where)
-    is_uneven = len(rows) and rows["larger_class"].iloc[0] > UNEVEN + 0.1
+    is_uneven = len(rows) and rows["larger_class"].iloc[0] > VERY_UNEVEN
     metric = "balanced_accuracy" if is_uneven else "accuracy"
     real, shuffled, fair = (
         find(run, experiment, score=score, **where)
@@ -63,7 +63,8 @@ def on_shuffled_labels(run: Run, experiment: str, test: str, **where: Any) -> Po
     side = f"{abs(gap)} point{'s' * (abs(gap) > 1)} {'more' if gap > 0 else 'less'} than"
     side = side if gap else "the same as"
     best = ", but no more than the best one" * bool(gap > 0 and real["value"] <= shuffled["high"])
-    return Point(f"With {test}, real labels score {side} the average shuffle{best}.", text)
+    unit = ", in balanced accuracy" * bool(is_uneven)
+    return Point(f"With {test}, real labels score {side} the average shuffle{unit}{best}.", text)
 
 
 def _against_controls(run: Run) -> Point:
@@ -110,7 +111,7 @@ def contest(run: Run, protocol: str, models: Mapping[str, Mapping[str, Any]]) ->
     if first["predicted"].equals(second["predicted"]):
         text = f"Under the {protocol} protocol, all {len(first):,} of their answers agree."
         return Point(f"{_opening(ours)} gives the same answers as {other}.", text)
-    verb = "does not clearly beat"
+    verb = "does not clearly beat" if gap["value"] > 0 else "scores no higher than"
     verb = "beats" if gap["low"] > 0 else "loses to" if gap["high"] < 0 else verb
     text = f"Under the {protocol} protocol, its balanced accuracy minus the other's is "
     text += f"{spelt_out(gap)}."

@@ -29,6 +29,8 @@ _REAL, _SHUFFLED, _STRICT, _AUC = _COLUMNS.values()
 _ONE_MORE = "one more that we tried"
 UNEVEN = 0.6
 """The larger class's share above which an accuracy needs that share beside it."""
+VERY_UNEVEN = 0.7
+"""The share above which a finding is told in balanced accuracy."""
 _NEAR = f"within {MARGIN * 100:.0f} points of"
 
 
@@ -72,11 +74,11 @@ def _reaching(rows: pd.DataFrame, claim: pd.Series) -> pd.DataFrame:
 def _finding(rows: pd.DataFrame, claim: pd.Series | None) -> str:
     sentences = []
     if claim is not None and len(reached := _reaching(rows, claim)):
-        near = f"an accuracy {_NEAR} the claimed {claim['claimed']:.1%}, or above it"
-        if claim["claimed_high"] > claim["claimed"]:
-            near = (
-                f"an accuracy {_NEAR} the lower end of the claimed {claim['printed']}%, or above it"
-            )
+        end = "the lower end of " * bool(claim["claimed_high"] > claim["claimed"])
+        near = (
+            f"an accuracy of at least {claim['claimed'] - MARGIN:.2%} "
+            f"({MARGIN * 100:.0f} points below {end}the claimed {claim['printed']}%)"
+        )
         groups = {
             f"These practices give {near}": reached[_REAL],
             "These do so even with shuffled labels": reached[_SHUFFLED],

@@ -5,8 +5,8 @@ from html import escape
 
 from coughbook.chapter import Run
 from coughbook.report.html import Html, Point, points
-from coughbook.report.pages.chapter import verdict
-from coughbook.report.pages.routes import UNEVEN, reaching_claim
+from coughbook.report.pages.chapter import unstated_size, verdict
+from coughbook.report.pages.routes import UNEVEN, VERY_UNEVEN, reaching_claim
 from coughbook.report.scores.choosing import find
 from coughbook.report.wording import number, spelt_out
 
@@ -38,7 +38,8 @@ def _claim(run: Run) -> str:
     has = (
         "Its sample has" if is_all else "It uses several corpora. From the one that we use, it has"
     )
-    return f"The paper reports an accuracy of {printed}%. {has} {size:,} recordings, by our count."
+    sample = unstated_size(run) or f"{has} {size:,} recordings, by our count."
+    return f"The paper reports an accuracy of {printed}%. {sample}"
 
 
 def _ours(run: Run) -> str:
@@ -56,6 +57,15 @@ def _ours(run: Run) -> str:
             " With the labels shuffled among the people, so that there is nothing to detect, the "
             f"same test gives {shuffled['value']:.1%}."
         )
+        real, dealt = (
+            find(run, "headline", score=f"{each} balanced_accuracy")
+            for each in ("published", "shuffled")
+        )
+        if ours["larger_class"] > VERY_UNEVEN and real is not None and dealt is not None:
+            text += (
+                " The balanced accuracy, which weighs the two labels equally, is "
+                f"{real['value']:.1%} with the real labels and {dealt['value']:.1%} shuffled."
+            )
     return text
 
 

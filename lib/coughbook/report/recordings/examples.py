@@ -145,7 +145,7 @@ def shown_notes(recordings: Recordings) -> list[str]:
     """What was repaired or guessed. A public page names single recordings only if they are open."""
     if not is_public() or _is_open(recordings):
         return list(recordings.notes)
-    cut = (re.sub(r"(?s): ['\"].*", ". Names are left off this page.", n) for n in recordings.notes)
+    cut = (re.sub(r"(?s): ['\"].*", ". File names are withheld here.", n) for n in recordings.notes)
     return [re.sub(r"""(?<!\w)(['"]).*?\1(?!\w)""", "(a name)", note) for note in cut]
 
 

@@ -74,7 +74,8 @@ def paper_table(
         strict = rows[rows["score"] == "strict balanced_accuracy"]
         ours = dict(zip(names(strict, by), map(_brief, strict.to_dict("records")), strict=True))
         frame["strict"] = [ours.get(name, NOT_RUN) for name in frame.index]
-        caption += " All but an MCC are percentages. Strict is our strict balanced accuracy."
+        but = ", except the MCC" * bool((printed["metric"] == "mcc").any())
+        caption += f" Scores are percentages{but}. Under “strict” is our strict balanced accuracy."
 
     def shown(part: pd.DataFrame) -> Html:
         return table(part.T.rename_axis("metric") if turned else part, caption, signature(rows))
