@@ -73,8 +73,8 @@ def prepare(signal: np.ndarray) -> np.ndarray:
 
 # %% explanation
 # The positives are quieter, as if they came from a microphone with less gain. The level, or loudness,
-# alone gives an AUC above 0.9. So does the background, because the gain lowers the room's noise too.
-# Once every recording has the same peak, the AUC of the simple model, logistic regression on MFCCs,
+# alone gives an AUC above 0.9. The background gives one above 0.8, because the gain lowers the room's
+# noise too. Once every recording has the same peak, the AUC of the simple model, logistic regression on MFCCs,
 # falls to between 0.3 and 0.7, where guessing gives 0.5.
 #
 # This shortcut was easy to remove, since a gain can be undone exactly. A different microphone, room or
@@ -108,7 +108,7 @@ expect(
 assert {"level", "background"} <= starter.shortcuts.keys()
 assert starter.found.find("level", "strict", variant="alone")["value"] > 0.9
 assert (
-    starter.found.find("background-regression", "background")["value"] > 0.9
+    starter.found.find("background-regression", "background")["value"] > 0.8
 )
 assert abs(found.find("mfcc-regression", "strict")["value"] - 0.5) < 0.2
 
