@@ -427,7 +427,7 @@ page = report.score_table(rows, ["data", "model"], "Each dataset alone.")
 page + report.say(
     ""
     if sample.members
-    else "The chapter was given one dataset, so the table has only that.",
+    else "Not run: this run was given one dataset, and not a list.",
     *(
         f"Not run: {name} has under 5 people in a class."
         for name in too_small
