@@ -65,7 +65,7 @@ def _findings(sets: Sequence[Gains]) -> list[str]:
     otherwise = [replace(each, formula=name) for each in main for name in ("of rival", "points")]
     first = main[-1].gains[0]
     return [
-        "The text also gives gains over the rivals. As we read them, they imply lower scores for "
+        "As we read them, these gains imply lower scores for "
         f"the proposed model: {listed(implied)}, where the tables have {listed(in_tables)}. The "
         f"tables' scores give {sum(each.from_table() for each in main)} of these "
         f"{sum(len(each.gains) for each in main)} gains.",
