@@ -12,7 +12,6 @@ Names are imported on first use, so that the command line starts fast.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from coughbook import old_names
 from coughbook.errors import CoughbookError
 
 if TYPE_CHECKING:
@@ -40,4 +39,4 @@ def __getattr__(name: str) -> Any:
         return getattr(import_module(f"coughbook.{_FUNCTIONS[name]}"), name)
     if name in _PACKAGES:
         return import_module(f"coughbook.{name}")
-    return old_names.lookup(__name__)(name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -18,8 +18,8 @@ from pathlib import Path
 
 import psutil
 
+from coughbook.building.page_cache import files_digest
 from coughbook.cache import digest, package_digest
-from coughbook.cli.page_cache import files_digest
 
 RELEASE = "482acdd"
 CHECKOUT = Path(__file__).parents[2]

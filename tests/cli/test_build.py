@@ -14,8 +14,8 @@ from nbformat.v4 import new_code_cell, new_markdown_cell
 from sklearn.metrics import accuracy_score
 
 from coughbook import CoughbookError, load, papers
+from coughbook.building.book import build_book
 from coughbook.chapter import read_results
-from coughbook.cli.book import build_book
 from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
 from coughbook.studies import read_reference
@@ -110,7 +110,7 @@ def test_reading_works_in_a_process_that_sphinx_cannot_work_in(tmp_path):
     )
     script = (
         "import pathlib, sys, weakref\n"
-        "from coughbook.cli.book import read_book\n"
+        "from coughbook.building.book import read_book\n"
         "dead = weakref.proxy(set())\n"
         "read_book(pathlib.Path('out'), sources=pathlib.Path('sources'))\n"
         "assert 'sphinx.application' in sys.modules"

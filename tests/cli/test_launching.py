@@ -8,9 +8,9 @@ import pytest
 from IPython.core.inputtransformer2 import TransformerManager
 
 from coughbook import CoughbookError
+from coughbook.building import launching
+from coughbook.building.book import build_book
 from coughbook.chapter.results import provenance
-from coughbook.cli import launching
-from coughbook.cli.book import build_book
 from tests.building import tiny_sources
 
 REPOSITORY = "https://github.com/OWNER/NAME"

@@ -10,8 +10,8 @@ import nbformat
 import pytest
 
 from coughbook import CoughbookError, course
+from coughbook.building.executing import execute
 from coughbook.cli import main
-from coughbook.cli.notebook import execute
 from tests.helpers import ROOT
 
 

@@ -10,7 +10,7 @@ import pytest
 import soundfile
 
 from coughbook import CoughbookError, report
-from coughbook.cli.notebook import execute
+from coughbook.building.executing import execute
 from tests.helpers import ROOT, cohort, tone
 
 

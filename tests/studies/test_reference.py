@@ -10,8 +10,8 @@ import pytest
 
 import coughbook
 from coughbook import CoughbookError, papers, studies
+from coughbook.building import reference as command
 from coughbook.chapter import Run
-from coughbook.cli import reference as command
 from coughbook.report.pages import front
 from coughbook.studies import BASELINE, read_reference
 from coughbook.studies.reference import reference_folder

@@ -12,11 +12,11 @@ import pytest
 from PIL import Image
 
 from coughbook import CoughbookError, papers
+from coughbook.building.book import build_book, read_book
+from coughbook.building.chapter_pages import place_chapters
+from coughbook.building.reference import FIGURE, check_reference, run_reference
 from coughbook.chapter.results import read_scores
 from coughbook.cli import main
-from coughbook.cli.book import build_book, read_book
-from coughbook.cli.chapter_pages import place_chapters
-from coughbook.cli.reference import FIGURE, check_reference, run_reference
 from coughbook.notebooks import code_cells, has_tag, move_links, read_notebook
 from coughbook.report.pages import front
 from coughbook.report.pages.status import outdated, reference_status
@@ -207,7 +207,7 @@ def test_an_edit_to_prose_reaches_the_page_and_the_file_with_no_computing(home, 
     for source in home.glob("notebooks/*"):
         rewrite(source, "is a committee of such", "is a jury of such")
         rewrite(source, "# select, scale", "# the first two steps")
-    monkeypatch.setattr("coughbook.cli.reference.book_sources", lambda: home)
+    monkeypatch.setattr("coughbook.building.reference.book_sources", lambda: home)
     before = report_in(home)
     assert changes(before.record, home) == []
     assert run(home) == []

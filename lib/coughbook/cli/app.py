@@ -68,7 +68,7 @@ def build(
     """Run every chapter and render the book."""
     if no_run and (dataset != "auto" or profile != "quick"):
         raise CoughbookError("--no-run runs no chapter, so it takes no --dataset or --profile.")
-    from coughbook.cli.book import build_book, read_book
+    from coughbook.building.book import build_book, read_book
 
     if no_run:
         if data or scheduler:
@@ -94,8 +94,8 @@ def run(
     -p sets one parameter. -f reads parameters from a YAML file, and -p overrides it.
     """
     _use(scheduler)
+    from coughbook.building.executing import run_chapter
     from coughbook.chapter import read_results
-    from coughbook.cli.notebook import run_chapter
 
     chapter, parameters = _parse_run(context.args)
     if data is not None:
@@ -126,7 +126,7 @@ def reference(
 
     It takes hours, and goes on where it stopped. Delete a folder to have it computed again.
     """
-    from coughbook.cli.reference import check_reference, run_reference
+    from coughbook.building.reference import check_reference, run_reference
     from coughbook.studies.reference import reference_folder
 
     if check:

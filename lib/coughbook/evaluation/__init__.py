@@ -1,8 +1,5 @@
 """Protocols, the one `evaluate`, metrics with intervals, and verdicts."""
 
-from typing import TYPE_CHECKING
-
-from coughbook import old_names
 from coughbook.evaluation.engine import Result, check_size, evaluate
 from coughbook.evaluation.learning import LearningCurve
 from coughbook.evaluation.metrics import COUNTS
@@ -39,6 +36,3 @@ __all__ = [
     "usual_routes",
     "waterfall",
 ]
-
-if not TYPE_CHECKING:
-    __getattr__ = old_names.lookup(__name__)

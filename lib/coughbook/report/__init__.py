@@ -4,9 +4,6 @@ For scores, `choose` picks rows, and `score_table`, `paper_table`, `score_figure
 `score_matrix` or `roc_curves` shows them.
 """
 
-from typing import TYPE_CHECKING
-
-from coughbook import old_names
 from coughbook.report.html import Html, Point, folded, not_run, say, table
 from coughbook.report.models.networks import learning_figure, network_figure
 from coughbook.report.models.rankings import fold_ranks, ranking_figure, weights_figure
@@ -131,6 +128,3 @@ __all__ = [
     "words",
     "xgboost_note",
 ]
-
-if not TYPE_CHECKING:
-    __getattr__ = old_names.lookup(__name__)

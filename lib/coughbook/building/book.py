@@ -15,13 +15,13 @@ from filelock import FileLock
 from joblib import effective_n_jobs
 
 from coughbook import cluster, papers
+from coughbook.building import launching
+from coughbook.building.chapter_pages import place_chapters, write_page
+from coughbook.building.executing import execute_with, literal
+from coughbook.building.kernels import Kernels, variable, with_kernels
+from coughbook.building.page_cache import chapter_inputs, files_digest, surroundings, through_cache
+from coughbook.building.rendering import render
 from coughbook.cache import digest
-from coughbook.cli import launching
-from coughbook.cli.chapter_pages import place_chapters, write_page
-from coughbook.cli.kernels import Kernels, variable, with_kernels
-from coughbook.cli.notebook import execute_with, literal
-from coughbook.cli.page_cache import chapter_inputs, files_digest, surroundings, through_cache
-from coughbook.cli.rendering import render
 from coughbook.errors import CoughbookError
 from coughbook.files import book_sources, check_writable, data_root, writing_to
 from coughbook.notebooks import read_notebook

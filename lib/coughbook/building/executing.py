@@ -15,7 +15,7 @@ from nbclient.exceptions import DeadKernelError
 
 from coughbook import papers
 from coughbook.audio import UnusableAudioError
-from coughbook.cli.kernels import Kernels, with_kernels
+from coughbook.building.kernels import Kernels, with_kernels
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
 from coughbook.progress import counter

@@ -11,11 +11,11 @@ import pandas as pd
 
 from coughbook import datasets, papers, studies
 from coughbook.audit import AUDIT, audit
+from coughbook.building.executing import run_chapter
+from coughbook.building.kernels import variable
 from coughbook.chapter import Run
 from coughbook.chapter.results import Stopwatch, data_record, read_scores, write_scores
 from coughbook.chapter.what_ifs import CURVE
-from coughbook.cli.kernels import variable
-from coughbook.cli.notebook import run_chapter
 from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import FEWEST_PEOPLE, present
 from coughbook.errors import CoughbookError, unknown

@@ -1,0 +1,1 @@
+"""Executing notebooks, and making the book and its reference results from them."""
