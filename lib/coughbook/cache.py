@@ -7,7 +7,6 @@ import zlib
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,6 @@ from coughbook.files import write_whole
 
 HINT = "Set COUGHBOOK_CACHE to a folder that you can write to."
 PACKAGE = Path(__file__).parent
-_version = cache(version)
 
 
 def digest(*parts: str | bytes) -> str:
@@ -32,13 +30,6 @@ def file_digest(path: Path) -> str:
     """SHA-256 of a file's bytes."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def code_digest(sources: Iterable[Path], libraries: Iterable[str] = ()) -> str:
-    """Changes with the source files, the audio code and the versions of the libraries."""
-    files = sorted({PACKAGE / "audio.py", *PACKAGE.glob("decoding/*.py"), *sources})
-    names = sorted({"av", "numpy", "scipy", "soxr", *libraries})
-    return digest(*map(file_digest, files), *map(_version, names))
 
 
 @cache
@@ -61,7 +52,12 @@ def cached_file(path: Path, produce: Callable[[], bytes]) -> None:
 
 
 def cached(folder: Path, key: str, compute: Callable[[], Mapping[str, Any]]) -> dict[str, Any]:
-    """The arrays stored under ``key``; a missing or damaged entry is computed and stored."""
+    """The arrays stored under ``key``; a missing or damaged entry is computed and stored.
+
+    With an empty key, they are computed and not stored.
+    """
+    if not key:
+        return {name: np.asarray(value) for name, value in compute().items()}
     return recall(folder, key) or store(folder, key, compute())
 
 

@@ -1,5 +1,6 @@
 """Near copies are found and kept on one side, and sounds that are merely alike are not."""
 
+import cProfile
 from itertools import combinations
 
 import numpy as np
@@ -150,11 +151,13 @@ def test_single_coughs_pair_with_their_own_copies(tmp_path):
     assert found.people(1) == 2
 
 
-def test_a_second_load_decodes_nothing(study, monkeypatch):
+def test_a_second_load_decodes_nothing(study):
     first = coughbook.load(study)
-    monkeypatch.delattr(audio, "decode_with_repairs")
-    pd.testing.assert_frame_equal(coughbook.load(study).near_copies, first.near_copies)
-    backwards = copies.find(first.table[::-1], n_jobs=1)
+    with cProfile.Profile() as profile:
+        again = coughbook.load(study, n_jobs=1)
+        backwards = copies.find(first.table[::-1], n_jobs=1)
+    assert audio.decode_with_repairs.__code__ not in {each.code for each in profile.getstats()}
+    pd.testing.assert_frame_equal(again.near_copies, first.near_copies)
     assert named(backwards) == [("4.wav", "1.wav"), ("3.wav", "0.wav")]
 
 

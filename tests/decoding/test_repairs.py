@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from coughbook import audio, cache
+from coughbook import audio
 from coughbook.decoding import findings
 from tests.helpers import encode
 
@@ -212,12 +212,3 @@ def test_sentences_name_files_but_no_absolute_path():
     assert findings.sentences(((name, ["Odd"]) for name in names), most=5) == [
         "Odd: 'a/1.wav', '2.wav', '3.wav', '4.wav', '5.wav' and 1 more."
     ]
-
-
-def test_the_cache_follows_the_decoding_code(tmp_path, monkeypatch):
-    (tmp_path / "decoding").mkdir()
-    (tmp_path / "audio.py").touch()
-    monkeypatch.setattr(cache, "PACKAGE", tmp_path)
-    before = cache.code_digest([])
-    (tmp_path / "decoding/frames.py").write_text("changed")
-    assert cache.code_digest([]) != before

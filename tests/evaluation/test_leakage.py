@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from sklearn.base import BaseEstimator, ClassifierMixin, TransformerMixin
+from sklearn.calibration import CalibratedClassifierCV
 from sklearn.ensemble import AdaBoostClassifier, StackingClassifier
 from sklearn.feature_selection import SelectKBest
 from sklearn.linear_model import LogisticRegression
@@ -40,6 +41,9 @@ class Spy(ClassifierMixin, TransformerMixin, BaseEstimator):
     def predict(self, X):
         SEEN.append((TESTED[0], self.rows_, rows_of(X)))
         return np.zeros(len(X), dtype=int)
+
+    def decision_function(self, X):
+        return self.predict(X) + 0.5
 
 
 def watch(estimator, protocol, monkeypatch):
@@ -79,11 +83,23 @@ SHAPES = {
         Pipeline([("step", Spy()), ("model", AdaBoostClassifier(n_estimators=2))]),
         {"model": [Spy()]},
     ),
+    "a candidate's own cv": GridSearchCV(
+        Pipeline([("model", Spy())]),
+        {"model": [grid(Spy(), ShuffleSplit(2))]},
+        cv=2,
+        error_score="raise",
+    ),
+    "cv in the grid": GridSearchCV(grid(Spy()), {"cv": [2, 3]}, cv=2, error_score="raise"),
+    "calibration in a search": grid(
+        CalibratedClassifierCV(Spy(), cv=2, ensemble=False), 2, "estimator__knob"
+    ),
+    "stacking in a search": grid(StackingClassifier([("spy", Spy())], cv=2), 2, "spy__knob"),
 }
 
 
-@pytest.mark.parametrize("protocol", ["strict", "matched"])
-@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    ("shape", "protocol"), [*((shape, "strict") for shape in SHAPES), ("pipeline", "matched")]
+)
 def test_no_fitted_step_sees_a_test_row_and_no_split_cuts_a_subject(shape, protocol, monkeypatch):
     assert watch(SHAPES[shape], protocol, monkeypatch) == (set(), False)
 

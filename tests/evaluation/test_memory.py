@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 from sklearn.ensemble import RandomForestClassifier
 
-from coughbook import evaluate, papers
+from coughbook import evaluate, loaded_code, papers
 from coughbook.evaluation import PROTOCOLS, KFold, memory
 from coughbook.papers.hussain2024 import ranker_notes
 from tests.helpers import cohort
@@ -21,11 +21,15 @@ class Mine(RandomForestClassifier):
 
 @pytest.fixture
 def fits(tmp_path, monkeypatch):
-    """A list that grows with each fold that is really fitted."""
+    """A list that grows with each fold that is not found in the cache."""
     monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path))
     monkeypatch.setattr(memory, "_WORTH_KEEPING", 0)
-    seen, run_task = [], memory.run_task
-    monkeypatch.setattr(memory, "run_task", lambda task: seen.append(1) or run_task(task))
+    seen, recall = [], memory.recall
+
+    def watched(folder, key):
+        return recall(folder, key) or seen.append(1)
+
+    monkeypatch.setattr(memory, "recall", watched)
     return seen
 
 
@@ -60,8 +64,19 @@ def test_any_change_fits_afresh(fits, change):
 
 
 @pytest.mark.parametrize("own", [{"model": Mine(3)}, {"inspect": lambda model: {}}])
-def test_a_users_own_code_is_never_cached(fits, own):
-    run(**own), run(**own)
+def test_a_users_own_code_is_never_cached(fits, own, tmp_path):
+    run(**own)
+    assert not list(tmp_path.glob("folds/*/*"))
+
+
+@pytest.mark.parametrize("library", ["tensorflow", "tensorflow-cpu", "xgboost"])
+def test_another_version_of_a_library_fits_afresh(fits, monkeypatch, library):
+    run()
+    version = loaded_code._installed_version
+    monkeypatch.setattr(
+        loaded_code, "_installed_version", lambda name: "99" if name == library else version(name)
+    )
+    run()
     assert len(fits) == 10
 
 

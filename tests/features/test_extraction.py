@@ -1,3 +1,4 @@
+import cProfile
 import os
 from dataclasses import dataclass
 
@@ -8,11 +9,17 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 import coughbook
-from coughbook import audio
+from coughbook import audio, cache
 from coughbook.features import Extractor, alongside, extract_with, stack
 from tests.helpers import write_manifest, write_noise
 
-CALLS = []
+
+@pytest.fixture
+def calls(monkeypatch):
+    """The entries that were stored. To count inside the extractor would change its code."""
+    stored, store = [], cache.store
+    monkeypatch.setattr(cache, "store", lambda *given: stored.append(1) or store(*given))
+    return stored
 
 
 @dataclass(frozen=True)
@@ -20,7 +27,6 @@ class Probe(Extractor):
     gain: float = 1.0
 
     def __call__(self, signal, rate):
-        CALLS.append(self.gain)
         return {
             "first": self.gain * signal[0],
             "image": signal[:6].reshape(2, 3),
@@ -31,30 +37,29 @@ class Probe(Extractor):
 @pytest.fixture
 def recordings(tmp_path, monkeypatch):
     monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path / "cache"))
-    CALLS.clear()
     return coughbook.load(write_manifest(tmp_path, [0, 1] * 5))
 
 
-def test_the_cache_follows_content_and_settings(recordings, tmp_path):
+def test_the_cache_follows_content_and_settings(recordings, calls, tmp_path):
     first = extract_with(Probe(), recordings, n_jobs=1)["first"]
     assert extract_with(Probe(), recordings, n_jobs=1)["first"].equals(first)
-    assert len(CALLS) == 10
+    assert len(calls) == 10
     assert extract_with(Probe(2), recordings, n_jobs=1)["first"].equals(2 * first)
 
     was = (tmp_path / "0.wav").stat()  # same name, size and time stamp; other sound
     os.utime(write_noise(tmp_path / "0.wav", 99), ns=(was.st_atime_ns, was.st_mtime_ns))
     changed = extract_with(Probe(), recordings, n_jobs=1)["first"] != first
     assert changed.tolist() == [True] + [False] * 9
-    assert len(CALLS) == 21
+    assert len(calls) == 21
 
 
 @pytest.mark.parametrize("keep", [0, 0.5])
-def test_a_damaged_entry_is_computed_again(recordings, tmp_path, keep):
+def test_a_damaged_entry_is_computed_again(recordings, calls, tmp_path, keep):
     first = extract_with(Probe(), recordings, n_jobs=1)["first"]
     for entry in (tmp_path / "cache").rglob("*.npz"):
         entry.write_bytes(entry.read_bytes()[: int(keep * entry.stat().st_size)])
     assert extract_with(Probe(), recordings, n_jobs=1)["first"].equals(first)
-    assert len(CALLS) == 20
+    assert len(calls) == 20
 
 
 def test_images_and_sequences_are_cells_that_evaluate_can_split(recordings, tmp_path):
@@ -86,11 +91,11 @@ def test_features_do_not_depend_on_n_jobs(tmp_path, monkeypatch):
 
 def test_a_file_is_decoded_once_to_load_it_and_once_for_all_features(tmp_path, monkeypatch):
     monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path / "cache"))
-    decoded, decode = [], audio.decode_with_repairs
-    monkeypatch.setattr(audio, "decode_with_repairs", lambda p: decoded.append(p) or decode(p))
-    recordings = coughbook.load(write_manifest(tmp_path, [0, 1] * 5), n_jobs=1)
-    assert len(decoded) == 10
-    with alongside(Probe(3)):
-        first = extract_with(Probe(), recordings, n_jobs=1)["first"]
-    assert extract_with(Probe(3), recordings, n_jobs=1)["first"].equals(3 * first)
-    assert len(decoded) == 20
+    manifest = write_manifest(tmp_path, [0, 1] * 5)
+    with cProfile.Profile() as profile:
+        recordings = coughbook.load(manifest, n_jobs=1)
+        with alongside(Probe(3)):
+            first = extract_with(Probe(), recordings, n_jobs=1)["first"]
+        assert extract_with(Probe(3), recordings, n_jobs=1)["first"].equals(3 * first)
+    counts = {each.code: each.callcount for each in profile.getstats()}
+    assert counts[audio.decode_with_repairs.__code__] == 20

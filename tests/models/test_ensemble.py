@@ -51,7 +51,7 @@ def test_the_weight_of_eq_27_changes_nothing_as_printed():
     assert np.abs(scores(weight=0.01, weighting="scaled") - scores()).max() > 0.1
 
 
-def test_a_search_finds_the_features_trains_nothing_twice_and_is_cached(monkeypatch):
+def test_a_search_finds_the_features_trains_nothing_twice(monkeypatch):
     trained, fit = [], DeepEnsemble.fit
 
     def watched(self, X, y):
@@ -73,11 +73,6 @@ def test_a_search_finds_the_features_trains_nothing_twice_and_is_cached(monkeypa
         assert 50 <= each["lstm_epochs"] <= 100 >= each["rbf_epochs"] >= 50
         assert 5 <= each["dnn_hidden"] <= 255 >= each["lstm_hidden"] >= 5
 
-    trained.clear()
-    assert np.array_equal(search().predict_proba(X), first.predict_proba(X))
-    assert len(trained) == 1
-    search(1 - Y, iterations=8)
-    assert len(trained) > 10
     stalled = search(method="mcmbo", cost="inverse")
     assert stalled.trained_ < 90
     assert stalled.history_[0] == pytest.approx(first.history_[0])

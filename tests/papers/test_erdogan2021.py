@@ -102,7 +102,8 @@ def test_fine_tuning_never_sees_a_test_row_under_strict(real_data, tmp_path, mon
     run = Run(paper(dataset=write_manifest(tmp_path, [0, 1] * 5), **given))
     for case in run.paper.table5(run.paper.deep_sets(run.sample), run.sample):
         run.experiment("table5", **case)
-    assert trained == [10, 8, 8, 8, 8, 8]  # once for published, and once for each strict fold
+    # A patch is never cached, so six cases train under published and in five strict folds.
+    assert sorted(trained) == [8] * 30 + [10] * 6
     assert len(run.results["table5"].scores.groupby(["model", "variant", "protocol"])) == 12
 
 

@@ -1,6 +1,6 @@
 """From a list of files to `Recordings`: every row is either usable or excluded with a reason."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,12 +12,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
-from coughbook.cache import cached, code_digest, digest, file_digest
+from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import copies, spellings
 from coughbook.datasets.recordings import SYMPTOM, Recordings
 from coughbook.decoding.findings import sentences
 from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
+from coughbook.loaded_code import code_digest
 from coughbook.parallel import parallel_map
 
 _TYPES = {
@@ -65,8 +66,8 @@ def screen(
     exclude(table["path"].isna(), "missing")
 
     paths = table.loc[reason == "", "path"]
-    prints = cache_root() / "copies" if near_copies else None
-    probe = partial(_probe, cache_root() / "screening", code_digest([Path(__file__)]), prints)
+    prints = copies.landmark_cache() if near_copies else None
+    probe = partial(_probe, cache_root() / "screening", code_digest(_probe), prints)
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
     )
@@ -124,8 +125,8 @@ def union(
     return replace(whole, members=names)
 
 
-def _probe(folder: Path, code: str, prints: Path | None, path: str) -> dict[str, Any]:
-    """While it has the samples, it also leaves their landmarks in the folder ``prints``."""
+def _probe(folder: Path, code: str, prints: Callable[..., Any] | None, path: str) -> dict[str, Any]:
+    """While it has the samples, it also hands them to ``prints``, for their landmarks."""
 
     def measure() -> dict[str, Any]:
         try:
@@ -134,7 +135,7 @@ def _probe(folder: Path, code: str, prints: Path | None, path: str) -> dict[str,
             return {"reason": error.reason, "findings": error.finding}
         content = digest(str(rate), signal.tobytes())
         if prints:
-            copies.prepare(prints, content, lambda: (signal, rate))
+            prints(content, lambda: (signal, rate))
         return {
             "sample_rate": rate,
             "duration": signal.size / rate,
@@ -147,7 +148,7 @@ def _probe(folder: Path, code: str, prints: Path | None, path: str) -> dict[str,
             return {"reason": "missing"}
         if Path(path).stat().st_size > _HASHED_UP_TO:
             return measure()
-        key = digest(code, file_digest(Path(path)))
+        key = code and digest(code, file_digest(Path(path)))
     except OSError:
         return {"reason": "undecodable"}
     return {name: value.item() for name, value in cached(folder, key, measure).items()}

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from coughbook import audio, cache
 from coughbook.datasets import synthetic_sounds
 from coughbook.datasets.corpus import Corpus
 from coughbook.datasets.recordings import SOUNDS
+from coughbook.loaded_code import code_digest
 from coughbook.settings import Settings, setting, split_list
 
 _TELEPHONE_RATE = 8000
@@ -68,7 +70,7 @@ def _wave(voice: synthetic_sounds.Voice, sound: str, site: str, seed: list[int])
 
 def _generate(store: Path, cohort: Cohort) -> pd.DataFrame:
     """Write the cohort's WAV files under ``store``, unless they are there already."""
-    code = cache.code_digest([Path(__file__), Path(synthetic_sounds.__file__)])
+    code = code_digest(_generate) or uuid4().hex  # patched code gets a folder of its own
     folder = store / cache.digest(code, repr(cohort))[:20]
     wanted = split_list(cohort.sounds)
     rows = []

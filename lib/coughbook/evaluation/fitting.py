@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-import sklearn
 from sklearn.base import clone
 from sklearn.pipeline import Pipeline
 from sklearn.utils import _safe_indexing as take  # public, despite its name
-from sklearn.utils.metadata_routing import get_routing_for_object
 
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
+from coughbook.evaluation.inner_splits import fit_grouped
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol
-from coughbook.evaluation.splits import Fold, InnerFolds, Rows
+from coughbook.evaluation.seeding import seeded
+from coughbook.evaluation.splits import Fold, Rows
 from coughbook.parallel import one_thread
 
 Inspect = Callable[[Any], Mapping[str, Any]]
@@ -92,66 +92,17 @@ def fit_before_split(
             f"fit_before_split must name the first steps of a pipeline, in order. It names "
             f"{list(names)}; the steps before the last are {leading}."
         )
-    front = _seeded(estimator[: len(names)], seed)
+    front = seeded(estimator[: len(names)], seed)
     return estimator[len(names) :], front.fit_transform(X, y)
 
 
-def _seeded(estimator: Any, seed: int) -> Any:
-    """An unfitted copy in which nothing is left to chance."""
-    copy = clone(estimator)
-    return copy.set_params(
-        **{name: seed for name, value in _named(copy, "random_state").items() if value is None}
-    )
-
-
-def _named(estimator: Any, parameter: str) -> dict[str, Any]:
-    """Every parameter with this name, however deep in the estimator."""
-    found = estimator.get_params().items()
-    return {name: value for name, value in found if name.rpartition("__")[2] == parameter}
-
-
 def _fit(estimator: Any, task: Task, rows: Rows) -> Any:
-    model = _seeded(estimator, task.seed)
-    X, y, groups = take(task.X, rows), task.y[rows], task.groups[rows]
-    searches = _named(model, "cv")
-    if not (searches and (task.protocol.by_subject or task.protocol.inner_folds)):
+    model, protocol = seeded(estimator, task.seed), task.protocol
+    X, y = take(task.X, rows), task.y[rows]
+    if not (protocol.by_subject or protocol.inner_folds):
         return model.fit(X, y)
-    known = groups if task.protocol.by_subject else None
-    model.set_params(**{name: _inner(cv, task, known) for name, cv in searches.items()})
-    with sklearn.config_context(enable_metadata_routing=True):
-        if known is not None and _routes_groups(model):
-            try:
-                return model.fit(X, y, groups=known)
-            except TypeError as error:
-                if "'groups'" not in str(error):
-                    raise
-                raise CoughbookError(
-                    f"scikit-learn cannot carry the subjects to every inner split of this "
-                    f"{type(model).__name__} ({error}). Put the search around it, not inside it."
-                ) from error
-    return model.fit(X, y)
-
-
-def _inner(cv: Any, task: Task, groups: Rows | None) -> InnerFolds:
-    """``cv`` as folds that respect ``groups``."""
-    folds, first_only = 3, False
-    if isinstance(cv, InnerFolds):
-        folds, first_only = cv.folds, cv.first_only
-    elif isinstance(cv, int):
-        folds = cv
-    elif getattr(cv, "n_splits", None) == 1:  # one validation part
-        folds, first_only = 5, True
-    elif hasattr(cv, "n_splits"):
-        folds = cv.n_splits
-    folds = task.protocol.inner_folds or folds
-    return InnerFolds(folds, first_only=first_only, seed=task.seed, fallback=groups)
-
-
-def _routes_groups(model: Any) -> bool:
-    try:
-        return bool(get_routing_for_object(model).consumes("fit", ["groups"]))
-    except NotImplementedError:  # some part, AdaBoost for one, refuses all routing
-        return False
+    groups = task.groups[rows] if protocol.by_subject else None
+    return fit_grouped(model, X, y, groups, folds=protocol.inner_folds, seed=task.seed)
 
 
 def _choose_on_test(task: Task) -> Any:
@@ -170,7 +121,13 @@ def _choose_on_test(task: Task) -> Any:
         X = pd.concat(copies) if isinstance(copies[0], pd.DataFrame) else np.concatenate(copies)
         folds = [(a + k * len(y), b + k * len(y)) for k, (a, b) in enumerate(folds)]
         y = np.tile(y, len(folds))
-    best = _seeded(search, task.seed).set_params(cv=folds, refit=False).fit(X, y).best_params_
+    tried = seeded(search, task.seed).set_params(cv=folds, refit=False).fit(X, y)
+    if hasattr(tried, "best_params_"):
+        best = tried.best_params_
+    else:  # it has several metrics, and its own ``refit`` says which one decides
+        results, rule = tried.cv_results_, search.refit
+        at = rule(results) if callable(rule) else results[f"rank_test_{rule}"].argmin()
+        best = results["params"][at]
     chosen = clone(search.estimator).set_params(**best)
     if is_pipeline:
         return clone(task.estimator).set_params(**{task.estimator.steps[-1][0]: chosen})

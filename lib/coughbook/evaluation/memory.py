@@ -1,39 +1,24 @@
 """Finished folds in the cache, so that a run that was stopped goes on where it was.
 
-A fold is kept only if all of its code can be vouched for: coughbook's own, or that of an installed
-library with a version. An edit to a class in a notebook or a script could not be noticed.
+A fold is kept only if all of its code is coughbook's own, or that of an installed library.
 """
 
-import io
 import json
-import pickle
-import sys
-import sysconfig
-from functools import cache
 from pathlib import Path
-from types import FunctionType
 from typing import Any
 
 import joblib
 import numpy as np
 import pandas as pd
 
-from coughbook.cache import PACKAGE, code_digest, digest, recall, store
+from coughbook.cache import digest, recall, store
 from coughbook.evaluation.fitting import Task, run_task
+from coughbook.loaded_code import code_digest
 
 _WORTH_KEEPING = 0.05  # seconds
-_FITTING_CODE = (
-    *("backend.py", "features/imagenet.py", "evaluation/fitting.py", "evaluation/splits.py"),
-    *("evaluation/memory.py", "models/*.py", "search/*.py", "selection/*.py"),
-)
-_LIBRARIES = (
-    "fast-select",
-    "hmmlearn",
-    "imbalanced-learn",
-    "keras",
-    "numba",
-    "optuna",
-    "scikit-learn",
+_LIBRARIES = (  # those that are imported only when a model is fitted
+    *("fast-select", "hmmlearn", "imbalanced-learn", "keras", "matplotlib", "optuna"),
+    *("tensorflow", "tensorflow-cpu", "xgboost", "xgboost-cpu"),
 )
 
 
@@ -53,34 +38,13 @@ def remembered(folder: Path, task: Task) -> tuple[pd.DataFrame, list[dict[str, A
     return rows, notes
 
 
-class _Modules(pickle.Pickler):
-    """Pickles an object to learn which modules its classes and functions come from."""
-
-    def __init__(self) -> None:
-        super().__init__(io.BytesIO())
-        self.names: set[str] = set()
-
-    def reducer_override(self, obj: Any) -> Any:
-        if isinstance(obj, type | FunctionType):
-            self.names.add(obj.__module__)
-        return NotImplemented
-
-
-def _key(task: Task) -> str | None:
+def _key(task: Task) -> str:
     """Equal for tasks that fit the same, whichever protocol or experiment has drawn their folds."""
     given = task.protocol
     rules = given.by_subject, given.inner_folds, given.choose_on_test
     recipe = task.estimator, task.inspect, rules, task.seed
-    modules = _Modules()
-    try:
-        modules.dump(recipe)
-    except (pickle.PicklingError, AttributeError, TypeError):  # a lambda, for one
-        return None
-    code = [_version(name) for name in sorted(modules.names)]
-    if not all(code):
-        return None
-    rows = _content(task.X), task.y, task.groups, task.folds
-    return digest(_own_code(), *code, joblib.hash((recipe, *rows)))
+    code = code_digest(run_task, _plain, recipe, libraries=_LIBRARIES)
+    return code and digest(code, joblib.hash((_content(task.X), task.y, task.groups, task.folds)))
 
 
 def _content(X: Any) -> Any:
@@ -102,24 +66,6 @@ def _cell(value: Any) -> str:
     if type(value) is np.ndarray and value.dtype.kind in "biuf":
         return digest(f"{value.dtype.str}{value.shape}", value.tobytes())
     return repr(value) if isinstance(value, str) else str(joblib.hash(value))
-
-
-@cache
-def _own_code() -> str:
-    return code_digest([path for glob in _FITTING_CODE for path in PACKAGE.glob(glob)], _LIBRARIES)
-
-
-@cache
-def _version(module: str) -> str:
-    """What changes when a module's code does, or nothing if that cannot be known."""
-    top = module.partition(".")[0]
-    if top in sys.stdlib_module_names:
-        return sys.version
-    file = Path(getattr(sys.modules.get(module), "__file__", None) or "")
-    if top == "coughbook":
-        return code_digest([file])
-    installed = any(file.is_relative_to(sysconfig.get_path(at)) for at in ("purelib", "platlib"))
-    return str(getattr(sys.modules[top], "__version__", "")) if installed else ""
 
 
 def _plain(value: Any) -> Any:

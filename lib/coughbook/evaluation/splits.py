@@ -141,10 +141,17 @@ class InnerFolds(BaseCrossValidator):
     __metadata_request__split = {"groups": True}  # noqa: RUF012
 
     def __init__(
-        self, folds: int = 3, *, first_only: bool = False, seed: int = 0, fallback: Any = None
+        self,
+        folds: int = 3,
+        *,
+        first_only: bool = False,
+        n_repeats: int = 1,
+        seed: int = 0,
+        fallback: Any = None,
     ) -> None:
         self.folds = folds
         self.first_only = first_only
+        self.n_repeats = n_repeats
         self.seed = seed
         self.fallback = fallback
 
@@ -165,12 +172,12 @@ class InnerFolds(BaseCrossValidator):
                 "An inner split needs at least 2 subjects of each label, but a training part "
                 f"has {counts[1]} positive and {counts[0]} negative."
             )
-        yield from KFold(min(self.folds, *counts), self.first_only).divide(
-            labels, groups, self.seed
-        )
+        split = KFold(min(self.folds, *counts), self.first_only)
+        for repeat in range(self.n_repeats):
+            yield from split.divide(labels, groups, (self.seed + repeat) % 2**32)
 
     def get_n_splits(self, X: Any = None, y: Any = None, groups: Any = None) -> int:
         """How many folds `split` gives, or at most gives when ``y`` is not known."""
         if y is None:
-            return 1 if self.first_only else self.folds
+            return self.n_repeats * (1 if self.first_only else self.folds)
         return sum(1 for _ in self.split(X, y, groups))

@@ -5,7 +5,6 @@ image or a sequence of frames is one column that holds an array in each cell, so
 and selected in the same way whatever they hold; `stack` turns such a column into a batch.
 """
 
-import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -15,16 +14,16 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any, ClassVar
 
-import joblib
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from coughbook import audio
-from coughbook.cache import cached, code_digest, digest, file_digest
+from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
+from coughbook.loaded_code import code_digest
 from coughbook.parallel import parallel_map
 
 _ARRAY = "array:"
@@ -35,8 +34,8 @@ _ALSO: ContextVar[tuple["Extractor", ...]] = ContextVar("also", default=())
 class Extractor(ABC):
     """Signal in, named numbers or arrays out. A subclass is a frozen dataclass of its settings.
 
-    Results are cached by the file's bytes, the fields, the source file of the subclass and of
-    this package, and the versions of the audio libraries and of ``libraries``.
+    Results are cached by the file's bytes, the fields, all code that the subclass uses, and the
+    versions of the audio libraries and of ``libraries``.
     """
 
     libraries: ClassVar[tuple[str, ...]] = ()
@@ -47,7 +46,7 @@ class Extractor(ABC):
 
 
 def extract_with(extractor: Extractor, recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
-    """``X`` for ``recordings``. An extractor without a source file is not cached."""
+    """``X`` for ``recordings``. An extractor from a notebook or a script is not cached."""
     recipes = [(each, _recipe(each)) for each in (extractor, *_ALSO.get())]
     work = partial(_features, cache_root() / "features", recipes)
     paths = list(recordings.table["path"])
@@ -77,19 +76,11 @@ def stack(column: Iterable[ArrayLike]) -> NDArray[Any]:
     return np.stack(arrays)
 
 
-def _recipe(extractor: Extractor) -> str | None:
-    kinds = [kind for kind in type(extractor).__mro__ if issubclass(kind, Extractor)]
-    try:
-        own = [Path(inspect.getfile(kind)) for kind in kinds]
-        code = code_digest([*own, *Path(__file__).parent.glob("*.py")], extractor.libraries)
-    except (OSError, TypeError):  # defined in a notebook: an edit could not be noticed
-        return None
-    return digest(code, type(extractor).__qualname__, joblib.hash(vars(extractor)))
+def _recipe(extractor: Extractor) -> str:
+    return code_digest(extractor, _features, libraries=extractor.libraries, users=True)
 
 
-def _features(
-    folder: Path, recipes: list[tuple[Extractor, str | None]], path: str
-) -> dict[str, Any]:
+def _features(folder: Path, recipes: list[tuple[Extractor, str]], path: str) -> dict[str, Any]:
     """Those of the first extractor."""
     try:
         content = file_digest(Path(path))
@@ -97,9 +88,9 @@ def _features(
         raise CoughbookError(f"{path} was loaded, but cannot be read now: {error}") from error
     sound = cache(partial(audio.decode, path))
 
-    def entry_of(extractor: Extractor, recipe: str | None) -> dict[str, Any]:
+    def entry_of(extractor: Extractor, recipe: str) -> dict[str, Any]:
         compute = partial(_measured, extractor, sound, path)
-        return cached(folder, digest(recipe, content), compute) if recipe else compute()
+        return cached(folder, recipe and digest(recipe, content), compute)
 
     entry = entry_of(*recipes[0])
     for other in recipes[1:] if sound.cache_info().currsize else ():

@@ -12,6 +12,8 @@ from coughbook.errors import CoughbookError
 
 NETWORKS = {"mobilenet-v2": "MobileNetV2", "resnet50": "ResNet50"}
 SIDE = 224
+LIBRARIES = ("keras", "matplotlib", "tensorflow", "tensorflow-cpu")
+"""The distributions on whose versions a network's output depends."""
 
 
 class MissingWeightsError(CoughbookError):

@@ -11,7 +11,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from joblib.externals.loky import get_reusable_executor
 from numpy.typing import NDArray
 
 from coughbook import audio
@@ -39,8 +38,6 @@ def apply_function(
     A number becomes the column ``feature``, and a 1-D array ``feature_0``, ``feature_1`` and so
     on. A dict names its own columns, and an array in it stays whole, in one cell.
     """
-    if n_jobs != 1:  # waiting workers still hold the modules that they imported before an edit
-        get_reusable_executor(reuse=True).shutdown()
     name, paths = function_name(function), recordings.table["path"]
     try:
         rows = parallel_map(

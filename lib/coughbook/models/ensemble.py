@@ -1,7 +1,6 @@
 """The mean of a DNN, an LSTM and an RBF network, and a search for its features and sizes."""
 
 import math
-from pathlib import Path
 from time import perf_counter
 from typing import Any, Self
 
@@ -12,9 +11,10 @@ from sklearn.model_selection import check_cv
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook import search
-from coughbook.cache import cached, code_digest, digest
+from coughbook.cache import cached, digest
 from coughbook.errors import unknown
 from coughbook.files import cache_root
+from coughbook.loaded_code import code_digest
 from coughbook.models import compiled
 from coughbook.models.base import ByProbability, TwoClasses
 
@@ -143,16 +143,10 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
         if self.random_state is None:
             found = self._search(X, y, *fold)
         else:
-            sources = [
-                *(
-                    Path(__file__).with_name(f"{name}.py")
-                    for name in ("arithmetic", "base", "compiled", "ensemble", "small_steps")
-                ),
-                *Path(search.__path__[0]).glob("*.py"),
-            ]
-            settings = sorted((k, repr(v)) for k, v in self.get_params().items() if k != "cv")
+            settings = {name: v for name, v in self.get_params(deep=False).items() if name != "cv"}
+            code = code_digest(type(self), settings)
             data = joblib.hash([np.ascontiguousarray(each) for each in (X, y, *fold)])
-            key = digest(code_digest(sources, ["numba"]), repr(settings), data)
+            key = code and digest(code, data)
             found = cached(cache_root() / "searches", key, lambda: self._search(X, y, *fold))
         self.history_, self.trained_ = found["history"], int(found["trained"])
         self.costs_, self.seconds_ = found["costs"], float(found["seconds"])

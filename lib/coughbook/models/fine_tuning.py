@@ -1,6 +1,5 @@
 """An ImageNet network, trained further on the labels, as a source of features."""
 
-from pathlib import Path
 from typing import Any, Self
 
 import joblib
@@ -9,11 +8,12 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from coughbook.backend import tensorflow
-from coughbook.cache import cached, code_digest, digest
+from coughbook.cache import cached, digest
 from coughbook.errors import CoughbookError
 from coughbook.features import imagenet, stack
 from coughbook.features.weights import Weights
 from coughbook.files import cache_root
+from coughbook.loaded_code import code_digest
 
 
 class FineTuned(TransformerMixin, BaseEstimator):
@@ -61,9 +61,9 @@ class FineTuned(TransformerMixin, BaseEstimator):
                 self.network_ = self._train()
             return {"logits": self._logits(self.network_, images)}
 
-        code = code_digest([Path(__file__), Path(imagenet.__file__)], ["keras", "matplotlib"])
+        code = code_digest(type(self), libraries=imagenet.LIBRARIES)
         inputs = joblib.hash((self.get_params(), self.images_, self.labels_, images))
-        entry = cached(cache_root() / "fine-tuned", digest(code, inputs), compute)
+        entry = cached(cache_root() / "fine-tuned", code and digest(code, inputs), compute)
         return entry["logits"].astype(float)
 
     def _pictures(self, images: Any) -> Any:

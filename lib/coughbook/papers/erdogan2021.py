@@ -121,7 +121,7 @@ class Scalogram(Preparation, Extractor):
 class DeepFeatures(Extractor):
     """A frozen network's 1,000 logits for the scalogram, as one array."""
 
-    libraries: ClassVar[tuple[str, ...]] = ("PyWavelets", "keras", "matplotlib")
+    libraries: ClassVar[tuple[str, ...]] = ("PyWavelets", *imagenet.LIBRARIES)
 
     source: Scalogram
     weights: Weights

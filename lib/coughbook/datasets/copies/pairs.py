@@ -1,7 +1,7 @@
 """The pairs of near copies in a table of recordings, and the groups that they join."""
 
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +12,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
-from coughbook.cache import cached, code_digest, digest
+from coughbook.cache import cached, digest
 from coughbook.datasets.copies.index import candidates
 from coughbook.datasets.copies.landmarks import Landmarks, landmarks
 from coughbook.datasets.copies.likeness import ALIKE, Sound, similarity
 from coughbook.datasets.copies.spectra import narrow
 from coughbook.files import cache_root
+from coughbook.loaded_code import code_digest
 from coughbook.parallel import parallel_map
 
 
@@ -30,8 +31,9 @@ def find(table: pd.DataFrame, *, n_jobs: int = -1) -> pd.DataFrame:
     found: dict[str, Any] = {"first": np.arange(0), "second": np.arange(0), "similarity": []}
     if len(sounds) > 1:
         folder = cache_root() / "copies"
-        search = partial(_search, sounds, folder, n_jobs)
-        found = cached(folder, digest(_code(), *sounds["audio"]), search)
+        search = partial(_search, sounds, n_jobs)
+        code = code_digest(_search)
+        found = cached(folder, code and digest(code, *sounds["audio"]), search)
     rows = pd.Series(np.arange(len(table)), pd.Index(sounds["audio"]).get_indexer(table["audio"]))
     links = pd.DataFrame(found).join(rows.rename("a"), "first").join(rows.rename("b"), "second")
     one, other = np.sort(links[["a", "b"]].to_numpy(int), axis=1).T
@@ -45,9 +47,18 @@ def find(table: pd.DataFrame, *, n_jobs: int = -1) -> pd.DataFrame:
     return pd.DataFrame(pairs).iloc[np.lexsort((other, one))].reset_index(drop=True)
 
 
-def prepare(folder: Path, content: str, sound: Callable[[], tuple[audio.Signal, int]]) -> Landmarks:
-    """A sound's landmarks, through the cache. Whoever has decoded it can spare `find` that."""
-    key = digest(_code(), "landmarks", content)
+def landmark_cache() -> Callable[[str, Callable[[], tuple[audio.Signal, int]]], Landmarks]:
+    """``prepare(content, sound)``, which gives a sound's landmarks through the cache.
+
+    Whoever has decoded the sound can spare `find` that.
+    """
+    return partial(_prepare, cache_root() / "copies", code_digest(_prepare, audio.decode))
+
+
+def _prepare(
+    folder: Path, code: str, content: str, sound: Callable[[], tuple[audio.Signal, int]]
+) -> Landmarks:
+    key = code and digest(code, content)
     return cached(folder, key, lambda: {"all": landmarks(narrow(*sound()))})["all"]
 
 
@@ -62,12 +73,12 @@ def joined_groups(table: pd.DataFrame, pairs: pd.DataFrame) -> NDArray[Any]:
     return groups.groupby(linked[groups]).transform("min").to_numpy()
 
 
-def _search(sounds: pd.DataFrame, folder: Path, n_jobs: int) -> dict[str, Any]:
+def _search(sounds: pd.DataFrame, n_jobs: int) -> dict[str, Any]:
     """Positions and similarities. The longest sounds come first, so each of those is read once."""
     spread = partial(parallel_map, n_jobs=n_jobs, batch=64, local=True)
     paths = list(sounds["path"])
     files = list(zip(sounds["audio"], paths, strict=True))
-    prints = spread(partial(_fingerprint, folder), files, label="Seeking near copies")
+    prints = spread(partial(_fingerprint, landmark_cache()), files, label="Seeking near copies")
     pairs = candidates(prints).sort_values("first", kind="stable")
     partners: dict[str, list[tuple[str, int]]] = {}
     for first, second, offset in pairs[["first", "second", "offset"]].to_numpy().tolist():
@@ -78,14 +89,9 @@ def _search(sounds: pd.DataFrame, folder: Path, n_jobs: int) -> dict[str, Any]:
     return {name: alike[name].to_numpy() for name in ("first", "second", "similarity")}
 
 
-def _fingerprint(folder: Path, file: tuple[str, str]) -> Landmarks:
+def _fingerprint(prepare: Callable[..., Landmarks], file: tuple[str, str]) -> Landmarks:
     content, path = file
-    return prepare(folder, content, partial(audio.decode, path))
-
-
-@cache
-def _code() -> str:
-    return code_digest(Path(__file__).parent.glob("*.py"))
+    return prepare(content, partial(audio.decode, path))
 
 
 def _compare(case: tuple[str, list[tuple[str, int]]]) -> list[float]:
