@@ -23,7 +23,7 @@
 # This writes the executed notebook and the [result files](manual/results.md) to `sweep/0`, and
 # prints the verdict. It takes seconds; with no `-p` the whole chapter runs, which takes minutes.
 # `-f FILE` reads parameters from YAML, `-p` overrides them, and `--data DIR` sets the data root.
-# The executed notebook [holds the sound](manual/running.md#your-own-pages-hold-sound) of two recordings.
+# The executed notebook [can be shared](manual/running.md#sharing-a-page) as it is.
 #
 # An unknown name, a wrong type or a value out of range stops the run before any work, under plain
 # papermill too. Lists are comma-separated. `true` and `false` are read in any letter case.

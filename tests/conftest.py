@@ -21,6 +21,7 @@ def private_folders(tmp_path_factory):
         patch.setenv("COUGHBOOK_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("COUGHBOOK_DATA", str(tmp_path_factory.mktemp("data")))
         patch.setenv("COUGHBOOK_PROGRESS", "off")
+        patch.delenv("COUGHBOOK_EXAMPLES", raising=False)
         patch.setenv("NO_PROXY", "127.0.0.1")
         yield
 

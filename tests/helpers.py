@@ -11,10 +11,12 @@ from signal import signal as on_signal
 import av
 import numpy as np
 import pandas as pd
+import pytest
 import soundfile
 from scipy.signal import lfilter
 from sklearn.metrics import roc_auc_score
 
+from coughbook.cli import main
 from coughbook.datasets import Recordings
 
 ROOT = Path(__file__).parents[1]
@@ -136,3 +138,10 @@ def wait_until(condition, seconds=300):
     while not condition():
         assert time.monotonic() < deadline, "waited in vain"
         time.sleep(0.02)
+
+
+def status_of(*words):
+    """Run a command in this process, and give its exit status."""
+    with pytest.raises(SystemExit) as stopped:
+        main(list(map(str, words)))
+    return stopped.value.code

@@ -41,7 +41,7 @@ jobs:
         with:
           path: _build/html
 
-  # The Binder and Colab buttons open this branch. Each run replaces it.
+  # The Binder and Colab buttons open this branch. A run replaces it only if a run made it.
   launch:
     if: github.event_name == 'push'
     needs: [test, build]
@@ -55,12 +55,23 @@ jobs:
       - uses: actions/download-artifact@v4
         with:
           name: launch
-      - run: |
+      - name: Push the branch
+        run: |
+          bot="github-actions[bot]@users.noreply.github.com"
+          subject="Notebooks for Binder and Colab"
+          branches=$(git ls-remote origin refs/heads/launch)
+          old=""
+          if [ -n "$branches" ]; then
+            git fetch --quiet origin refs/heads/launch
+            old=$(git rev-parse FETCH_HEAD)
+            if [ "$(git log --format='%ae %ce %s' "$old")" != "$bot $bot $subject" ]; then
+              echo "The branch launch has commits that this workflow did not make. Rename it." >&2
+              exit 1
+            fi
+          fi
           git add --all
-          git -c user.name="github-actions[bot]" \
-              -c user.email="github-actions[bot]@users.noreply.github.com" \
-              commit --message "Notebooks for Binder and Colab"
-          git push --force origin launch
+          git -c user.name="github-actions[bot]" -c user.email="$bot" commit --message "$subject"
+          git push --force-with-lease="launch:$old" origin launch
 
   publish:
     if: github.event_name == 'push'

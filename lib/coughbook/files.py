@@ -49,12 +49,21 @@ def write_whole(folder: Path, files: Mapping[str, bytes], hint: str = "") -> Non
     Nothing old is touched until every new file is on disk. The last file vouches for the set:
     it is absent while the others are being swapped.
     """
+    with drafted(folder, files, hint):
+        pass
+
+
+@contextmanager
+def drafted(folder: Path, files: Mapping[str, bytes], hint: str = "") -> Iterator[None]:
+    """`write_whole` around a block: the files are on disk before it, and swapped in after it."""
     drafts = {name: folder / f".{uuid.uuid4().hex}.tmp" for name in files}
     try:
         with writing_to(folder, hint):
-            folder.mkdir(parents=True, exist_ok=True)
             for name, draft in drafts.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 draft.write_bytes(files[name])
+        yield
+        with writing_to(folder, hint):
             if len(files) > 1:
                 (folder / list(files)[-1]).unlink(missing_ok=True)
             for name, draft in drafts.items():

@@ -92,8 +92,7 @@ def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp
     assert all(each["advice"] for each in record["findings"])
     assert re.match("No. The label can be read from the .*sampling rate", record["answer"])
     assert record["facts"]["fields"]["sample_rate"]["positive"] == "11025 Hz (100%)"
-    [pair] = record["near_copies"]
-    assert "<i>copy.wav" in (pair["recording"], pair["other"])
+    assert record["facts"]["near_copies"] == 1
     assert "&lt;script&gt;" in page
     assert not re.search(r"<(script|i|b|link|img)\b|https?:|url\(", page)
 
@@ -105,7 +104,7 @@ def test_too_few_people_still_get_their_counts(tmp_path, labels):
     assert run(manifest, tmp_path / "out") == 0
     record, page = written(tmp_path / "out")
     assert (record["scores"], record["data"]["usable"]) == ([], len(labels))
-    assert [each["reason"] for each in record["excluded"]] == ["undecodable"]
+    assert pd.read_csv(tmp_path / "out/excluded.csv")["reason"].tolist() == ["undecodable"]
     assert "No score can be computed" in page
 
 

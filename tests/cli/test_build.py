@@ -53,10 +53,7 @@ def test_only_a_changed_notebook_or_dataset_is_run_again(tmp_path):
         build_book(tmp_path / "out", sources=sources, data=data)
         return (tmp_path / "out/results/one/one.ipynb").read_bytes()
 
-    (tmp_path / "out/.staging-killed").mkdir(parents=True)
-    (tmp_path / "out/.staging-killed/lock").touch()
     first = page()
-    assert not list(tmp_path.glob("out/.staging-*"))
     assert page() == first
     write_noise(data / "mine/0.wav", 99)
     second = page()
@@ -138,7 +135,7 @@ def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter)
     assert "Not tested: the data is synthetic" in page
     assert "We do not say or suggest that any author used one" in page
     assert "This page is a check of the method" in page
-    assert page.count("<audio controls") == 2
+    assert "<audio" not in page
     headings = re.findall(r"<h2>(\w[^<]*)<", page)
     assert headings[0] == "Summary"
     assert headings.index("What we found") + 1 == headings.index("Our readings")
@@ -331,21 +328,6 @@ def test_a_failed_build_says_where_and_leaves_the_last_good_book(book, tmp_path,
     assert snapshot() == before
 
 
-def test_a_rebuild_replaces_the_book_and_keeps_the_users_files(book, tmp_path):
-    out = shutil.copytree(book, tmp_path / "out")
-    (out / "results/notes.txt").write_text("mine")
-    build_book(out, sources=tiny_sources(tmp_path / "sources"))
-    assert [page.name for page in (out / "html/notebooks").iterdir()] == ["one.html"]
-    assert (out / "results/notes.txt").read_text() == "mine"
-
-
-def test_a_folder_that_is_not_a_book_is_never_replaced(tmp_path):
-    (tmp_path / "html").mkdir()
-    (tmp_path / "html/thesis.html").touch()
-    with pytest.raises(CoughbookError, match="not a built book"):
-        build_book(tmp_path)
-
-
 @pytest.mark.slow
 def test_plain_jupyter_book_runs_every_chapter_offline_on_tiny_data(tmp_path, tmp_path_factory):
     data = write_manifest(tmp_path_factory.mktemp("small") / "noise", [0, 1] * 6).parents[1]
@@ -389,7 +371,7 @@ def test_the_book_on_real_recordings(real_data, tmp_path, tmp_path_factory):
         assert "recordings of coughvid, quick profile" in page
         assert_every_what_if(tmp_path / "results" / chapter, chapter)
         assert f'href="../reports/{chapter}.html"' in page
-        assert page.count("<audio controls") == 2
+        assert "<audio" not in page
         assert_shipped(tmp_path / f"html/reports/{chapter}.html", chapter)
     for private in (tmp_path_factory.getbasetemp(), real_data):
         assert_clean(tmp_path / "html", private)

@@ -197,6 +197,14 @@ def test_a_cache_that_cannot_be_written_names_the_variable(tmp_path):
     assert "Set COUGHBOOK_CACHE" in done.stderr
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("words", ["data check synthetic -o people=2", "cache", "--help"])
+def test_output_to_a_full_disk_gets_one_message(words):
+    done = command("python", "-c", f"import os; os.system('coughbook {words} >/dev/full; echo $?')")
+    assert done.stdout == "2\n"
+    assert done.stderr == "coughbook: Cannot write the output: No space left on device.\n"
+
+
 def test_the_cache_command_knows_every_kind_of_entry():
     code = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "lib").rglob("*.py"))
     assert set(re.findall(r'cache_root\(\) / "([\w-]+)"', code)) == set(KINDS)

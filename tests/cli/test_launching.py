@@ -53,10 +53,3 @@ def test_the_first_cell_installs_this_commit_if_it_is_missing(out, monkeypatch, 
 def test_another_kind_of_address_is_refused(wrong):
     with pytest.raises(CoughbookError, match="only from GitHub"):
         launching.address(wrong)
-
-
-def test_a_folder_of_the_users_called_launch_is_never_replaced(tmp_path):
-    (tmp_path / "launch").mkdir()
-    (tmp_path / "launch/plan.txt").touch()
-    with pytest.raises(CoughbookError, match="will not be replaced"):
-        build_book(tmp_path, repository=REPOSITORY)

@@ -79,7 +79,7 @@ def test_the_smallest_dataset_runs_every_experiment_and_false_means_false(tmp_pa
     ],
 )
 def test_a_mistake_exits_with_2_and_one_message(words, message, tmp_path, capsys):
-    (tmp_path / "scores.csv").write_text("earlier")
+    (tmp_path / "notes.txt").write_text("earlier")
     with pytest.raises(SystemExit) as stopped:
         main(["run", *words, "--out", str(tmp_path)])
     printed = capsys.readouterr()

@@ -1,4 +1,4 @@
-"""A user hears their own examples, and a public page shows only recordings that it may."""
+"""A page shows only recordings that it may, unless the user asks for their own."""
 
 import io
 import json
@@ -19,7 +19,8 @@ def examples(root, **columns):
     return report.example_coughs(Run(papers.get("tessema2025", dataset="mine", data_dir=root)))
 
 
-def test_a_users_own_examples_have_players_that_hold_their_sound(tmp_path):
+def test_a_users_own_examples_have_players_that_hold_their_sound(tmp_path, monkeypatch):
+    monkeypatch.setenv("COUGHBOOK_EXAMPLES", "own")
     found = examples(tmp_path, corpus="virufy")
     write_noise(tmp_path / found.paths["positive"], 0, seconds=25)
     markup = found.about().markup
@@ -32,8 +33,7 @@ def test_a_users_own_examples_have_players_that_hold_their_sound(tmp_path):
     assert found.name == "mine"
 
 
-def test_open_recordings_stay_on_a_public_page_with_credit_and_no_sound(tmp_path, monkeypatch):
-    monkeypatch.setenv("COUGHBOOK_EXAMPLES", "public")
+def test_open_recordings_stay_on_a_public_page_with_credit_and_no_sound(tmp_path):
     found = examples(tmp_path, corpus="coswara")
     assert found.name == "mine (Sharma et al. 2020, CC BY 4.0)"
     assert "creativecommons.org/licenses/by/4.0" in found.about().text
@@ -41,8 +41,7 @@ def test_open_recordings_stay_on_a_public_page_with_credit_and_no_sound(tmp_path
 
 
 @pytest.mark.parametrize("columns", [{}, {"corpus": "virufy"}, {"corpus": "kaggle-trial"}])
-def test_other_recordings_give_way_to_a_cc0_pair_of_one_rate(tmp_path, monkeypatch, columns):
-    monkeypatch.setenv("COUGHBOOK_EXAMPLES", "public")
+def test_other_recordings_give_way_to_a_cc0_pair_of_one_rate(tmp_path, columns):
     lender, rates = tmp_path / "covid19-cough", [8000, 8000, 16000, 16000, 48000]
     entries = [{"filename": f"{n}.mp3", "covid19": n % 2 == 1, "source": "s"} for n in range(5)]
     for number, rate in enumerate(rates):
@@ -58,7 +57,7 @@ def test_other_recordings_give_way_to_a_cc0_pair_of_one_rate(tmp_path, monkeypat
 
 @pytest.mark.parametrize(
     ("setting", "corpus", "named"),
-    [("own", "virufy", True), ("public", "coswara", True), ("public", "virufy", False)],
+    [("own", "virufy", True), ("public", "coswara", True), ("", "virufy", False)],
 )
 def test_a_public_page_names_a_repaired_file_only_if_it_is_open(
     tmp_path, monkeypatch, setting, corpus, named

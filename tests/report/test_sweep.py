@@ -49,7 +49,9 @@ def test_unfinished_and_damaged_folders_are_left_out_and_named(tmp_path):
     sweep = report.gather(tmp_path)
     assert sweep.table["folder"].tolist() == [str(tmp_path / "good")]
     assert set(sweep.left_out) == {str(tmp_path / name) for name in ("cut", "foreign", "running")}
-    assert "running. It has no run.json" in repr(sweep)
+    assert "Left out running. It has no run.json" in repr(sweep)
+    assert str(tmp_path) not in sweep.page.markup
+    assert [label.get_text() for label in sweep.figure.axes[0].get_yticklabels()] == ["good"]
 
 
 def test_mixed_data_and_chapters_are_told_apart_and_marked(tmp_path):

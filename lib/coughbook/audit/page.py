@@ -1,6 +1,5 @@
-"""An audit as a section of a page, and as the files audit.html and audit.json."""
+"""An audit as a section of a page, and as the files of an output folder."""
 
-import json
 from dataclasses import asdict
 from html import escape
 from pathlib import Path
@@ -11,19 +10,19 @@ import pandas as pd
 from coughbook.audit.fields import FIELDS
 from coughbook.audit.findings import against_controls_sentence, answer, findings
 from coughbook.audit.measuring import ALONE, AUDIT, Audit
-from coughbook.datasets import REASONS
+from coughbook.chapter.results import csv_bytes
 from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
-from coughbook.files import PathLike, write_whole
+from coughbook.files import PathLike
+from coughbook.outputs import Output
 from coughbook.report.html import SYNTHETIC, Html, folded, heading, listed, say, table
 from coughbook.report.pages.status import ABSENT, computed, outdated
 from coughbook.report.recordings.datasets import reasons_table
 from coughbook.report.wording import INTERVALS, with_interval, words
 from coughbook.studies import BASELINE, Reference
 
-FORMAT = 1
-_MOST_LISTED = 200
-_LISTS = {"near_copies": "The pairs of near copies", "excluded": "The excluded recordings"}
+FORMAT = 2
+FILES = ("audit.html", "excluded.csv")
 _TERMS = (
     "The AUC is the chance that a positive recording scores above a negative one. A strict score "
     "comes from five folds that keep each person, and copies of a recording, on one side. A "
@@ -77,8 +76,20 @@ def from_reference(reference: Reference, dataset: str) -> Audit:
     return Audit(record["data"], record[AUDIT], own.drop(columns="study"))
 
 
+def audit_in(folder: PathLike) -> Output:
+    """An audit's place in ``folder``, where it may replace only an earlier audit."""
+
+    def is_ours(record: Any) -> bool:
+        return {"answer", "findings", "facts"} <= set(record) and record["format"] <= FORMAT
+
+    return Output(Path(folder), "audit.json", "an audit", is_ours, ("audit.html",))
+
+
 def write_audit(audit: Audit, folder: PathLike) -> Path:
-    """Write audit.html, which needs no other file, and audit.json. Gives the page's path."""
+    """Write audit.html, audit.json and excluded.csv, and give the page's path.
+
+    The page needs no other file. Only excluded.csv names recordings.
+    """
     title = escape(f"Audit of {audit.name}")
     page = (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
@@ -94,20 +105,21 @@ def write_audit(audit: Audit, folder: PathLike) -> Path:
     scores = audit.scores[["model", "variant", "protocol", "metric", "value", "low", "high", "n"]]
     record = {
         "format": FORMAT,
-        "answer": answer(audit),
-        "findings": [asdict(each) for each in findings(audit)],
+        "answer": _plain(answer(audit)),
+        "findings": [asdict(each) | {"text": _plain(each.text)} for each in findings(audit)],
         "data": audit.data,
         "facts": audit.facts,
-        **{name: _records(rows) for name, rows in {"scores": scores, **audit.lists}.items()},
+        "scores": scores.astype(object).where(scores.notna(), None).to_dict("records"),
     }
-    text = json.dumps(record, indent=2, ensure_ascii=False).replace("\u2060", "") + "\n"
-    files = {"audit.html": page, "audit.json": text.replace("\xa0", " ")}
-    write_whole(Path(folder), {name: each.encode(errors="replace") for name, each in files.items()})
-    return Path(folder) / "audit.html"
+    excluded = audit.lists.get("excluded", pd.DataFrame(columns=["recording", "reason"]))
+    contents = page.encode(errors="replace"), csv_bytes(excluded)
+    audit_in(folder).write(dict(zip(FILES, contents, strict=True)), record)
+    return Path(folder) / FILES[0]
 
 
-def _records(rows: pd.DataFrame) -> list[Any]:
-    return list(rows.astype(object).where(rows.notna(), None).to_dict("records"))
+def _plain(text: str) -> str:
+    """Without the characters that keep an interval on one line of a page."""
+    return text.replace("\u2060", "").replace("\xa0", " ")
 
 
 def _answer(audit: Audit) -> Html:
@@ -134,13 +146,7 @@ def _findings(audit: Audit) -> Html:
 
 def _numbers(audit: Audit) -> Html:
     page = _scores_table(audit) + _fields_table(audit)
-    page += reasons_table(audit.data["excluded"], audit)
-    for name, rows in audit.lists.items():
-        more = f"The first {_MOST_LISTED}; audit.json has all." * (len(rows) > _MOST_LISTED)
-        if len(rows):
-            shown = rows[:_MOST_LISTED].replace({"reason": REASONS}).rename(columns=words)
-            page += folded(_LISTS[name], table(shown, more))
-    return page
+    return page + reasons_table(audit.data["excluded"], audit)
 
 
 def _scores_table(audit: Audit) -> Html:

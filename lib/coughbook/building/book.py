@@ -3,28 +3,33 @@
 import shutil
 import tempfile
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import papermill
 import yaml
-from filelock import FileLock
 from joblib import effective_n_jobs
 
 from coughbook import cluster, papers
 from coughbook.building import launching
 from coughbook.building.chapter_pages import place_chapters, write_page
-from coughbook.building.executing import execute_with, literal
+from coughbook.building.executing import (
+    check_chapter,
+    check_failure,
+    execute_with,
+    literal,
+    placing_chapter,
+)
 from coughbook.building.kernels import Kernels, variable, with_kernels
 from coughbook.building.page_cache import chapter_inputs, files_digest, surroundings, through_cache
-from coughbook.building.rendering import render
+from coughbook.building.rendering import render, site_in
 from coughbook.cache import digest
 from coughbook.errors import CoughbookError
 from coughbook.files import book_sources, check_writable, data_root, writing_to
 from coughbook.notebooks import read_notebook
+from coughbook.outputs import FILES, Output
 from coughbook.studies.reports import shipped_reports
 
 
@@ -61,58 +66,44 @@ def _build(
     """The chapters run with the ``parameters``, or not at all."""
     chapters = sorted(source.stem for source in sources.glob("notebooks/*.ipynb"))
     reports = shipped_reports(sources / "book/reference", chapters, every=parameters is None)
-    html, branch, repository = out / "html", out / launching.BRANCH, launching.address(repository)
-    _check_ours(html, ".buildinfo")
-    if repository:
-        _check_ours(branch, launching.MARKER)
+    repository, site, branch = launching.address(repository), site_in(out), launching.branch_in(out)
+    for place in (site, branch) if repository else (site,):
+        _check_whole_folder(place)
+    running = chapters if parameters else []
+    for name in [*running, *(page.stem for page in sources.glob("book/*.ipynb"))]:
+        check_failure(out, name)
+    for chapter in running:
+        check_chapter(out / "results" / chapter, chapter)
     check_writable(out)
 
-    with _staging(out) as scratch:
+    with tempfile.TemporaryDirectory(prefix="coughbook-") as name, ExitStack() as placing:
+        scratch = Path(name)
         stage, results = scratch / "source", scratch / "results"
-        with writing_to(out):
+        with writing_to(scratch):
             _stage(sources, stage, repository)
         state = surroundings(sources, data)
         _execute_all(sources, scratch, data, parameters, state, failures=out)
         by_name = parameters is not None and parameters["dataset"] != "auto"
-        with writing_to(out):
+        with writing_to(scratch):
             place_chapters(sources, stage, reports, results, by_name=by_name)
-            if repository:
-                launching.write_branch(sources, stage, repository, scratch / branch.name)
-        rendered = render(stage, html, state)
-        with writing_to(out):
-            _swap(rendered, html, scratch / "previous")
-            if repository:
-                _swap(scratch / branch.name, branch, scratch / "previous-branch")
-            for file in sorted(results.glob("*/*"), key=lambda file: file.name == "run.json"):
-                target = out / "results" / file.relative_to(results)
-                target.parent.mkdir(parents=True, exist_ok=True)
-                file.replace(target)
-    return html / "index.html"
+        if repository:
+            files = launching.branch_files(sources, stage, repository)
+            placing.enter_context(branch.writing(files, {}))
+        placing.enter_context(site.writing(*render(stage, site, state)))
+        for each in running:
+            placing.enter_context(placing_chapter(results / each, out / "results" / each, each))
+    return site.folder / "index.html"
 
 
-def _check_ours(folder: Path, marker: str) -> None:
-    if (
-        folder.exists()
-        and not (folder / marker).exists()
-        and (folder.is_file() or any(folder.iterdir()))
-    ):
-        raise CoughbookError(
-            f"{folder} is not a built book, so it will not be replaced. Move it, or "
-            "choose another --out."
-        )
-
-
-@contextmanager
-def _staging(out: Path) -> Iterator[Path]:
-    """A private folder in ``out``. Those that killed builds left there are removed."""
-    for lock in out.glob(".staging-*/lock"):
-        with suppress(OSError), FileLock(lock, timeout=0):  # a build that still runs holds it
-            shutil.rmtree(lock.parent)
-    with (
-        tempfile.TemporaryDirectory(dir=out, prefix=".staging-") as scratch,
-        FileLock(Path(scratch) / "lock"),
-    ):
-        yield Path(scratch)
+def _check_whole_folder(place: Output) -> None:
+    """Its files are not known beforehand, so the folder must be empty or hold an earlier build."""
+    if place.folder.is_file():
+        raise CoughbookError(f"{place.folder} is a file, and will not be replaced. Move it.")
+    if (place.folder / place.record).exists():
+        place.claim(place.read().get(FILES, ()))
+    else:
+        files = (path for path in place.folder.rglob("*") if path.is_file())
+        place.claim(str(path.relative_to(place.folder)) for path in files)
 
 
 def _execute_all(
@@ -184,14 +175,3 @@ def _stage(sources: Path, stage: Path, repository: str) -> None:
     config["execute"] = {"execute_notebooks": "off"}
     config |= launching.buttons(repository) if repository else {}
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
-
-
-def _swap(new: Path, place: Path, aside: Path) -> None:
-    try:
-        if place.exists():
-            place.rename(aside)
-        new.rename(place)
-    except BaseException:
-        if aside.exists() and not place.exists():
-            aside.rename(place)
-        raise

@@ -4,7 +4,7 @@ import json
 import sys
 import tempfile
 from collections.abc import Mapping
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 from textwrap import indent
@@ -16,8 +16,12 @@ from nbclient.exceptions import DeadKernelError
 from coughbook import papers
 from coughbook.audio import UnusableAudioError
 from coughbook.building.kernels import Kernels, with_kernels
+from coughbook.building.traces import remove_traces
+from coughbook.chapter.results import FORMAT, TABLES, results_in
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
+from coughbook.notebooks import as_bytes, read_notebook
+from coughbook.outputs import Output, files_in
 from coughbook.progress import counter
 
 _EXPLAINED = {
@@ -33,21 +37,42 @@ def run_chapter(
 ) -> Path:
     """Check the parameters, execute the chapter, and return its notebook in ``out``.
 
-    One that fails is kept in ``failures``, or else in ``out``.
+    The notebook and the results arrive there together, or not at all. A notebook that fails is
+    kept in ``failures``, or else in ``out``.
     """
     if "out_dir" in parameters:
         raise CoughbookError("Give the output folder with --out, not as the parameter out_dir.")
     checked = papers.get(chapter, **parameters).parameters
     data_root(checked.data_dir)
+    check_chapter(out, chapter)
     check_writable(out)
-    given = {name: getattr(checked, name) for name in parameters} | {"out_dir": str(out)}
+    given = {name: getattr(checked, name) for name in parameters}
     source = book_sources() / "notebooks" / f"{chapter}.ipynb"
-    return execute(source, given, out, failures=failures or out)
+    with tempfile.TemporaryDirectory(prefix="coughbook-") as scratch:
+        given["out_dir"] = scratch
+        with_kernels([partial(execute_with, source, given, Path(scratch), failures or out)])
+        with placing_chapter(Path(scratch), out, chapter):
+            return out / source.name
 
 
-def execute(source: Path, parameters: Mapping[str, Any], out: Path, *, failures: Path) -> Path:
-    """Execute a notebook into ``out``. One that fails is kept in ``failures``."""
-    return with_kernels([partial(execute_with, source, parameters, out, failures)])[0]
+def check_chapter(out: Path, chapter: str) -> None:
+    """Stop unless the chapter's notebook and results may be written to ``out``."""
+    names = [*TABLES, f"{chapter}.ipynb"]
+    results_in(out, chapter, names).claim(names)
+
+
+def placing_chapter(made: Path, out: Path, chapter: str) -> AbstractContextManager[None]:
+    """Copy the notebook and results in ``made`` to ``out``, once the block has ended well."""
+    files = files_in(made)
+    record = {"format": FORMAT, "chapter": chapter} | json.loads(files.pop("run.json", b"{}"))
+    return results_in(out, chapter, files).writing(files, record)
+
+
+def check_failure(folder: Path, name: str) -> Path:
+    """Where the notebook ``name`` is kept if it fails. Only an earlier failure may lie there."""
+    file = f"{name}.failed.ipynb"
+    Output(folder, file, "a failed notebook", lambda old: old["metadata"]["papermill"]).claim()
+    return folder / file
 
 
 def execute_with(
@@ -59,8 +84,11 @@ def execute_with(
     *,
     fresh: bool = True,
 ) -> Path:
-    """`execute`, as one of the jobs of `with_kernels`. Unless ``fresh``, it shares its kernel."""
-    executed, failed = out / source.name, failures / f"{source.stem}.failed.ipynb"
+    """Execute a notebook into the scratch folder ``out``, as one of the jobs of `with_kernels`.
+
+    One that fails is kept in ``failures``. Unless ``fresh``, it shares its kernel.
+    """
+    executed, failed = out / source.name, check_failure(failures, source.stem)
     sys.stderr.write(f"Running {source.stem}\n")
     cells = len(json.loads(source.read_bytes())["cells"]) + bool(parameters)  # papermill adds one
     begin = counter(f"{source.stem}: cell", cells)
@@ -85,15 +113,21 @@ def execute_with(
                 raise
             if not isinstance(error, DeadKernelError) and error.ename in _EXPLAINED:
                 raise _EXPLAINED[error.ename](f"{source.stem}: {error.evalue}") from error
-            write_whole(failures, {failed.name: draft.read_bytes()})
+            write_whole(failures, {failed.name: _shareable(draft, parameters)})
             raise StepFailedError(
                 f"{source.stem} {_failure(error, draft)}\nSee {failed}."
             ) from error
         except OSError as error:  # papermill saves the draft after each cell
             raise CoughbookError(f"Cannot execute {source.stem} in {scratch}: {error}.") from error
-        write_whole(out, {executed.name: draft.read_bytes()})
+        write_whole(out, {executed.name: _shareable(draft, parameters)})
     failed.unlink(missing_ok=True)
     return executed
+
+
+def _shareable(draft: Path, parameters: Mapping[str, Any]) -> bytes:
+    notebook = read_notebook(draft)
+    remove_traces(notebook, draft.name, parameters)
+    return as_bytes(notebook)
 
 
 def _failure(error: Any, notebook: Path) -> str:

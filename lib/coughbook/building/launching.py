@@ -12,11 +12,10 @@ import nbformat
 
 from coughbook.chapter.results import provenance
 from coughbook.errors import CoughbookError
-from coughbook.files import write_whole
 from coughbook.notebooks import as_bytes, read_notebook
+from coughbook.outputs import Output
 
 BRANCH = "launch"
-MARKER = ".built-by-coughbook"
 _ADDRESS = re.compile(r"(https://github\.com/[\w-]+/[\w.-]+?)(?:\.git)?/?", re.ASCII)
 _INSTALL = """\
 # This installs coughbook where it is missing, as on Colab. It takes a few minutes.
@@ -49,10 +48,19 @@ def buttons(repository: str) -> dict[str, Any]:
     return {"repository": {"url": repository, "branch": BRANCH}, "launch_buttons": services}
 
 
-def write_branch(sources: Path, stage: Path, repository: str, out: Path) -> None:
+def branch_in(out: Path) -> Output:
+    """The place of the branch's files in a build's folder."""
+    usual = ("*/*.ipynb", "requirements.txt", "runtime.txt", "constraints.txt")
+    return Output(
+        out / BRANCH, ".built-by-coughbook", "the branch", lambda old: old is not None, usual
+    )
+
+
+def branch_files(sources: Path, stage: Path, repository: str) -> dict[str, bytes]:
     """The branch's files: for each notebook among the pages, its source under the page's path."""
     commit = provenance()["commit"]
     requirement = f"coughbook @ git+{repository}" + f"@{commit}" * bool(commit)
+    files = {"requirements.txt": f"{requirement}\n".encode(), "runtime.txt": b"python-3.11\n"}
     for page in stage.glob("*/*.ipynb"):
         folder = page.parent.name
         notebook = read_notebook(
@@ -61,9 +69,8 @@ def write_branch(sources: Path, stage: Path, repository: str, out: Path) -> None
         notebook.metadata.pop("jupytext", None)
         install = nbformat.v4.new_code_cell(_INSTALL.format(requirement=requirement), id="install")
         notebook.cells.insert(1, install)
-        write_whole(out / folder, {page.name: as_bytes(notebook)})
-    files = {"requirements.txt": f"{requirement}\n".encode(), "runtime.txt": b"python-3.11\n"}
+        files[f"{folder}/{page.name}"] = as_bytes(notebook)
     if (pins := sources / "constraints.txt").exists():  # an installed package has none
         files[pins.name] = pins.read_bytes()
         files["requirements.txt"] += f"--constraint {pins.name}\n".encode()
-    write_whole(out, files | {MARKER: b""})
+    return files

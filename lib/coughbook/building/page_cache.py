@@ -28,6 +28,7 @@ def surroundings(sources: Path, data: Path | None) -> str:
     """All that a page's output rests on, besides its own source and parameters."""
     return digest(
         package_digest(),
+        str(is_public()),
         files_digest(sources.glob("book/reference/*/*/*")),
         files_digest(sources.glob("book/exercises/*/*")),
         fingerprint(data_root(data)),
@@ -37,7 +38,7 @@ def surroundings(sources: Path, data: Path | None) -> str:
 
 def chapter_inputs(data: Path | None, dataset: str) -> str:
     """What a chapter rests on besides: weights, and a named dataset, which may lie anywhere."""
-    parts = [dataset, str(is_public())]
+    parts = [dataset]
     if dataset not in ("auto", "synthetic"):
         named = datasets.load(dataset, data_dir=data)
         parts += [named.digest(), named.excluded.to_csv(), *named.notes]

@@ -11,10 +11,16 @@ import pandas as pd
 
 from coughbook import datasets, papers, studies
 from coughbook.audit import AUDIT, audit
-from coughbook.building.executing import run_chapter
+from coughbook.building.executing import check_failure, run_chapter
 from coughbook.building.kernels import variable
 from coughbook.chapter import Run
-from coughbook.chapter.results import Stopwatch, data_record, read_scores, write_scores
+from coughbook.chapter.results import (
+    Stopwatch,
+    data_record,
+    read_scores,
+    reference_in,
+    write_scores,
+)
 from coughbook.chapter.what_ifs import CURVE
 from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import FEWEST_PEOPLE, present
@@ -22,6 +28,7 @@ from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation.scoring import TRANSFER
 from coughbook.files import book_sources, check_writable, data_root, write_whole
 from coughbook.notebooks import Notebook, as_bytes, read_notebook
+from coughbook.outputs import Output
 from coughbook.progress import notify
 from coughbook.report.pages.front import findings_png
 from coughbook.report.recordings.examples import VARIABLE
@@ -33,6 +40,7 @@ from coughbook.studies.same_data import SAME_DATA
 
 STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER, AUDIT)
 FIGURE = "findings.png"
+_DRAWN = b"| --- | --- |"  # the table of findings, which is the figure's description
 Outcome = tuple[pd.DataFrame, dict[str, Any], Notebook | None]
 """The scores, run.json, and the executed notebook if there is one."""
 
@@ -56,6 +64,11 @@ class Job:
         """Whether its notebook is kept."""
         return has_report({"parameters": self.parameters})
 
+    @property
+    def files(self) -> list[str]:
+        """What it writes besides run.json."""
+        return ["scores.csv", *[f"{self.study}.ipynb"] * self.has_report]
+
     def is_finished(self, folder: Path) -> bool:
         """Whether ``folder`` holds this job's results, whole."""
         try:
@@ -75,30 +88,35 @@ class Job:
         record |= {"code": code}
         if executed is None:
             write_scores(folder, scores, record)
-            (folder / f"{self.study}.ipynb").unlink(missing_ok=True)
         else:
             report = Report.from_run(executed, record)
             write_scores(folder, scores, report.record, _report_file(report))
 
 
 def run_reference(
-    out: Path, *, data: Path | None = None, profile: str = "full", only: str = ""
+    out: Path | None, *, data: Path | None = None, profile: str = "full", only: str = ""
 ) -> Iterator[Path]:
     """Write each folder that is not finished, and yield it. A finished report gets today's prose.
 
     ``only`` lists `STUDIES`, or single folders as ``STUDY/DATASET``. The runs that the verdicts
-    rest on come first.
+    rest on come first. Without ``out`` they replace the book's own, and must have the same data.
     """
     wanted = _wanted(only)
     studies.systems(profile)  # checks the profile
     root = data_root(data)
-    check_writable(out)
     jobs = list(_jobs(_real_datasets(root), root, profile))
     _check_folders(wanted, [job.name for job in jobs])
+    jobs = [job for job in jobs if {job.study, job.name} & set(wanted)]
+    if out is None:
+        _check_same_data(jobs, out := reference_folder())
+    for job in jobs:
+        reference_in(out / job.name, job.study).claim(job.files)
+        if job.has_report:
+            check_failure(Path(), job.study)
+            Output(out, FIGURE, "its figure", lambda old: _DRAWN in old).claim()
+    check_writable(out)
     for job in sorted(jobs, key=lambda job: not job.has_report):
         folder = out / job.name
-        if not {job.study, job.name} & set(wanted):
-            continue
         finished = job.is_finished(folder)
         notify(f"{job.name} is finished." if finished else f"Computing {job.name}")
         if not finished:
@@ -131,6 +149,21 @@ def check_reference(out: Path | None = None, *, only: str = "") -> dict[str, lis
             elif has_report(record):
                 read_report(folder / name, record)
     return found
+
+
+def _check_same_data(jobs: list[Job], folder: Path) -> None:
+    """A job's parameters rest on the other datasets at hand, such as the targets of a transfer."""
+    records = read_reference(folder).records.values()
+    stored = {f"{each['chapter']}/{each['data']['name']}": each for each in records}
+    known = {(each["data"]["name"], each["data"]["digest"]) for each in records}
+    for job in jobs:
+        then = stored[job.name]["parameters"] if job.name in stored else job.parameters
+        data = job.recordings.name, job.recordings.digest()
+        if data not in known or not job.parameters.items() <= then.items():
+            raise CoughbookError(
+                f"The book's reference results come from other data than {job.name} would have, "
+                "so they are left as they are. Give --out, or choose with --only."
+            )
 
 
 def _wanted(only: str) -> list[str]:

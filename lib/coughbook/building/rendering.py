@@ -4,35 +4,38 @@ import io
 import shutil
 import subprocess
 import sys
-from contextlib import redirect_stderr, redirect_stdout, suppress
+from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 from warnings import catch_warnings
 
-from coughbook.cache import digest, file_digest
+from coughbook.cache import digest
 from coughbook.errors import StepFailedError
-from coughbook.files import write_whole
+from coughbook.outputs import FILES, Output, files_in
 
-_STAMP = ".made-from"
+_SPHINXS = (
+    *(f"{folder}/**/*" for folder in ("_images", "_sources", "_sphinx_design_static", "_static")),
+    *(f"{folder}/**/*.html" for folder in ("book", "checks", "notebooks", "reports")),
+    *(".buildinfo", "index.html", "objects.inv", "search.html", "searchindex.js"),
+)
 
 
-def render(stage: Path, previous: Path, state: str) -> Path:
-    """The folder of pages: a copy of ``previous`` if that is whole, and was made from the same.
+def site_in(out: Path) -> Output:
+    """The place of the pages in a build's folder."""
+    return Output(out / "html", ".made-from", "the book", lambda old: old is not None, _SPHINXS)
+
+
+def render(stage: Path, site: Output, state: str) -> tuple[dict[str, bytes], dict[str, str]]:
+    """The site's files and record: its present ones if they are whole, and made from the same.
 
     ``state`` stands for what the pages rest on besides the stage, such as the package's docstrings.
     """
-    made_from, html = digest(state, _tree_digest(stage)), stage / "_build" / "html"
-    with suppress(OSError):
-        if (previous / _STAMP).read_bytes() == digest(made_from, _tree_digest(previous)).encode():
-            print("The pages have not changed", file=sys.stderr)
-            return Path(shutil.copytree(previous, html))
-    _render(stage, html)
-    write_whole(html, {_STAMP: digest(made_from, _tree_digest(html)).encode()})
-    return html
-
-
-def _tree_digest(folder: Path) -> str:
-    files = sorted(path for path in folder.rglob("*") if path.is_file() and path.name != _STAMP)
-    return digest(*(bytes(path.relative_to(folder)) + file_digest(path).encode() for path in files))
+    parts = (part for name, content in files_in(stage).items() for part in (name, content))
+    record, before = {"made_from": digest(state, *parts)}, site.read()
+    if record.items() <= before.items() and site.claim() == set(before[FILES]):
+        print("The pages have not changed", file=sys.stderr)
+        return {name: (site.folder / name).read_bytes() for name in before[FILES]}, record
+    _render(stage, html := stage / "_build" / "html")
+    return files_in(html), record
 
 
 def _render(stage: Path, html: Path) -> None:

@@ -17,6 +17,7 @@ from coughbook.datasets import Recordings
 from coughbook.errors import unknown
 from coughbook.evaluation import KFold, Protocol, Route, protocols_for, usual_routes
 from coughbook.features import Extractor, extract_with
+from coughbook.privacy import shown_parameters
 from coughbook.settings import Settings, split_list
 
 P = TypeVar("P", bound=Parameters)
@@ -75,9 +76,7 @@ class Paper(ABC, Generic[P]):
 
     def record(self) -> dict[str, Any]:
         """What run.json says was run."""
-        places = ("data_dir", "out_dir")  # they say nothing about the result, and are private
-        kept = {k: v for k, v in asdict(self.parameters).items() if k not in places}
-        return {"chapter": self.name, "parameters": kept}
+        return {"chapter": self.name, "parameters": shown_parameters(asdict(self.parameters))}
 
     def part(self, kind: type[S]) -> S:
         """Only the parameters that ``kind`` has, so that no other enters a cache key."""

@@ -6,7 +6,7 @@ import platform
 import re
 import subprocess
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -20,12 +20,14 @@ from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.confounders import match_fields
 from coughbook.evaluation.scoring import KEYS
-from coughbook.files import PathLike, book_sources, write_whole
+from coughbook.files import PathLike, book_sources
+from coughbook.outputs import FILES, Output
 
 FORMAT = 1
+TABLES = ("scores.csv", "predictions.csv", "excluded.csv")
 _TEXT = [*KEYS, "metric", "recording", "subject", "stratum", "reason"]
 _WHOLE = ["n", "repeat", "fold", "label", "predicted"]
-_FORMULA = r"^('|\s*[=+\-@]|[\t\r\n])"
+_FORMULA = re.compile(r"'|\s*[=+\-@]|[\t\r\n]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,9 +70,20 @@ def data_record(recordings: Recordings, sample: Recordings, match_on: str = "") 
     }
 
 
+def results_in(folder: Path, chapter: str, usual: Iterable[str] = TABLES) -> Output:
+    """A chapter's or a study's place in ``folder``, where it may replace only its own results."""
+
+    def is_ours(record: Any) -> bool:
+        return record["chapter"] == chapter and record["format"] <= FORMAT
+
+    return Output(folder, "run.json", f"the results of {chapter}", is_ours, tuple(usual))
+
+
 def write_results(folder: Path, run: SavedRun) -> None:
     """Write the four files. run.json comes last, so a folder that has it is whole."""
-    write_scores(folder, run.scores, run.record, predictions=run.predictions, excluded=run.excluded)
+    tables = zip(TABLES, (run.scores, run.predictions, run.excluded), strict=True)
+    files = {name: csv_bytes(table) for name, table in tables}
+    results_in(folder, run.record["chapter"]).write(files, {"format": FORMAT, **run.record})
 
 
 def write_scores(
@@ -78,15 +91,17 @@ def write_scores(
     scores: pd.DataFrame,
     record: Mapping[str, Any],
     beside: Mapping[str, bytes] | None = None,
-    **more: pd.DataFrame,
 ) -> None:
-    """Write any files ``beside`` them, scores.csv, further tables by name, and last run.json."""
-    files = {f"{name}.csv": to_csv(table) for name, table in {"scores": scores, **more}.items()}
-    files["run.json"] = (
-        json.dumps({"format": FORMAT, **record}, indent=2, ensure_ascii=False) + "\n"
-    )
-    encoded = {name: text.encode(errors="replace") for name, text in files.items()}
-    write_whole(folder, {**(beside or {}), **encoded})
+    """Write a reference result. It lists no digests, since git may change its line endings."""
+    files = {**(beside or {}), "scores.csv": csv_bytes(scores)}
+    place = reference_in(folder, record["chapter"])
+    with place.writing(files, {"format": FORMAT, **record}, listed=False):
+        pass
+
+
+def reference_in(folder: Path, study: str) -> Output:
+    """`results_in`, for a reference result, which has scores and perhaps a report."""
+    return results_in(folder, study, ["scores.csv", f"{study}.ipynb"])
 
 
 def read_results(folder: PathLike) -> SavedRun:
@@ -106,6 +121,7 @@ def _read(folder: PathLike, *tables: str) -> tuple[list[pd.DataFrame], dict[str,
         record = json.loads(Path(folder, "run.json").read_bytes())
         if record["format"] > FORMAT:
             raise CoughbookError(f"its format is {record['format']}; upgrade coughbook")
+        record.pop(FILES, None)
         return [_from_csv(Path(folder, f"{name}.csv")) for name in tables], record
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise CoughbookError(f"Cannot read the results in {folder}: {error}.") from error
@@ -113,14 +129,23 @@ def _read(folder: PathLike, *tables: str) -> tuple[list[pd.DataFrame], dict[str,
 
 def to_csv(table: pd.DataFrame) -> str:
     """CSV in which text that a spreadsheet would run as a formula has a ``'`` before it."""
-    safe = {
-        name: table[name].astype("str").str.replace(_FORMULA, r"'\1", regex=True)
-        for name in _TEXT
-        if name in table
-    }
-    # Python's csv leaves a lone carriage return unquoted, and a reader would start a row there.
-    returns = any(column.str.contains("\r").any() for column in safe.values())
-    return table.assign(**safe).to_csv(index=False, quoting=csv.QUOTE_ALL if returns else None)
+    safe, returns = table.rename(columns=_guarded), False
+    for name, column in safe.select_dtypes(exclude=["number", "bool"]).items():
+        texts = [value for value in column.unique() if isinstance(value, str)]
+        if any(map(_FORMULA.match, texts)):
+            safe[name] = column.astype(object).map(_guarded)
+        # Python's csv leaves a lone carriage return unquoted, and a reader would start a row there.
+        returns |= any("\r" in text for text in texts)
+    return safe.to_csv(index=False, lineterminator="\n", quoting=csv.QUOTE_ALL if returns else None)
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """`to_csv`, as a file holds it."""
+    return to_csv(table).encode(errors="replace")
+
+
+def _guarded(value: Any) -> Any:
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
 def _from_csv(path: Path) -> pd.DataFrame:

@@ -12,7 +12,14 @@ import pandas as pd
 from coughbook import datasets
 from coughbook.chapter import judging
 from coughbook.chapter.paper import Paper
-from coughbook.chapter.results import SavedRun, Stopwatch, data_record, write_results
+from coughbook.chapter.results import (
+    TABLES,
+    SavedRun,
+    Stopwatch,
+    data_record,
+    results_in,
+    write_results,
+)
 from coughbook.chapter.what_ifs import CURVE, OURS
 from coughbook.datasets import Recordings
 from coughbook.errors import TooFewError
@@ -32,7 +39,7 @@ from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import alongside
-from coughbook.files import check_writable
+from coughbook.privacy import withhold
 from coughbook.settings import parse_options
 
 _STAND_IN = {"people": "24", "recordings": "2"}  # with no real data, a run is only a check
@@ -62,7 +69,7 @@ class Run:
         self.paper = paper
         self.parameters = given = paper.parameters
         if given.out_dir:
-            check_writable(Path(given.out_dir).expanduser())
+            results_in(Path(given.out_dir).expanduser(), paper.name).check(TABLES)
         where = {"data_dir": given.data_dir, "n_jobs": given.n_jobs}
         cohort = parse_options(paper.cohort)
         if recordings is not None:
@@ -236,7 +243,7 @@ class Run:
         verdict = self.verdict()
         gaps = self.differences()[["variant", "protocol", "metric", "value", "low", "high"]]
         record = {
-            **self.paper.record(),
+            **self._what_ran(),
             "verdict": verdict.outcome,
             "verdict_sentence": verdict.sentence,
             "verdict_limits": self._limits(),
@@ -258,6 +265,12 @@ class Run:
         if self.parameters.out_dir:
             write_results(Path(self.parameters.out_dir).expanduser(), saved)
         return saved
+
+    def _what_ran(self) -> dict[str, Any]:
+        """A user's estimator, or a parameter of their own, may name recordings and people."""
+        table = self.recordings.table
+        names = {*table.index, *table["subject"]} - {self.recordings.name}
+        return withhold(self.paper.record(), {name for name in names if not _is_number(name)})
 
     def _summary(self) -> str:
         """The headline's AUC under each protocol, in a verdict's place."""
@@ -309,6 +322,11 @@ class Run:
         if old := self.results.get(name):
             tables = list(map(_updated, (old.scores, old.predictions, old.fits), tables))
         self.results[name] = Result(*tables)
+
+
+def _is_number(name: object) -> bool:
+    """Subjects 1, 2 and 3 would hide a setting of that value, and it does not name them."""
+    return str(name).isdecimal() and len(str(name)) < 4
 
 
 def _updated(old: pd.DataFrame, new: pd.DataFrame) -> pd.DataFrame:

@@ -5,6 +5,8 @@ import gc
 import io
 import os
 import sys
+from contextlib import suppress
+from typing import NoReturn, TextIO
 
 from coughbook.backend import RARE_COLLECTION
 from coughbook.cli.app import app
@@ -19,10 +21,36 @@ def main(arguments: list[str] | None = None) -> None:
     gc.set_threshold(*RARE_COLLECTION)
     _escape_what_cannot_be_encoded()
     try:
-        app(arguments, prog_name="coughbook")
+        try:
+            app(arguments, prog_name="coughbook")
+        finally:
+            _flush(sys.stdout)
     except (CoughbookError, StepFailedError) as error:
-        print(f"coughbook: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, CoughbookError) else 1)
+        _stop(str(error), 2 if isinstance(error, CoughbookError) else 1)
+    except OSError as error:  # a full disk and the like, wherever it is met
+        place = f"use {error.filename}" if error.filename else "write the output"
+        _stop(f"Cannot {place}: {error.strerror or error}.", 2)
+
+
+def _stop(message: str, status: int) -> NoReturn:
+    with suppress(OSError):
+        print(f"coughbook: {message}", file=sys.stderr)
+    with suppress(OSError):
+        _flush(sys.stderr)
+    sys.exit(status)
+
+
+def _flush(stream: TextIO | None) -> None:
+    """A reader that has had enough, such as ``head``, is no error."""
+    if stream is None:  # it was closed before the start
+        return
+    try:
+        stream.flush()
+    except OSError as error:
+        # Python flushes once more as it exits, and would report the same failure then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise
 
 
 def _escape_what_cannot_be_encoded() -> None:

@@ -127,7 +127,6 @@ def reference(
     It takes hours, and goes on where it stopped. Delete a folder to have it computed again.
     """
     from coughbook.building.reference import check_reference, run_reference
-    from coughbook.studies.reference import reference_folder
 
     if check:
         outdated = check_reference(out, only=only)
@@ -140,7 +139,7 @@ def reference(
     _use(scheduler)
     if out is None and profile != "full":
         raise CoughbookError("The book's reference results use the full profile. Give --out.")
-    for folder in run_reference(out or reference_folder(), data=data, profile=profile, only=only):
+    for folder in run_reference(out, data=data, profile=profile, only=only):
         print(folder, flush=True)
 
 

@@ -10,7 +10,7 @@ from coughbook.cli.data import Data, Options
 
 def audit(
     dataset: Annotated[str, typer.Argument(help="A dataset's name, or a manifest's path.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets audit.html and audit.json.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets audit.html and two more files.")],
     data: Data = None,
     options: Options = None,
     match_on: Annotated[
@@ -20,12 +20,12 @@ def audit(
 ) -> None:
     """Ask whether a score on a dataset could be trusted, before building a model."""
     from coughbook import audit as auditing
+    from coughbook.audit.page import FILES, audit_in
     from coughbook.datasets import load_with
-    from coughbook.files import check_writable
     from coughbook.progress import notify
     from coughbook.settings import parse_options
 
-    check_writable(out)
+    audit_in(out).check(FILES)
     own = parse_options(",".join(options or ()))
     recordings = load_with(dataset, own, data_dir=data, n_jobs=jobs)
     for note in recordings.notes:

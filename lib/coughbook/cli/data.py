@@ -110,7 +110,9 @@ def check(
         print(json.dumps(counts | pairs))
         return
     if list_copies:
-        print(recordings.near_copies.to_csv(index=False, lineterminator="\n"), end="")
+        from coughbook.chapter.results import to_csv
+
+        print(to_csv(recordings.near_copies), end="")
         return
     excluded = counts.pop("excluded")
     remarks = dict.fromkeys(counts, "")

@@ -4,6 +4,7 @@ import os
 import sys
 import warnings
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,6 @@ import pandas as pd
 
 from coughbook import detector
 from coughbook.chapter.results import to_csv
-from coughbook.errors import CoughbookError
 from coughbook.progress import notify
 
 
@@ -34,20 +34,13 @@ def predict_files(model: Path, paths: Sequence[str], *, n_jobs: int) -> None:
 
 
 def _csv(answers: pd.DataFrame) -> str:
-    """Paths are guarded against spreadsheets as recordings' ids are, and stray bytes escaped."""
+    """Stray bytes in paths are escaped."""
     names = [os.fsencode(path).decode(errors="backslashreplace") for path in answers["path"]]
     names = [name.replace("\r", r"\r") for name in names]  # csv may leave it unquoted: a new row
-    table = answers.assign(path=names).rename(columns={"path": "recording"})
-    return "path" + to_csv(table).removeprefix("recording")
+    return to_csv(answers.assign(path=names))
 
 
 def _write(text: str) -> None:
     """UTF-8 whatever the locale. A reader that has had enough, such as ``head``, is no error."""
-    try:
+    with suppress(BrokenPipeError):
         sys.stdout.buffer.write(text.encode())
-        sys.stdout.buffer.flush()
-    except OSError as error:
-        # Python flushes once more as it exits, and would report the same failure then.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise CoughbookError(f"Cannot write the output: {error.strerror}.") from error

@@ -20,7 +20,7 @@ _TOP = "coughbook"
 _UNCOUNTED = (
     # They move, keep or announce results, and compute none.
     *("cache", "chapter.results", "cluster", "errors", "files", "parallel", "progress"),
-    "features.weights",
+    *("features.weights", "outputs", "privacy"),
     # A page gets its exercises when it is built.
     "course",
     # They read the recordings, which have a digest of their own.

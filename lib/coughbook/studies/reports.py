@@ -1,7 +1,6 @@
 """The shipped reports: each chapter's executed notebook, kept beside its reference result."""
 
 import json
-import re
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
@@ -25,7 +24,6 @@ from coughbook.studies.reference import read_reference
 
 NOTE = "shipped-note"
 """The tag of the cell that says where a report comes from."""
-_PLACES = ("data_dir", "out_dir")
 _REMEDY = "Restore it with git, install coughbook again, or compute it with: coughbook reference"
 
 
@@ -38,15 +36,8 @@ class Report:
 
     @classmethod
     def from_run(cls, executed: Notebook, record: Mapping[str, Any]) -> "Report":
-        """What papermill wrote, less the folders of this machine, and with a `note`."""
+        """What `coughbook run` wrote, with a `note`."""
         notebook = deepcopy(executed)
-        traces = notebook.metadata.papermill
-        traces.input_path = traces.output_path = f"{record['chapter']}.ipynb"
-        traces.parameters = {k: v for k, v in traces.parameters.items() if k not in _PLACES}
-        notebook.metadata.jupytext = {"formats": "ipynb"}  # it has no .py twin
-        for cell in notebook.cells:
-            if has_tag(cell, "injected-parameters"):
-                cell.source = re.sub(rf"(?m)^({'|'.join(_PLACES)}) = .*\n?", "", cell.source)
         report = cls(notebook, {**record, "report": _contents(notebook)})
         insert_note(notebook, NOTE, report.note(), after="verdict")
         return report

@@ -12,6 +12,7 @@ from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import waterfall
 from coughbook.evaluation.confounders import METADATA_MODEL, metadata_features
 from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.privacy import withhold
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, Together, box, listed, not_run, say, table
 from coughbook.report.recordings.datasets import confounder_table, exclusions_table
@@ -290,4 +291,4 @@ def closing(run: Run) -> Html:
 def xgboost_note(run: Run, experiment: str, model: str) -> Html:
     """Why a model of this experiment is left out where XGBoost cannot be loaded; else nothing."""
     problem = xgboost_problem() if run.parameters.wants(experiment) else ""
-    return box("warning", f"Not run: {model}", problem) if problem else Html()
+    return box("warning", f"Not run: {model}", withhold(problem)) if problem else Html()

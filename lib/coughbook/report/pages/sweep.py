@@ -1,9 +1,10 @@
 """A sweep's output folders as a table and a plot."""
 
+import os
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from os import PathLike as _Path
+from pathlib import Path
 from typing import Any, cast
 
 import pandas as pd
@@ -12,6 +13,7 @@ from coughbook.chapter.folders import Runs, read_runs
 from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation.controls import CONTROL_MODELS
 from coughbook.files import PathLike
+from coughbook.privacy import withhold
 from coughbook.report.canvas import Picture
 from coughbook.report.html import SYNTHETIC, Html, Together, listed, say, table
 from coughbook.report.scores.figures import score_figure
@@ -56,7 +58,7 @@ def gather(
         experiment: which experiment the table and the plot show.
         metric: which metric they show.
     """
-    runs = read_runs([folders] if isinstance(folders, str | _Path) else folders)
+    runs = read_runs([folders] if isinstance(folders, str | os.PathLike) else folders)
     rows = runs.scores
     for column, wanted in (("experiment", experiment), ("metric", metric)):
         if wanted not in set(rows[column]):
@@ -70,14 +72,17 @@ def gather(
     values = rows.pivot(index="line", columns="protocol", values="value")[protocols]
     data = SYNTHETIC if rows["synthetic"].any() else f"Data: {listed(rows['dataset'].unique())}."
     name = words(metric)
-    shown = lines.map(_text).join(values.map(lambda v: "–" if pd.isna(v) else f"{v:.3f}"))
+    short = _shortener([*runs.scores["folder"], *runs.left_out])
+    texts = lines.map(lambda value: short(_text(value)))
+    notes = say(*map(short, _notes(runs, rows, experiment)))
+    shown = texts.join(values.map(lambda v: "–" if pd.isna(v) else f"{v:.3f}"))
     caption = f"The {name} of the experiment {experiment}, by protocol."
     return Sweep(
         lines.join(values).reset_index(drop=True),
-        _figure(rows.assign(source=data), lines),
+        _figure(rows.assign(source=data), texts),
         runs.scores,
         runs.left_out,
-        table(shown.reset_index(drop=True), caption, data) + _notes(runs, rows, experiment),
+        table(shown.reset_index(drop=True), caption, data) + notes,
     )
 
 
@@ -103,10 +108,18 @@ def _text(value: Any) -> str:
     return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
-def _notes(runs: Runs, rows: pd.DataFrame, experiment: str) -> Html:
+def _shortener(folders: list[str]) -> Callable[[str], str]:
+    """What gives a text's folders from where they part, and withholds any other local path."""
+    parents = [Path(folder).parent for folder in folders if Path(folder).is_absolute()]
+    drives = {parent.anchor for parent in parents}
+    shared = os.path.commonpath(parents) + os.sep if len(drives) == 1 else ""
+    return lambda text: withhold(text.replace(shared, ""))
+
+
+def _notes(runs: Runs, rows: pd.DataFrame, experiment: str) -> tuple[str, ...]:
     lacking = runs.scores.loc[~runs.scores["folder"].isin(rows["folder"]), "folder"].unique()
     real = rows.loc[~rows["synthetic"], "dataset"].unique()
-    return say(
+    return (
         f"These runs used {runs.datasets} different sets of recordings, so a difference between "
         "two of them may come from the data."
         if runs.datasets > 1
@@ -120,7 +133,7 @@ def _notes(runs: Runs, rows: pd.DataFrame, experiment: str) -> Html:
 
 
 def _figure(rows: pd.DataFrame, lines: pd.DataFrame) -> Picture:
-    labels = lines.map(_text).agg(", ".join, axis="columns")
+    labels = lines.agg(", ".join, axis="columns")
     labels += labels.groupby(labels).cumcount().map(lambda again: "′" * again)
     figure = cast(Picture, score_figure(rows.assign(line=rows["line"].map(labels)), "line"))
     heading = textwrap.fill(", ".join(lines.columns), int(10 * figure.get_figheight()))

@@ -16,6 +16,7 @@ from coughbook.evaluation.confounders import AGE_BANDS, MISSING, levels
 from coughbook.files import data_root
 from coughbook.report.canvas import LABELS, Picture, canvas, shared_legend
 from coughbook.report.html import SYNTHETIC, Html, Source, heading, listed, say, table
+from coughbook.report.recordings.examples import shown_notes
 from coughbook.report.recordings.features import by_label
 
 _MOST_LEVELS = 9
@@ -142,7 +143,7 @@ def _overview(recordings: Recordings) -> Html:
         text,
         f"Ranking them with no model at all gives an AUC of {listed(alone)}." if alone else "",
         f"Not known: {listed(unknown)}." if unknown and len(recordings) else "",
-        *recordings.notes,
+        *shown_notes(recordings),
     )
 
 

@@ -4,6 +4,7 @@ import io
 import os
 import re
 from base64 import b64encode
+from contextlib import suppress
 from dataclasses import dataclass
 from html import escape
 
@@ -103,24 +104,32 @@ def examples(recordings: Recordings) -> dict[str, str]:
 
 
 def example_coughs(run: Run) -> Examples:
-    """`examples` of the run's sample, with players.
+    """`examples` of the run's sample, if they are generated or under CC0 or CC BY.
 
-    With ``COUGHBOOK_EXAMPLES=public`` there are no players. Recordings that are not under CC0 or
-    CC BY then give way to those of ``covid19-cough``, or else to generated ones.
+    Others give way to those of ``covid19-cough``, or else to generated ones. With
+    ``COUGHBOOK_EXAMPLES=own`` they are the sample's whatever its licence, and have players.
     """
     source = run.sample
     if not is_public():
         return Examples(examples(source), source, "", audible=True)
     if _is_open(source) or source.corpus == "synthetic":
         return Examples(examples(source), source, "", audible=False)
-    where, n_jobs = run.parameters.data_dir, run.parameters.n_jobs
-    name = _LENDER if _LENDER in datasets.present(data_root(where)) else "synthetic"
-    lent = datasets.load(name, data_dir=where, n_jobs=n_jobs)
+    lent = _lender(run.parameters.data_dir, run.parameters.n_jobs)
     # One sampling rate for both, or the figures would contrast a telephone line with an app.
     rates = lent.table["sample_rate"]
     if shared := set(rates[lent.labels == 0]) & set(rates[lent.labels == 1]):
         lent = lent.subset(rates == max(shared))
     return Examples(examples(lent), lent, source.name, audible=False)
+
+
+def _lender(data_dir: str, n_jobs: int) -> Recordings:
+    """A folder may have the corpus's name and hold something else, or too little."""
+    if _LENDER in datasets.present(data_root(data_dir)):
+        with suppress(CoughbookError):
+            lent = datasets.load(_LENDER, data_dir=data_dir, n_jobs=n_jobs)
+            if _is_open(lent) and lent.people(0) and lent.people(1):
+                return lent
+    return datasets.load("synthetic", people=12, recordings=2, n_jobs=n_jobs)
 
 
 def player(signal: Signal, rate: int, caption: str, recordings: Recordings) -> Html:
@@ -150,8 +159,8 @@ def shown_notes(recordings: Recordings) -> list[str]:
 
 
 def is_public() -> bool:
-    """Whether ``COUGHBOOK_EXAMPLES`` asks for pages that may be published."""
-    wanted = os.environ.get(VARIABLE) or "own"
+    """Whether pages must be fit to publish, as they are unless ``COUGHBOOK_EXAMPLES=own``."""
+    wanted = os.environ.get(VARIABLE) or "public"
     if wanted not in ("own", "public"):
         raise unknown(f"value of {VARIABLE}", wanted, ("own", "public"))
     return wanted == "public"
