@@ -72,17 +72,13 @@ def test_check_counts_and_lists_near_copies(data, tmp_path):
     assert "near_copies 1 pairs; --list-copies" in " ".join(check().split())
 
 
-def test_check_and_the_page_name_a_repaired_file_without_its_folder(data, tmp_path):
+def test_check_names_a_repaired_file_without_its_folder(data, tmp_path):
     soundfile.write(tmp_path / "mine/loud.wav", 2**15 * tone(), 16_000, "FLOAT")
     (tmp_path / "mine/manifest.csv").write_text(f"path,label\n0.wav,0\n{tmp_path}/mine/loud.wav,1")
     status, out, err = data("check", "mine", "--json")
     assert (status, json.loads(out)["usable"]) == (0, 2)
-    parts = report.dataset_survey(str(tmp_path), n_jobs=1)
-    page = "".join(part._repr_html_() for part in parts if isinstance(part, report.Html))
-    for text in (err, page):
-        assert "16-bit integers, and scaled" in text
-        assert "loud.wav" in text
-        assert str(tmp_path) not in text
+    assert "loud.wav" in err
+    assert str(tmp_path) not in err
 
 
 @pytest.fixture

@@ -28,9 +28,9 @@ def reference(tmp_path_factory):
         record = {"data": data_record(each, each), "left_out": {}} | Stopwatch().record()
         others = [other for other in cohorts if other is not each]
         within = studies.same_data(systems, each, n_jobs=1)
-        write_scores(out / "same-data" / each.name, within, record)
+        write_scores(out / "same-data" / each.name, within, record | {"chapter": "same-data"})
         carried, _ = studies.transfer(systems, each, others, n_jobs=1)
-        write_scores(out / "transfer" / each.name, carried, record)
+        write_scores(out / "transfer" / each.name, carried, record | {"chapter": "transfer"})
     return read_reference(out)
 
 

@@ -50,7 +50,7 @@ def run_chapter(
     source = book_sources() / "notebooks" / f"{chapter}.ipynb"
     with tempfile.TemporaryDirectory(prefix="coughbook-") as scratch:
         given["out_dir"] = scratch
-        with_kernels([partial(execute_with, source, given, Path(scratch), failures or out)])
+        execute(source, given, Path(scratch), failures=failures or out)
         with placing_chapter(Path(scratch), out, chapter):
             return out / source.name
 
@@ -73,6 +73,11 @@ def check_failure(folder: Path, name: str) -> Path:
     file = f"{name}.failed.ipynb"
     Output(folder, file, "a failed notebook", lambda old: old["metadata"]["papermill"]).claim()
     return folder / file
+
+
+def execute(source: Path, parameters: Mapping[str, Any], out: Path, *, failures: Path) -> Path:
+    """`execute_with`, for one notebook in a kernel of its own."""
+    return with_kernels([partial(execute_with, source, parameters, out, failures)])[0]
 
 
 def execute_with(
