@@ -6,7 +6,7 @@ exclude_patterns: [_build, ".*", data, lib, tests, "**.ipynb_checkpoints", "**.p
 
 # For a plain `jupyter-book build .`; `coughbook build` executes with papermill instead.
 execute:
-  execute_notebooks: cache
+  execute_notebooks: force
   timeout: -1
 
 bibtex_bibfiles: [book/references.bib]

@@ -79,8 +79,8 @@ run.routes()
 report.summary(run)
 
 # %% [markdown]
-# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, “new people” means
-# new recordings.
+# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, `strict` tests on
+# new recordings, which need not be those of new people.
 #
 # The pipeline that we rebuilt has these steps:
 
@@ -161,7 +161,7 @@ sizes = pd.DataFrame(
         "scenario": named[name],
         "of each label": f"{len(each) // 2:,}" if each else "not run",
         "in the paper": theirs[name],
-        "people": each.summary()["subjects"] if each else None,
+        "people": each.describe_people() if each else None,
     }
     for name in SCENARIOS
     for each in [drawn.samples.get(name)]

@@ -482,11 +482,10 @@ rows = report.choose(run, "people", metric=["accuracy", *metrics])
 report.score_table(
     rows, ["variant", "labels"], "The headline.", across="metric"
 ) + report.say(
-    f"This sample has {len(sample):,} recordings of {people:,} people, as far as the dataset tells "
-    "them apart."
+    f"This sample has {len(sample):,} recordings (people: {sample.describe_people()})."
     + (
-        " That is about one each, so the two splits differ by little more than chance here. Run the "
-        "chapter on virufy or on synthetic to see the two scores differ."
+        " Few recordings share a known person, so the two splits differ by little more than chance "
+        "here. Run the chapter on virufy or on synthetic to see the two scores differ."
         if len(sample) < 1.1 * people
         else ""
     ),

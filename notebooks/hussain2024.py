@@ -78,8 +78,8 @@ run.routes()
 report.summary(run)
 
 # %% [markdown]
-# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, “new people” means
-# new recordings.
+# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, `strict` tests on
+# new recordings, which need not be those of new people.
 #
 # The pipeline that we rebuilt has these steps:
 
@@ -429,7 +429,7 @@ page + report.say(
     if sample.members
     else "Not run: this run was given one dataset, and not a list.",
     *(
-        f"Not run: {name} has under 5 people in a class."
+        f"Not run: {name} has under 5 {part.units} in a class."
         for name in too_small
     ),
 )

@@ -10,7 +10,7 @@ from coughbook import papers, report
 from coughbook.chapter import Parameters
 from coughbook.datasets import CORPORA, REASONS
 from coughbook.datasets.catalogue import CommonOptions
-from coughbook.datasets.manifest import FolderOptions, ManifestOptions
+from coughbook.datasets.manifests.columns import FolderOptions, ManifestOptions
 from tests.helpers import ROOT
 
 

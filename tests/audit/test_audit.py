@@ -13,10 +13,11 @@ import coughbook
 from coughbook import audio
 from coughbook.audit import answer, audit, findings
 from coughbook.audit.fields import Channel, codec
+from coughbook.audit.measuring import field_scores
 from coughbook.audit.page import from_reference
 from coughbook.cli import main
 from coughbook.studies import read_reference
-from tests.helpers import encode, tone, write_manifest, write_rooms
+from tests.helpers import cohort, encode, tone, value, write_manifest, write_rooms
 
 
 def shortcuts(found):
@@ -95,6 +96,20 @@ def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp
     assert record["facts"]["near_copies"] == 1
     assert "&lt;script&gt;" in page
     assert not re.search(r"<(script|i|b|link|img)\b|https?:|url\(", page)
+
+
+@pytest.mark.parametrize("field", ["site", "date"])
+@pytest.mark.parametrize("gives_it_away", [True, False])
+def test_many_small_sites_or_days_are_named_if_each_has_one_label(field, gives_it_away):
+    rng, batch = np.random.default_rng(0), np.arange(320) // 4
+    labels = rng.permutation(80)[batch] % 2 if gives_it_away else rng.permutation(320) % 2
+    sample = cohort(320, 1, label=labels, site=[f"site {n}" for n in batch])
+    known = pd.DataFrame({"site": sample.table["site"], "date": batch})
+    area = field_scores(sample, known, field).set_index("metric").loc["auc"]
+    assert area["value"] >= 0.95 if gives_it_away else area["low"] < 0.5
+    if field == "site":
+        control = coughbook.evaluate({}, known, sample, "metadata", repeats=1, n_jobs=1).scores
+        assert (value(control, "metadata") >= 0.95) == gives_it_away
 
 
 @pytest.mark.parametrize("labels", [[0, 1, 1], [1, 1]])

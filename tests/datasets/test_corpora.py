@@ -18,7 +18,9 @@ COLUMNS = "path label subject sound site date age sex corpus sample_rate duratio
 def assert_contract(recordings, name):
     table = recordings.table
     assert (recordings.name, recordings.corpus) == (name, name)
-    assert [column for column in table if not column.startswith("symptom_")] == COLUMNS.split()
+    assert [
+        column for column in table if not column.startswith(("symptom_", "split"))
+    ] == COLUMNS.split()
     assert table.index.is_unique
     assert not table.index.str.startswith("/").any()
     assert set(recordings.labels) == {0, 1}
@@ -152,7 +154,7 @@ def test_coughvid_v3_with_or_without_its_table(tmp_path, table):
 def test_of_two_copies_the_larger_is_read_and_named(tmp_path):
     layouts.coughvid(tmp_path / "coughvid", "a", table=False)
     layouts.coughvid(tmp_path / "coughvid", "b")
-    assert loaded("coughvid", tmp_path).notes == ("Of 2 copies, the largest was read: b.",)
+    assert loaded("coughvid", tmp_path).notes == ("Of 2 copies, the largest was read: 'b'.",)
 
 
 def test_coswara_has_nine_sounds_and_an_optional_quality_filter(tmp_path):

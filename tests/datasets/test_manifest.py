@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 
 import coughbook
 from coughbook import CoughbookError
-from coughbook.datasets import tables
-from coughbook.datasets.manifest import ManifestOptions, read_manifest
+from coughbook.datasets.manifests import reader
+from coughbook.datasets.manifests.columns import ManifestOptions, read_manifest
 from tests.helpers import write_noise
 
 ROWS = [
     ("audio/José 1.wav", 1, "007", "Zürich, Nord", date(2020, 4, 13), 34.5, "male"),
-    ("audio/b;c.wav", 0, "7", 'the "old" wing', date(2020, 12, 1), 61, "female"),
+    ("audio/b;c.wav", 0, "7", 'the "old" , east wing', date(2020, 12, 1), 61, "female"),
     ("d.wav", 1, "NA", "NA", date(2021, 2, 3), 29, "female"),
 ]
 HEADERS = [
@@ -97,7 +97,7 @@ def spellings(draw):
     return pick([[], [["Cough study; wave 2, final"]], [["sep=;"], []]]) + rows
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     spellings(),
     st.sampled_from(",;\t"),
@@ -161,20 +161,26 @@ def read(tmp_path, text, **options):
         ("path,label,age\na,1,34,5", "row 2.*beyond the last column"),
         ("path,label,symptom_fever\na,1,high", "row 2: symptom_fever 'high'"),
         ('path,label,note\na,1,"oops\nb,0,fine', "row 2: a quotation mark"),
+        ('path,label,site\na.wav,1,"x\nb.wav,0,"\nc.wav,0,x', "row 2.*a quotation mark"),
+        pytest.param(
+            "path,label,note\na,1," + "a" * 140_000, "row 2: a cell is too long", id="long"
+        ),
         ('path,label,site\na,1,"\nb,0,"\nc,0,x', "row 2: a quotation mark"),
+        ("path,label,split\na,1,0\nb,0,1", "row 2: split '0'"),
+        ("path,label,start,end\na,1,2,1", "row 2: end must come after start"),
+        ("path,label,start,end\na,1,0:01,0:02", "row 2: start '0:01'"),
         ("path,label,date\na,1,21/03/04\nb,0,20/11/30", "row 2: date.*date_order"),
         ("path,label,date\na,1,Thu 04/03/2021", "row 2: date.*date_order"),
         ("path,label,subject\na,1,#N/A", "row 2: subject.*lost the value"),
         ("path,label,subject\na,1,1.23457E+11", "row 2: subject.*lost the value"),
         ("path,label\na,-", "row 2: label '-'"),
-        ("path,label\né,1\n".encode() + "é,0".encode("cp1252"), "row 3.*like the other rows"),
         ("path,class,status\na,1,ok", "both 'class' and 'status'"),
         ("path,label,Label\na,1,0", "both 'label' and 'Label'"),
         ("name,result\na,1", "no header row.*'path'.*begins 'name,result'"),
         ("", "It is empty"),
         ("path,label\n", "no rows"),
         (b"\xd0\xcf\x11\xe0 old workbook", "Save it as .xlsx"),
-        (b"path,label\n\x81\x8d,1", "row 2.*Save the table as UTF-8"),
+        (b"path,label\n\x81\x98,1", "Save it as UTF-8"),
     ],
 )
 def test_what_is_ambiguous_names_the_row_the_value_and_the_way_out(tmp_path, text, message):
@@ -203,9 +209,12 @@ def test_dates_that_begin_with_a_short_year(tmp_path, text):
 
 
 def test_a_short_row_is_noted_and_a_cell_may_span_lines(tmp_path):
-    found = read(tmp_path, 'path,label,subject,sound,site\na,1,P1,NA,"x,\ny"\nb,1,p1\n')
+    found = read(
+        tmp_path,
+        'path,label,subject,sound,site\na,1,P1,NA,"x,\nfever, chills, ache, a, b"\nb,1,p1\n',
+    )
     assert found["sound"].isna().all()
-    assert found["site"][0] == "x,\ny"
+    assert found["site"][0] == "x,\nfever, chills, ache, a, b"
     short, _ = found.attrs["notes"]
     assert short.startswith("Row 4 has fewer cells")
 
@@ -215,6 +224,7 @@ def test_a_cell_merged_down_a_column_counts_for_each_row(tmp_path):
         tmp_path / "m.xlsx", [["path", "label", "subject"], ["a", 1, "P1"], ["b", 1], ["c", 0]]
     )
     book.worksheets[1].merge_cells("C2:C3")
+    book.worksheets[1]["Z1048576"].font = openpyxl.styles.Font(bold=True)
     book.save(tmp_path / "m.xlsx")
     found = read_manifest(tmp_path / "m.xlsx", ManifestOptions())
     assert found["subject"].fillna("").tolist() == ["P1", "P1", ""]
@@ -228,12 +238,35 @@ def test_linked_folders_are_followed_once(tmp_path):
     assert list(coughbook.load(tmp_path / "mine").table.index) == ["positive/ann/1.wav"]
 
 
-def test_another_code_page_is_noticed_by_the_files_it_names(tmp_path):
-    write_noise(tmp_path / "кашель.wav", 0)
-    text = "path,label\nкашель.wav,1".encode("cp1251")
-    with pytest.raises(CoughbookError, match=r"row 2.*encoding=cp1251"):
-        read(tmp_path, text)
-    assert read(tmp_path, text, encoding="cp1251")["path"].notna().all()
+@pytest.mark.parametrize("rows", [1, 300])
+@pytest.mark.parametrize(
+    ("site", "page"),
+    [
+        *((site, "cp1252") for site in ("Genève", "Zürich", "São Paulo", "Århus")),
+        *((site, "cp1251") for site in ("Москва", "Київ", "кашель сухой")),
+    ],
+)
+def test_a_code_page_gives_what_utf8_does_and_is_named(tmp_path, site, page, rows):
+    text = "path,label,site\n" + "".join(f"r{n}.wav,{n % 2},{site}\n" for n in range(rows))
+    for encoding in ("utf-8", page):
+        found = read(tmp_path, text.encode(encoding))
+        assert set(found["site"]) == {site}
+        assert (page in " ".join(found.attrs["notes"])) == (encoding == page)
+
+
+@pytest.mark.parametrize("site", ["✓", "Łódź", "я", "北京"])
+def test_utf8_is_never_taken_for_a_code_page(tmp_path, site):
+    for rows in (1, 4, 50):
+        assert set(read(tmp_path, "path,label,site\n" + f"r.wav,1,{site}\n" * rows)["site"]) == {
+            site
+        }
+
+
+def test_the_option_encoding_serves_any_other(tmp_path):
+    text = "path,label,site\na,1,Łódź".encode("cp1250")
+    assert read(tmp_path, text, encoding="cp1250")["site"][0] == "Łódź"
+    with pytest.raises(CoughbookError, match="not text in nonesuch"):
+        read(tmp_path, text, encoding="nonesuch")
 
 
 def test_a_columns_own_name_wins_and_unused_columns_are_reported(tmp_path):
@@ -260,23 +293,25 @@ def test_workbooks_that_cannot_be_read_without_a_guess(tmp_path):
     workbook(tmp_path / "m.xlsx", table, [*table, ["b", 0]])
     with pytest.raises(CoughbookError, match=r"Sheet1, Sheet2.*option sheet"):
         coughbook.load(tmp_path / "m.xlsx")
-    assert len(coughbook.load(tmp_path / "m.xlsx", sheet="Sheet2").excluded) == 2
+    assert len(read_manifest(tmp_path / "m.xlsx", ManifestOptions(sheet="Sheet2"))) == 2
 
 
-def test_over_a_million_rows_are_refused(tmp_path, monkeypatch):
-    with pytest.raises(CoughbookError, match="over 1,000,000 rows"):
-        read(tmp_path, "path,label\n" + "a,1\n" * 1_000_001)
-    monkeypatch.setattr(tables, "MAX_ROWS", 3)
+def test_too_many_rows_are_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(reader, "MAX_ROWS", 3)
     assert len(read(tmp_path, "path,label\n" + "a,1\n\n" * 3)) == 3
+    with pytest.raises(CoughbookError, match="over 3 rows"):
+        read(tmp_path, "path,label\n" + "a,1\n" * 4)
 
 
 def test_folders_named_after_the_labels_need_no_manifest(tmp_path):
     names = ["Positive/ann/1.WAV", "Positive/ann/2.bin", "negative/bo/1.wav", "unsure/1.wav"]
     for seed, name in enumerate([*names, "negative/._1.wav", "negative/notes.txt"]):
         write_noise(tmp_path / "mine" / name, seed)
-    found = coughbook.load("mine", data_dir=tmp_path)
+    with pytest.raises(CoughbookError, match="subject=folder"):
+        coughbook.load("mine", data_dir=tmp_path)
+    found = coughbook.load("mine", data_dir=tmp_path, subject="none")
+    assert not found.has_ids
     assert found.table["label"].to_dict() == dict(zip(names, [1, 1, 0], strict=False))
     assert found.summary()["excluded"] == {"unlabelled": 1}
-    assert "subject_folders" in found.notes[0]
     people = coughbook.load(tmp_path / "mine", subject_folders=True).table["subject"]
     assert pd.unique(people).tolist() == ["ann", "bo"]

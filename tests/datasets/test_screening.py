@@ -64,13 +64,30 @@ def test_hours_of_audio_are_neither_hashed_nor_held(tmp_path, monkeypatch):
     (tmp_path / "0.wav").write_bytes(header)
     os.truncate(tmp_path / "0.wav", 10 * 3600 * 16_000)  # ten hours, in a sparse file
     monkeypatch.delattr("coughbook.datasets.screening.file_digest")
-    assert coughbook.load(manifest).summary()["excluded"] == {"too_long": 1}
+    with pytest.raises(coughbook.CoughbookError, match="too_long"):
+        coughbook.load(manifest)
 
 
-def test_nothing_usable_still_loads_and_says_why(tmp_path):
-    (tmp_path / "m.csv").write_text("path,label\na.wav,1\n")
-    with pytest.raises(coughbook.CoughbookError, match="excluded: 1 missing"):
-        coughbook.load(tmp_path / "m.csv").require(1, "This")
+def test_nothing_usable_is_an_error_that_names_the_commonest_cause(tmp_path):
+    (tmp_path / "m.csv").write_text("path,label\na,\nb,\nc,\nd,1\ne,0\nm.csv,1")
+    with pytest.raises(coughbook.CoughbookError, match=r"6 rows, 2 are left out as missing.*'d'"):
+        coughbook.load(tmp_path / "m.csv")
+
+
+@pytest.mark.parametrize("header", ["start,end", "onset_s,offset_s"])
+def test_the_segments_of_a_file_are_recordings_of_one_group(tmp_path, header):
+    whole = [soundfile.read(write_noise(tmp_path / f"{n}.wav", n, seconds=4))[0] for n in (0, 1)]
+    rows = ["0.wav,1,,1", "0.wav,0,1,2.5", "0.wav,0,1.0,2.5", "0.wav,1,3,", "1.wav,0,,"]
+    rows += ["1.wav,0,0,1500", "1.wav,0,1,1.1", "gone.wav,1,0,1"]
+    (tmp_path / "m.csv").write_text("\n".join([f"path,label,{header}", *rows]))
+    found = coughbook.load(tmp_path / "m.csv", n_jobs=1)
+    groups = {"0.wav@0-1": 0, "0.wav@1-2.5": 0, "0.wav@3-": 0, "1.wav": 1}
+    assert found.table["group"].to_dict() == groups
+    meant = [whole[0][:8000], whole[0][8000:20_000], whole[0][24_000:], whole[1]]
+    for path, samples in zip(found.table["path"], meant, strict=True):
+        assert np.array_equal(coughbook.audio.decode(path)[0], samples)
+    reasons = ["repeated_row", "outside_file", "too_short", "missing"]
+    assert (found.excluded["reason"].tolist(), found.has_ids) == (reasons, False)
 
 
 def test_a_balanced_sample_is_seeded_and_capped():

@@ -10,7 +10,7 @@ from coughbook.datasets.segments import single_coughs
 from tests.helpers import write_manifest, write_noise
 
 
-def test_a_union_keeps_people_apart_unless_their_audio_is_the_same(tmp_path):
+def test_a_union_ties_equal_ids_and_identical_audio(tmp_path):
     write_manifest(tmp_path / "a", [0, 1, 0, 1], subject=list("pqrs"), site="clinic")
     write_manifest(tmp_path / "b", [0, 0, 0, 1], subject=["x", "y", "r", None])
     write_noise(tmp_path / "b/2.wav", 12)
@@ -18,17 +18,11 @@ def test_a_union_keeps_people_apart_unless_their_audio_is_the_same(tmp_path):
     both = coughbook.load("a, b", data_dir=tmp_path)
     group = both.table["group"]
     assert group["a/0.wav"] == group["b/0.wav"]
-    assert group["a/2.wav"] != group["b/2.wav"]
+    assert group["a/2.wav"] == group["b/2.wav"]
+    assert group["a/3.wav"] != group["b/3.wav"]
     assert both.excluded.to_numpy().tolist() == [[f"{n}/1.wav", "conflicting_label"] for n in "ab"]
     assert (set(both.table["site"]), both.without_subject) == ({"a/clinic", "b"}, 1)
     assert {name: len(part) for name, part in both.parts().items()} == {"a": 3, "b": 3}
-
-
-def test_the_same_id_in_the_same_corpus_is_one_person(tmp_path):
-    for number, name in enumerate("ab"):
-        write_manifest(tmp_path / name, [1], subject="p", corpus="coswara")
-        write_noise(tmp_path / name / "0.wav", number)
-    assert coughbook.load("a,b", data_dir=tmp_path).people(1) == 1
 
 
 def test_a_comma_in_a_path_makes_no_list_and_bad_lists_are_named(tmp_path):

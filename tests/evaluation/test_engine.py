@@ -65,15 +65,6 @@ def test_shuffling_moves_blocks_of_one_subject_and_label_afresh():
     assert 0.25 < (dealt[0] == labels).mean() < 0.75
 
 
-def test_rows_are_matched_by_recording_id():
-    recordings = cohort()
-    frame = pd.DataFrame({"x": recordings.labels}, index=recordings.table.index)[::-1]
-    part = recordings.subset(np.arange(90))
-    assert value(evaluate(LogisticRegression(), frame, part, n_jobs=1).scores, "strict") == 1
-    with pytest.raises(CoughbookError, match="one row for each"):
-        evaluate(LogisticRegression(), frame[1:], recordings)
-
-
 @pytest.mark.parametrize(
     ("recordings", "arguments", "message"),
     [

@@ -86,6 +86,11 @@ def test_a_copy_of_coswara_without_its_ids_cannot_be_paired_with_its_relatives(o
     assert "coswara" in pair.note
 
 
+def test_two_datasets_of_ones_own_share_the_people_with_equal_ids():
+    pair = separate(dataset("wave 1", None, 0, 10), dataset("wave 2", None, 6, 12))
+    assert [each.table["subject"].nunique() for each in pair.sides] == [10, 8]
+
+
 def test_unrelated_corpora_share_only_identical_audio_and_then_the_whole_person_goes():
     train, test = dataset("coughvid", "coughvid", 0, 10), dataset("virufy", "virufy", 0, 10)
     assert separate(train, test).note == ""

@@ -72,7 +72,7 @@ def codec(path: str) -> str:
 
 def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
     """The `FIELDS` that are known, as text or as numbers (a date in days), and the rest."""
-    table, paths = recordings.table, list(recordings.table["path"])
+    table, paths = recordings.table, list(recordings.table.get("file", recordings.table["path"]))
     found = extract_with(Channel(), recordings, n_jobs=n_jobs)
     found["codec"] = parallel_map(codec, paths, n_jobs=n_jobs, label="Reading codecs", batch=64)
     found["date"] = (table["date"] - _EPOCH).dt.days

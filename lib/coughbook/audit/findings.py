@@ -10,7 +10,7 @@ from coughbook.audit.measuring import ALONE, FEWEST_PEOPLE, LEAST_CONTRAST, Audi
 from coughbook.evaluation.confounders import MATCHABLE, METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.report.html import listed
-from coughbook.report.wording import compared, with_interval
+from coughbook.report.wording import compared, has_ids, with_interval
 from coughbook.studies import BASELINE
 
 _FEW_PEOPLE = 30  # of one label
@@ -52,7 +52,8 @@ def answer(audit: Audit) -> str:
     if absent := [label for label, count in people.items() if not count]:
         return f"No score can be computed: no {listed(absent, 'or')} recording is usable."
     if audit.scores.empty:
-        return f"No score can be computed: each label needs at least {FEWEST_PEOPLE} people."
+        units = "people" if has_ids(audit.data) else "different recordings"
+        return f"No score can be computed: each label needs at least {FEWEST_PEOPLE} {units}."
     scores = _alone(audit) | _control_scores(audit)
     found = {name: row for name, row in scores.items() if row["low"] > 0.5}
     plain = [name for name, row in found.items() if row["value"] >= _PLAIN]
@@ -182,13 +183,16 @@ def _people(audit: Audit) -> Iterator[Finding]:
     if len(audit.scores) and min(people.values()) < _FEW_PEOPLE:
         yield Finding(
             "people",
-            f"People with a positive recording: {people['positive']:,}. With a negative one: "
-            f"{people['negative']:,}.",
+            f"There are only {people['positive']:,} positive and {people['negative']:,} negative "
+            f"{'people' if has_ids(audit.data) else 'recordings, less copies'}.",
             "Expect wide intervals, here too. More people help; more recordings of each do little.",
         )
     if both := audit.facts["people_with_both_labels"]:
         text = f"People with recordings under both labels: {both:,}."
         yield Finding("people", text, "Check that they were tested each time.")
+    if both := audit.facts.get("on_both_sides_of_split"):
+        text = f"People, or copies of a sound, on both sides of the dataset's own split: {both:,}."
+        yield Finding("split", text, "Report the strict score, not that of the protocol given.")
 
 
 def _exclusions(audit: Audit) -> Iterator[Finding]:

@@ -85,6 +85,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         "near_copies_under_both_labels": int((~pairs["same_label"]).sum()),
         "near_copies_sought": NOT_SOUGHT not in recordings.notes,
         "without_background": 0,
+        **({"on_both_sides_of_split": sample.on_both_sides()} if sample.is_test.any() else {}),
         "fields": {},
     }
     scores = [pd.DataFrame(columns=SCORE_COLUMNS)]
@@ -108,13 +109,24 @@ def _scores(
     X = extract_with(CepstrumSummary(), sample, n_jobs=n_jobs)
     protocols = ["strict", "matched", "metadata", "background"]
     heard = run({BASELINE: mfcc_regression()}, X, sample, protocols, n_jobs=n_jobs)
-    # A tree sees what a ranking would miss, such as positives from the middle of a year.
-    tree = DecisionTreeClassifier(max_leaf_nodes=8, min_samples_leaf=0.05)
-    model = metadata_model().set_params(forest=tree)
-    alone = [
-        run({name: model}, known[[name]], sample, variant=ALONE, n_jobs=1).scores
-        for name in known
-        if known[name].nunique(dropna=False) > 1
-    ]
+    varying = [name for name in known if known[name].nunique(dropna=False) > 1]
+    alone = [field_scores(sample, known, name, match_on, seed) for name in varying]
     found = [heard.scores, against_controls(heard.predictions), *alone]
     return [rows[rows["metric"].str.contains("auc")] for rows in found]
+
+
+def field_scores(
+    sample: Recordings, known: pd.DataFrame, name: str, match_on: str = "", seed: int = 0
+) -> pd.DataFrame:
+    """The strict scores of a small tree that knows only one of the ``known`` fields.
+
+    A tree sees what a ranking would miss, such as positives from the middle of a year. Where many
+    recordings share a date, each day also counts as a site would.
+    """
+    X = known[[name]]
+    if name == "date" and 2 * X[name].nunique() <= len(X):
+        X = X.assign(day=X[name].map(str))
+    tree = DecisionTreeClassifier(max_leaf_nodes=8, min_samples_leaf=0.05)
+    model = {name: metadata_model().set_params(forest=tree)}
+    names: dict[str, Any] = {"experiment": AUDIT, "variant": ALONE}
+    return evaluate(model, X, sample, match_on=match_on, seed=seed, n_jobs=1, **names).scores

@@ -7,8 +7,8 @@ from dataclasses import Field, dataclass, fields
 from typing import Any, Self
 
 from coughbook.errors import CoughbookError, unknown
-from coughbook.evaluation import PROTOCOLS
 from coughbook.evaluation.confounders import MATCHABLE
+from coughbook.evaluation.protocols import NAMED
 from coughbook.settings import Settings, parse_options, setting, split_list
 
 _PAPERMILLS = "# Parameters\n"  # how the cell that papermill injects begins
@@ -29,7 +29,7 @@ class Parameters(Settings):
     data_dir: str = setting("", "The data root; empty for COUGHBOOK_DATA or the user's folder.")
     profile: str = setting("quick", "full is the paper's settings.", choices=("quick", "full"))
     experiments: str = experiments_setting()
-    protocols: str = setting("all", "Protocols to run.", choices=("all", *PROTOCOLS), many=True)
+    protocols: str = setting("all", "Protocols to run.", choices=("all", *NAMED), many=True)
     match_on: str = setting(
         "", "Fields of a stratum; empty for site, sex and age.", choices=MATCHABLE, many=True
     )

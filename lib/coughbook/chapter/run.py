@@ -37,10 +37,11 @@ from coughbook.evaluation.confounders import match_fields
 from coughbook.evaluation.controls import BACKGROUND
 from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
+from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import alongside
 from coughbook.privacy import withhold
-from coughbook.settings import parse_options
+from coughbook.settings import parse_options, split_list
 
 _STAND_IN = {"people": "24", "recordings": "2"}  # with no real data, a run is only a check
 
@@ -56,15 +57,22 @@ class Run:
     Attributes:
         recordings: the whole dataset.
         choice: a sentence on why it is this dataset, if ``auto`` chose it.
+        left_out: sentences on the dataset's own split, if its test part was left out.
         sample: the recordings drawn as the paper did, once, for every protocol.
-        protocols: the paper's six protocols, by name.
+        protocols: the paper's six protocols by name, and ``given`` if the dataset has a split.
         planned_routes: the routes that `routes` takes.
         results: each finished experiment's `Result`.
         judged: the verdict under each reading, once `readings` has run.
         remarks: sentences on what an experiment did or had to leave out, by its name.
     """
 
-    def __init__(self, paper: Paper[Any], recordings: Recordings | None = None) -> None:
+    def __init__(
+        self,
+        paper: Paper[Any],
+        recordings: Recordings | None = None,
+        *,
+        without_test_part: bool = False,
+    ) -> None:
         self._watch = Stopwatch()
         self.paper = paper
         self.parameters = given = paper.parameters
@@ -83,10 +91,21 @@ class Run:
                 options = options or cohort
             self.recordings = datasets.load_with(given.dataset, options, **where)
             self.choice = ""
+        self.left_out = ""
+        if without_test_part and (is_test := self.recordings.is_test).any():
+            self.left_out = f"{self.recordings.about_split()} The test part was left out."
+            self.recordings = self.recordings.subset(~is_test)
         self.recordings.require(1, "A chapter")
         self.sample = paper.sample(self.recordings)
         paper.claims = paper.claims_for(self.sample.corpus)
+        self.remarks: dict[str, list[str]] = {}
         self.protocols = paper.protocols()
+        if GIVEN.name in split_list(given.protocols):
+            self.protocols |= {GIVEN.name: GIVEN}
+        elif self.recordings.is_test.any() and given.selects(GIVEN.name):
+            with self._attempt("headline", f"the protocol {GIVEN.name}"):
+                check_size(self.sample, GIVEN)
+                self.protocols |= {GIVEN.name: GIVEN}
         self.match_fields = match_fields(self.sample, given.match_on)
         for protocol in self._selected(self.protocols.values()):
             check_size(self.recordings, protocol)
@@ -94,7 +113,6 @@ class Run:
         self.planned_routes = paper.routes(self._resampled_size())
         self.results: dict[str, Result] = {}
         self.judged: list[dict[str, Any]] = []
-        self.remarks: dict[str, list[str]] = {}
 
     @property
     def has_claims(self) -> bool:
@@ -227,6 +245,7 @@ class Run:
         found = judging.judge_headline(self.paper, self.sample, headline)
         claimed = self.paper.claims.headline().loc["accuracy", "claimed"]
         grounds = (
+            self._on_split().strip(),
             self._limits(),
             judging.on_silence(self.paper),
             judging.on_readings(self.judged),
@@ -280,7 +299,12 @@ class Run:
         scores = self.results["headline"].scores.dropna(subset="value")
         areas = scores[scores["metric"] == "auc"].set_index("protocol")["value"]
         each = ", ".join(f"{area:.2f} under {name}" for name, area in areas.items())
-        return f"{sentence} The AUC is {each}." if each else sentence
+        return f"{sentence} The AUC is {each}.{self._on_split()}" if each else sentence
+
+    def _on_split(self) -> str:
+        """Whether people lie on both sides of the dataset's own split, if that was scored."""
+        is_scored = GIVEN.name in self.protocols and "headline" in self.results
+        return f" {self.sample.about_split()}" if is_scored else ""
 
     def _selected(self, protocols: Iterable[Protocol]) -> list[Protocol]:
         return [protocol for protocol in protocols if self.parameters.selects(protocol.name)]

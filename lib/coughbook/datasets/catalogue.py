@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from coughbook.cache import digest
-from coughbook.datasets import layouts, manifest, synthetic
+from coughbook.datasets import synthetic
 from coughbook.datasets.archives import ARCHIVE_SUFFIXES
 from coughbook.datasets.corpora import (
     compare,
@@ -22,9 +22,11 @@ from coughbook.datasets.corpora import (
     virufy,
 )
 from coughbook.datasets.corpus import Corpus, subfolders
-from coughbook.datasets.recordings import Recordings
+from coughbook.datasets.manifests import layouts
+from coughbook.datasets.manifests.columns import ManifestOptions, read_manifest
+from coughbook.datasets.recordings import REASONS, Recordings
 from coughbook.datasets.screening import screen, union
-from coughbook.errors import CoughbookError, unknown
+from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.files import PathLike, cache_root, data_root
 from coughbook.progress import notify
 from coughbook.settings import Settings, setting, split_list
@@ -55,7 +57,7 @@ def load(
     user's data folder), ``synthetic``, or ``auto`` for the largest dataset there. ``options``
     are the dataset's own, and ``near_copies=False`` to leave near copies unsought. Several
     datasets, with commas between them, load as their union. Unusable recordings are listed in
-    ``.excluded``.
+    ``.excluded``, and it is an error if none is usable.
     """
     return load_with(dataset, options, data_dir=data_dir, n_jobs=n_jobs)
 
@@ -87,7 +89,21 @@ def load_with(
     else:
         listings = [_read(member, {}, data_dir) for member in members]
         found = union(listings, near_copies=seek, n_jobs=n_jobs)
+    if not len(found):
+        raise TooFewError(_why_empty(found))
     return found if seek else replace(found, notes=(*found.notes, NOT_SOUGHT))
+
+
+def _why_empty(found: Recordings) -> str:
+    """The commonest reason among the rows that have a label, if any have."""
+    rows = found.excluded
+    labelled = rows[~rows["reason"].isin(["unlabelled", "repeated_row"])]
+    text = f"{found.name} has no usable recording."
+    for why in (labelled if len(labelled) else rows)["reason"].mode()[:1]:
+        names = rows.loc[rows["reason"] == why, "recording"]
+        text += f" Of its {len(rows):,} rows, {len(names):,} are left out as {why}"
+        text += f" ({REASONS[why]}), the first being {names.iloc[0]!r}."
+    return " ".join([text, *found.notes])
 
 
 def _read(
@@ -144,10 +160,11 @@ def _listing(place: Path, options: Mapping[str, Any]) -> pd.DataFrame:
     """
     what = f"option of {place.name}"
     if place.is_file():
-        return manifest.read_manifest(place, manifest.ManifestOptions.parse(options, what=what))
+        return read_manifest(place, ManifestOptions.parse(options, what=what))
     if _homes(place):
         return _corpus_listing(CORPORA[place.name], place, options)
-    is_own = manifest.find_manifest(place) or manifest.label_folders(place)
+    own = layouts.unwrapped(place)
+    is_own = layouts.find_manifest(own) or layouts.label_folders(own)
     found = [] if is_own else _recognised(place)
     if len(found) > 1:
         raise CoughbookError(
@@ -155,7 +172,7 @@ def _listing(place: Path, options: Mapping[str, Any]) -> pd.DataFrame:
             "folder of one, or give this folder as the data root."
         )
     if not found:
-        return layouts.read_own(place, options, what)
+        return layouts.read_own(own, options, what)
     listing = _corpus_listing(found[0], place, options)
     listing.attrs["name"] = found[0].name
     listing.attrs["notes"].insert(
@@ -170,7 +187,7 @@ def _corpus_listing(corpus: Corpus, place: Path, options: Mapping[str, Any]) -> 
     listing = corpus.read(home, corpus.options.parse(options, what=f"option of {corpus.name}"))
     notes = listing.attrs.setdefault("notes", [])
     if len(homes) > 1:
-        notes.append(f"Of {len(homes)} copies, the largest was read: {home.name}.")
+        notes.append(f"Of {len(homes)} copies, the largest was read: {home.name!r}.")
     return listing.assign(corpus=corpus.name)
 
 
@@ -189,8 +206,8 @@ def _fits(corpus: Corpus, folder: Path) -> bool:
     A folder that can also be read as the user's own must itself be the corpus, with its files.
     """
     try:
-        homes, is_own = corpus.homes(folder), layouts.holds_own(folder)
-        if not homes or (is_own and homes != [folder]):
+        homes, is_own = corpus.homes(folder), layouts.holds_own(own := layouts.unwrapped(folder))
+        if not homes or (is_own and homes != [own]):
             return False
         rows = _corpus_listing(corpus, folder, {}).reindex(columns=["path", "label"])
         has_files = not is_own or any(map(os.path.isfile, rows["path"].dropna()))
@@ -210,7 +227,7 @@ def _packed(folder: Path) -> str:
 
 def _holds_dataset(folder: Path) -> bool:
     try:
-        return bool(_homes(folder)) or layouts.holds_own(folder)
+        return bool(_homes(folder)) or layouts.holds_own(layouts.unwrapped(folder))
     except PermissionError:  # such as lost+found
         return False
 

@@ -1,5 +1,6 @@
 """What every named corpus knows about itself, and how it is found on disk."""
 
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,7 +11,10 @@ import pandas as pd
 from coughbook.datasets.release import Release
 from coughbook.settings import Settings
 
-AUDIO_SUFFIXES = {".wav", ".flac", ".mp3", ".ogg", ".opus", ".webm", ".m4a"}
+AUDIO_SUFFIXES = {
+    *(".wav", ".flac", ".mp3", ".ogg", ".opus", ".webm", ".m4a", ".aac", ".aif", ".aiff", ".amr"),
+    *(".au", ".caf", ".mp4", ".oga", ".sph", ".w64", ".wma", ".3gp"),
+}
 NO_SUBJECTS = "Not given: each recording counts as its own subject."
 
 
@@ -64,7 +68,7 @@ def visible_files(folder: Path, above: frozenset[Path] = frozenset()) -> list[Pa
 
     Links to folders are followed, unless they lead back to one of the folders ``above``.
     """
-    if not folder.is_dir() or folder.resolve() in above:
+    if not (folder.is_dir() and os.access(folder, os.R_OK)) or folder.resolve() in above:
         return []
     found = []
     for path in sorted(path for path in folder.iterdir() if is_visible(path.name)):

@@ -31,6 +31,7 @@ REASONS = {
     "unlabelled": "neither positive nor negative",
     "filtered": "left out by an option of the dataset",
     "missing": "the file is not there",
+    "outside_file": "its start or end, in seconds, lies beyond the end of the file",
     "undecodable": "not audio, or damaged",
     "empty": "no samples",
     "too_long": "over 10 minutes",
@@ -58,6 +59,8 @@ class Recordings:
       copies;
     - ``sound``, ``site``, ``date``, ``age``, ``sex``, ``corpus`` and any ``symptom_*``, which
       may be missing;
+    - ``split``, only if the dataset has one of its own: ``train`` or ``test``;
+    - ``file``, only if recordings are parts of files: the whole file, while ``path`` is the part;
     - ``sample_rate`` (Hz), ``duration`` (s) and ``audio`` (a digest of the decoded samples).
 
     ``excluded`` has the columns ``recording`` and ``reason``. ``notes`` are sentences on how
@@ -108,6 +111,21 @@ class Recordings:
         return self.table["sound"].fillna("cough").str.contains(r"^(?!no[nt]?-).*cough")
 
     @property
+    def is_test(self) -> NDArray[np.bool_]:
+        """For each recording, whether it lies in the test part of the dataset's own split."""
+        return (self.table.reindex(columns=["split"])["split"] == "test").to_numpy()
+
+    @property
+    def has_ids(self) -> bool:
+        """Whether any recording names its person."""
+        return self.without_subject < len(self)
+
+    @property
+    def units(self) -> str:
+        """What a page calls the things that ``strict`` keeps apart."""
+        return "people" if self.has_ids else "recordings"
+
+    @property
     def without_subject(self) -> int:
         """How many recordings name no subject, and so count as their own."""
         return int((self.table["subject"] == self.wholes).sum())
@@ -121,6 +139,21 @@ class Recordings:
     def people(self, label: int) -> int:
         """How many independent subjects have a recording with this label."""
         return self.table.loc[self.labels == label, "group"].nunique()
+
+    def on_both_sides(self) -> int:
+        """How many independent subjects have recordings in both parts of the dataset's split."""
+        groups = self.table["group"]
+        return len(set(groups[self.is_test]) & set(groups[~self.is_test]))
+
+    def about_split(self) -> str:
+        """Sentences on the dataset's own split, and on whether people lie on both sides of it."""
+        text = f"The dataset's own split tests {self.is_test.sum():,} of {len(self):,} recordings."
+        if shared := self.on_both_sides():
+            who = "People" if self.has_ids else "Sounds, or copies of them,"
+            return f"{text} {who} on both sides of it: {shared:,}. Its score may be too high."
+        if self.without_subject:
+            return f"{text} Without ids we cannot tell whether people lie on both sides of it."
+        return f"{text} Nobody lies on both sides of it."
 
     def summary(self) -> dict[str, Any]:
         """Counts of usable recordings by label, subjects, pairs of near copies and exclusions."""
@@ -139,11 +172,16 @@ class Recordings:
         """The counts as a phrase, for messages."""
         counts = self.summary()
         left_out = ", ".join(f"{n:,} {reason}" for reason, n in counts["excluded"].items())
+        unit = "subjects" if self.has_ids else "no ids; distinct"
         return (
-            f"{counts['positive']:,} positive recordings (subjects: {self.people(1):,}) and "
-            f"{counts['negative']:,} negative (subjects: {self.people(0):,})"
+            f"{counts['positive']:,} positive recordings ({unit}: {self.people(1):,}) and "
+            f"{counts['negative']:,} negative ({unit}: {self.people(0):,})"
             + (f"; excluded: {left_out}" if left_out else "")
         )
+
+    def describe_people(self) -> str:
+        """Their number, or ``no ids``."""
+        return f"{self.table['subject'].nunique():,}" if self.has_ids else "no ids"
 
     def require(self, people: int, purpose: str) -> None:
         """Stop, giving the counts, unless each label has this many independent subjects."""
@@ -154,7 +192,8 @@ class Recordings:
 
     def digest(self) -> str:
         """Changes with the audio, labels or metadata, and not with where the files lie."""
-        return digest(self.table.drop(columns="path").to_csv(lineterminator="\n"))
+        known = self.table.drop(columns=["path", "file"], errors="ignore")
+        return digest(known.to_csv(lineterminator="\n"))
 
     def subset(self, rows: Any) -> "Recordings":
         """The recordings picked by a boolean mask or by position."""

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
 from coughbook.cache import cached, digest, file_digest
-from coughbook.datasets import copies, spellings
+from coughbook.datasets import copies, excerpts, spellings
 from coughbook.datasets.recordings import SYMPTOM, Recordings
 from coughbook.decoding.findings import sentences
 from coughbook.errors import CoughbookError
@@ -44,7 +44,8 @@ def screen(
 
     ``listing`` has the columns ``recording`` (an id), ``path`` (missing if there is no file)
     and ``label`` (1, 0 or NaN); optionally the descriptive columns of `Recordings`; and
-    optionally ``filtered``, true for rows that an option of the dataset leaves out. Its
+    optionally ``filtered``, true for rows that an option of the dataset leaves out. With ``start``
+    and ``end``, a row is that part of its file, and the parts of a file form one group. Its
     ``attrs["notes"]`` are passed on, with more on spellings and on repaired or damaged files.
     With ``near_copies``, those are sought among the usable rows and put into one group.
     """
@@ -60,10 +61,19 @@ def screen(
         reason.mask((reason == "") & rows, why, inplace=True)
 
     file = table["path"].fillna(table["recording"])
-    exclude(table.assign(file=file).duplicated(["file", "label"]), "repeated_row")
+    spans = listing.reindex(columns=["start", "end"]).astype(float)
+    sound = spans.assign(file=file).groupby(["file", "start", "end"], dropna=False).ngroup()
+    if "split" in listing:  # a sound that is listed on both sides must not be learnt
+        is_test = (listing["split"] == "test").groupby(sound).transform("any")
+        table["split"] = is_test.map({True: "test", False: "train"})
+    exclude(table.assign(once=sound).duplicated(["once", "label"]), "repeated_row")
     exclude(table["label"].isna(), "unlabelled")
     exclude(listing.get("filtered", False), "filtered")
     exclude(table["path"].isna(), "missing")
+    if (is_part := (reason == "") & spans.notna().any(axis="columns")).any():
+        table["file"] = table["path"]
+        table.loc[is_part, "path"] = excerpts.cut(table.join(spans)[is_part], n_jobs)
+        exclude(table["path"].isna(), "outside_file")
 
     paths = table.loc[reason == "", "path"]
     prints = copies.landmark_cache() if near_copies else None
@@ -78,7 +88,7 @@ def screen(
     exclude(table.groupby("audio")["label"].transform("nunique") > 1, "conflicting_label")
 
     twin = table.groupby("audio")["subject"].transform("first")  # a nameless copy is that person's
-    person = spellings.unified(table["subject"])
+    person = spellings.unified(listing.get("own_id", table["subject"]).astype("str"))
     table["subject"] = table["subject"].fillna(twin).fillna(table["recording"])
     table["group"] = linked_groups(
         person.fillna(table["subject"]),
@@ -91,7 +101,8 @@ def screen(
     usable["group"] = pd.factorize(copies.joined_groups(usable, pairs))[0]
     notes += tuple(copies.sentences(pairs))
     excluded = pd.DataFrame({"recording": table["recording"], "reason": reason})[reason != ""]
-    return Recordings(name, usable, excluded.reset_index(drop=True), notes, near_copies=pairs)
+    found = Recordings(name, usable, excluded.reset_index(drop=True), notes, near_copies=pairs)
+    return replace(found, notes=(*notes, found.about_split())) if found.is_test.any() else found
 
 
 def union(
@@ -99,8 +110,8 @@ def union(
 ) -> Recordings:
     """`screen` for several (name, listing) as one dataset, whose ids begin ``name/``.
 
-    Each dataset is a site, or has its sites to itself. Two share a subject only if they give the
-    same id and the same ``corpus``, or hold identical audio or near copies.
+    Each dataset is a site, or has its sites to itself. Equal subject ids in two of them may be one
+    person, and so share a group, as identical audio and near copies do.
     """
     names, parts, notes = tuple(name for name, _ in datasets), [], []
     if len(set(names)) < len(names):
@@ -111,6 +122,7 @@ def union(
         own = {
             "recording": f"{name}/" + text["recording"],
             "subject": text["corpus"].fillna(name) + "/" + text["subject"],
+            "own_id": text["subject"],
             "site": (f"{name}/" + text["site"]).fillna(name),
             "filtered": listing.get("filtered", False),
         }
@@ -118,8 +130,8 @@ def union(
     joined = pd.concat(parts, ignore_index=True)
     joined.attrs["notes"] = [
         *notes,
-        "This is a union. Each dataset counts as a site. A person in two of them is known as one "
-        "only by a copy of a recording, or by the same id in the same corpus.",
+        "This is a union. Each dataset counts as a site. Equal subject ids in two of them, and "
+        "copies of a recording, stay on one side of every split.",
     ]
     whole = screen(",".join(names), joined, near_copies=near_copies, n_jobs=n_jobs)
     return replace(whole, members=names)

@@ -1,6 +1,5 @@
 """Rows made from recordings, such as single coughs. Each keeps its source's subject and group."""
 
-import io
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -8,15 +7,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.io import wavfile
 
 from coughbook import audio
-from coughbook.cache import HINT, digest
+from coughbook.cache import digest
 from coughbook.datasets import copies
 from coughbook.datasets.alterations import Alteration, coughs
+from coughbook.datasets.excerpts import saved
 from coughbook.datasets.recordings import Recordings
 from coughbook.datasets.screening import linked_groups
-from coughbook.files import cache_root, write_whole
+from coughbook.files import cache_root
 from coughbook.parallel import parallel_map
 
 
@@ -75,14 +74,9 @@ def _make(
     signal, rate = audio.decode(path)
     parts = []
     for sound in alter(signal, rate, np.random.default_rng([seed, int(digest(content), 16)])):
-        samples = sound.astype(np.float32)
+        samples: Any = sound.astype(np.float32)
         if samples.size < audio.MIN_SECONDS * rate or np.ptp(samples) < audio.SILENCE:
             continue
-        buffer = io.BytesIO()
-        wavfile.write(buffer, rate, samples)
-        key = digest(buffer.getvalue())
-        file = folder / key[:2] / f"{key}.wav"
-        if not file.is_file() or file.read_bytes() != buffer.getvalue():
-            write_whole(file.parent, {file.name: buffer.getvalue()}, HINT)
-        parts.append({"path": str(file), "duration": samples.size / rate, "audio": key})
+        file = saved(samples, rate, folder)
+        parts.append({"path": str(file), "duration": samples.size / rate, "audio": file.stem})
     return parts

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from coughbook.datasets.corpus import is_visible
-from coughbook.datasets.manifest import NOT_RECORDINGS
+from coughbook.datasets.manifests.layouts import NOT_RECORDINGS
 from coughbook.errors import CoughbookError
 from coughbook.files import PathLike
 from coughbook.progress import notify

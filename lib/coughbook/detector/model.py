@@ -124,6 +124,8 @@ class Detector:
         ]
         if fields := ", ".join(about["matched_on"]):
             lines.append(f"Matched on {fields}: AUC {shown('matched', 'auc')}.")
+        if split := data.get("split"):
+            lines.append(split)
         if data["without_subject"]:
             lines.append(
                 f"{data['without_subject']:,} training recordings name no subject. If anyone "

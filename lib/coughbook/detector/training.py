@@ -28,7 +28,8 @@ def train(
 ) -> Detector:
     """Fit a chapter's headline pipeline on the sample that the chapter draws from ``dataset``.
 
-    The same pipeline is also evaluated under ``strict``, which gives the detector's `scores`.
+    The test part of a dataset's own split is left out. The same pipeline is also evaluated under
+    ``strict``, which gives the detector's `scores`.
 
     Args:
         chapter: such as ``tessema2025``.
@@ -54,7 +55,7 @@ def train_with(
     if out is not None:
         storage.check_target(out)
 
-    run = Run(paper)
+    run = Run(paper, without_test_part=True)
     whole = run.sample.table["path"].isin(run.recordings.table["path"]).all()
     if not (whole or preparation.segment):
         raise CoughbookError(
@@ -119,6 +120,7 @@ def _about(run: Run, scores: pd.DataFrame) -> dict[str, Any]:
             "digest": run.recordings.digest(),
             **{name: counts[name] for name in ("positive", "negative", "subjects")},
             "without_subject": recordings.without_subject,
+            "split": run.left_out,
         },
         "scores": scores.where(scores.notna(), None).to_dict("records"),
         "matched_on": [name for name in run.match_fields if sample.table[name].notna().any()],

@@ -6,16 +6,18 @@ import pandas as pd
 from sklearn.compose import make_column_selector, make_column_transformer
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.pipeline import Pipeline
-from sklearn.preprocessing import OneHotEncoder
+from sklearn.preprocessing import OneHotEncoder, TargetEncoder
 
 from coughbook.datasets.recordings import SYMPTOM, Recordings
 from coughbook.errors import CoughbookError, unknown
+from coughbook.evaluation.splits import InnerFolds
 from coughbook.settings import split_list
 
 MATCHABLE = ("site", "sex", "age", "date", "sample_rate", "sound", "corpus")
 METADATA_MODEL = "metadata-forest"
 AGE_BANDS = ("under 30", "30 to 49", "50 and over")
 MISSING = "unknown"
+_FEW_VALUES = 8
 
 
 def match_fields(recordings: Recordings, match_on: str | Sequence[str] | None = None) -> list[str]:
@@ -61,13 +63,26 @@ def metadata_features(recordings: Recordings) -> pd.DataFrame:
     return fields.fillna({"site": MISSING, "sex": MISSING})
 
 
+def _with_many_values(X: pd.DataFrame) -> list[str]:
+    return [
+        name
+        for name, values in X.select_dtypes(exclude="number").items()
+        if values.nunique() > _FEW_VALUES
+    ]
+
+
 def metadata_model() -> Pipeline:
-    """A random forest for `metadata_features`. Its trees route missing numbers themselves."""
+    """A random forest for `metadata_features`. Its trees route missing numbers themselves.
+
+    A tree cannot pick out many small sites one by one. So a text with many values also enters as
+    each value's share of positives in the training set.
+    """
     encoder = OneHotEncoder(handle_unknown="ignore", sparse_output=False, max_categories=50)
     text = (encoder, make_column_selector(dtype_exclude="number"))
+    shares = (TargetEncoder(target_type="binary", cv=InnerFolds(5)), _with_many_values)
     return Pipeline(
         [
-            ("encode", make_column_transformer(text, remainder="passthrough")),
+            ("encode", make_column_transformer(text, shares, remainder="passthrough")),
             ("forest", RandomForestClassifier(200, min_samples_leaf=5)),
         ]
     )

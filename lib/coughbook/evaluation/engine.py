@@ -12,15 +12,17 @@ from sklearn.pipeline import Pipeline
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.evaluation import confounders
+from coughbook.evaluation.alignment import aligned
 from coughbook.evaluation.controls import control, control_name
 from coughbook.evaluation.fitting import Inspect, Task, fit_before_split
 from coughbook.evaluation.memory import remembered
-from coughbook.evaluation.protocols import PROTOCOLS, Protocol
+from coughbook.evaluation.protocols import NAMED, Protocol
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, score
-from coughbook.evaluation.splits import Rows
+from coughbook.evaluation.splits import Given, Rows
 from coughbook.evaluation.trial_splits import BestHoldout
 from coughbook.files import cache_root
 from coughbook.parallel import one_thread, parallel_map
+from coughbook.progress import notify
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,9 +79,10 @@ def evaluate(
 
     Args:
         estimator: a classifier or pipeline, or a dict of them by name. It is not changed.
-        X: a row per recording. A data frame indexed by recording id is matched by id.
+        X: a row per recording. A data frame is matched by its index, or by a column that has the
+            recordings' ids or paths. An array is taken in the order of ``recordings.table``.
         recordings: the labels, subjects and metadata.
-        protocol: a name from `PROTOCOLS`, a `Protocol`, or a list of them.
+        protocol: a name from `PROTOCOLS`, ``given``, a `Protocol`, or a list of them.
         repeats: overrides the protocols' own numbers.
         match_on: the fields that make a stratum; by default site, sex and age.
         seed: decides the splits, the permutations, and every ``random_state`` left at None.
@@ -90,11 +93,13 @@ def evaluate(
     """
     protocols = _resolve(protocol, repeats)
     models = estimator if isinstance(estimator, Mapping) else {_name(estimator): estimator}
-    X = _aligned(X, recordings)
+    X = aligned(X, recordings)
     stratum = confounders.strata(recordings, match_on).to_numpy()
     subject = recordings.table.groupby("group")["subject"].transform("first").to_numpy()
     for each in protocols:
         check_size(recordings, each)
+        if isinstance(each.split, Given):
+            notify(recordings.about_split())
 
     wanted = [
         (name, each)
@@ -141,6 +146,11 @@ def check_size(recordings: Recordings, protocol: Protocol) -> None:
     """Stop, giving the counts, if the recordings are too few for the protocol's split."""
     purpose = f"The {protocol.name} protocol ({protocol.split.describe()})"
     fewest = protocol.split.fewest
+    if isinstance(protocol.split, Given):
+        if not recordings.is_test.any():
+            raise TooFewError(f"{purpose} needs a test part, and {recordings.name} has none here.")
+        training = recordings.subset(~recordings.is_test)
+        recordings = replace(training, name=f"the training part of {recordings.name}")
     recordings.require(fewest if protocol.by_subject else 1, purpose)
     if np.bincount(recordings.labels).min() < fewest:
         raise TooFewError(
@@ -154,9 +164,9 @@ def _resolve(
 ) -> list[Protocol]:
     found = []
     for each in [given] if isinstance(given, str | Protocol) else given:
-        if not isinstance(each, Protocol) and each not in PROTOCOLS:
-            raise unknown("protocol", each, PROTOCOLS)
-        record = each if isinstance(each, Protocol) else PROTOCOLS[each]
+        if not isinstance(each, Protocol) and each not in NAMED:
+            raise unknown("protocol", each, NAMED)
+        record = each if isinstance(each, Protocol) else NAMED[each]
         found.append(record if repeats is None else replace(record, repeats=repeats))
     found = list(dict.fromkeys(found))
     names = [each.name for each in found]
@@ -169,31 +179,17 @@ def _name(estimator: Any) -> str:
     return type(estimator[-1] if isinstance(estimator, Pipeline) else estimator).__name__
 
 
-def _aligned(X: Any, recordings: Recordings) -> Any:
-    ids = recordings.table.index
-    if not isinstance(X, pd.DataFrame):
-        X = np.asarray(X)
-    elif X.index.is_unique and ids.isin(X.index).all():
-        return X.loc[ids]
-    elif X.index.name == ids.name:
-        raise CoughbookError(
-            f"X does not have exactly one row for each recording of {recordings.name}."
-        )
-    if len(X) != len(ids):
-        raise CoughbookError(f"X has {len(X)} rows, but there are {len(ids)} recordings.")
-    return X
-
-
 def _tasks(
     estimator: Any, X: Any, recordings: Recordings, protocol: Protocol, seed: int
 ) -> Iterator[tuple[int, Task]]:
     """Each repeat's tasks. A repeat's seed is the same under every protocol."""
     people = recordings.table["group"].to_numpy()
     groups = people if protocol.by_subject else np.arange(len(recordings))
+    sides = recordings.is_test.astype(int) if isinstance(protocol.split, Given) else groups
     for repeat in range(protocol.repeats):
         draw, shuffle = map(int, np.random.SeedSequence([seed, repeat]).generate_state(2))
         y = permuted(recordings.labels, people, shuffle) if protocol.shuffle else recordings.labels
-        folds = dict(enumerate(protocol.split.divide(y, groups, draw)))
+        folds = dict(enumerate(protocol.split.divide(y, sides, draw)))
         if any(np.unique(y[train]).size < 2 for train, _ in folds.values()):
             raise TooFewError(
                 f"A training part has only one label: {recordings.name} has "

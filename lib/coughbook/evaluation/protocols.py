@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass, replace
 
 from coughbook.errors import CoughbookError
-from coughbook.evaluation.splits import Holdout, KFold, Split
+from coughbook.evaluation.splits import Given, Holdout, KFold, Split
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Protocol:
         inner_folds: folds of every ``cv`` inside the estimator; None keeps its own number.
         fit_before_split: leading steps of a pipeline that are fitted on all rows. A leak.
         choose_on_test: the final search picks its settings by their test score. A leak.
-        by_subject: a subject, and copies of a recording, never lie on both sides of any split.
+        by_subject: a subject, and copies of a recording, never lie on both sides of a drawn split.
         match: score within strata.
         shuffle: permute the labels among subjects in each repeat.
         metadata: replace the estimator and its features with a forest that hears no sound.
@@ -66,6 +66,11 @@ def protocols_for(
 
 PROTOCOLS = protocols_for(Protocol("published", Holdout(0.3), repeats=10))
 """What the six names mean for an estimator of your own."""
+
+GIVEN = Protocol("given", Given(), by_subject=True)
+"""For a dataset that has a split of its own. Inner splits still keep subjects together."""
+
+NAMED = PROTOCOLS | {GIVEN.name: GIVEN}
 
 
 def waterfall(protocols: dict[str, Protocol] = PROTOCOLS) -> list[Protocol]:

@@ -1,6 +1,6 @@
 """Ways to divide rows into a training side and a test side.
 
-Every split keeps each group on one side, and those that are drawn are stratified by label. To split
+Every split that is drawn keeps each group on one side, and is stratified by label. To split
 by recording, give every row a group of its own.
 """
 
@@ -128,7 +128,25 @@ class Across:
         return [(train, test)]
 
 
-Split = Holdout | KFold | TrainingFolds | Across
+@dataclass(frozen=True)
+class Given:
+    """The split that a dataset comes with. It alone may have a person on both sides."""
+
+    @property
+    def fewest(self) -> int:
+        """How many groups each label needs in the training part, which a search splits again."""
+        return 3
+
+    def describe(self) -> str:
+        """A short name for pages."""
+        return "the dataset's own split"
+
+    def divide(self, y: Rows, is_test: Rows, seed: int) -> list[Fold]:
+        """The one (training rows, test rows). It takes `Recordings.is_test` in place of groups."""
+        return [(np.flatnonzero(is_test == 0), np.flatnonzero(is_test))]
+
+
+Split = Holdout | KFold | TrainingFolds | Across | Given
 
 
 class InnerFolds(BaseCrossValidator):

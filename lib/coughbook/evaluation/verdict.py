@@ -11,6 +11,7 @@ MARGIN = 0.03
 _SCORES = {
     "published": "Under its protocol, as we read it, ours is {}.",
     "strict": "Under the strict protocol we get {}.",
+    "given": "On the dataset's own test part we get {}.",
     "metadata": "Metadata alone, with no sound, gives {}.",
 }
 

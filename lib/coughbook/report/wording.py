@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -53,6 +54,11 @@ def words(code: str, own: Mapping[str, str] | None = None) -> str:
     text = re.sub(r"^fig(?=\d)", "Fig. ", re.sub(r"^table(?=\d)", "Table ", code))
     text = text.replace("shannon", "Shannon")
     return _CAPITALS.sub(lambda found: found[0].upper(), re.sub("[-_:]", " ", text))
+
+
+def has_ids(data: Mapping[str, Any]) -> bool:
+    """`Recordings.has_ids`, from the ``data`` of a run.json."""
+    return bool(data["without_subject"] < data["sampled"])
 
 
 def number(value: float, metric: str) -> str:

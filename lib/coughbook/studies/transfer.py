@@ -34,7 +34,8 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
     """Take shared people out of the test side or, if too few would remain, the training side.
 
     Identical audio and near copies are always shared. Datasets that draw on one corpus also share
-    equal subject ids, but only a corpus in its own layout is known to have kept its ids.
+    equal subject ids, but only a corpus in its own layout is known to have kept its ids. So do two
+    datasets of no named corpus, which may be two waves of one study.
     """
     common = sorted(_origins(train) & _origins(test))
     if common and not (train.name == train.corpus and test.name == test.corpus):
@@ -46,8 +47,9 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
 
     def without(own: Recordings, other: Recordings) -> Recordings:
         shared = own.table["audio"].isin({*other.table["audio"], *copied})
-        if common:
-            shared |= own.table["subject"].isin(other.table["subject"])
+        if common or not (_origins(train) | _origins(test) or train.is_synthetic):
+            named = other.table["subject"][other.table["subject"] != other.wholes]
+            shared |= own.table["subject"].isin(named)
         return own.subset(~own.table["group"].isin(own.table.loc[shared, "group"]))
 
     options = {"test": (train, without(test, train)), "training": (without(train, test), test)}

@@ -5,7 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from coughbook.datasets.corpus import NO_SUBJECTS, Corpus
-from coughbook.datasets.tables import read_table
+from coughbook.datasets.manifests.given_split import part_named, with_split
+from coughbook.datasets.manifests.reader import read_table
 from coughbook.settings import Settings
 
 
@@ -17,12 +18,13 @@ def _read(home: Path, options: Settings) -> pd.DataFrame:
         if withheld:
             notes.append("The labels of the test partition are withheld.")
         rows += [
-            {"recording": name, "path": home / "wav" / name, "label": None if withheld else label}
+            (name, home / "wav" / name, None if withheld else label, part_named(part))
             for name, label in zip(
                 table["filename"], table.parse("label", CORPUS.labels.get), strict=True
             )
         ]
-    listing = pd.DataFrame(rows)
+    listing = pd.DataFrame(rows, columns=["recording", "path", "label", "split"])
+    listing = with_split(listing, listing.pop("split"))
     listing.attrs["notes"] = notes
     return listing
 
@@ -34,7 +36,7 @@ CORPUS = Corpus(
     "Challenge: COVID-19 cough, COVID-19 speech, escalation & primates. arXiv:2102.13468.",
     licence="By agreement with the challenge's organisers",
     labels={"positive": 1, "negative": 0},
-    label_source="As the organisers give them. The three partitions are pooled.",
+    label_source="As the organisers give them.",
     subjects=NO_SUBJECTS,
     confounders="The label files give no person, site or symptom, so none can be checked, and a "
     "person with several recordings can lie on both sides of a split.",

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets import values
 from coughbook.datasets.corpora import coswara
 from coughbook.datasets.corpus import Corpus
-from coughbook.datasets.tables import read_table
+from coughbook.datasets.manifests import cells
+from coughbook.datasets.manifests.given_split import parts_in, with_split
+from coughbook.datasets.manifests.reader import read_table
 
 _TABLE = "Corona-Hack-Respiratory-Sound-Metadata.csv"
 
@@ -17,12 +18,14 @@ def _read(home: Path, options: coswara.SoundOptions) -> pd.DataFrame:
     people = {
         "subject": table["user_id"],
         "label": table.parse("covid_status", CORPUS.labels.get),
-        "date": table.parse("dates", values.date_reader(table["dates"])),
-        "age": table.parse("age", values.number),
-        "sex": table.parse("gender", values.sex),
+        "date": table.parse("dates", cells.date_reader(table["dates"])),
+        "age": table.parse("age", cells.number),
+        "sex": table.parse("gender", cells.sex),
     }
     symptoms = {name: name for name in coswara.SYMPTOMS}
-    return coswara.nine_sounds(home, table, people, symptoms, options.sounds)
+    listing = coswara.nine_sounds(home, table, people, symptoms, options.sounds)
+    files = listing["path"].map(lambda path: path.relative_to(home).as_posix(), "ignore")
+    return with_split(listing, parts_in(files.fillna("")))
 
 
 CORPUS = Corpus(

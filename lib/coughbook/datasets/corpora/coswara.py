@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets import values
 from coughbook.datasets.corpus import Corpus, audio_files
+from coughbook.datasets.manifests import cells
+from coughbook.datasets.manifests.reader import Table, read_table
 from coughbook.datasets.recordings import SOUNDS
 from coughbook.datasets.release import Item, Release
-from coughbook.datasets.tables import Table, read_table
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting, split_list
 
@@ -59,7 +59,7 @@ def nine_sounds(
     """A row per person and sound, for files named ``ID/SOUND.wav`` anywhere under ``home``."""
     files = {f"{path.parent.name}/{path.stem}": path for path in audio_files(home)}
     ticked = {
-        f"symptom_{name}": [value or 0 for value in table.parse(column, values.flag)]
+        f"symptom_{name}": [value or 0 for value in table.parse(column, cells.flag)]
         for name, column in symptoms.items()
         if column in table.columns
     }
@@ -85,9 +85,9 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
     people = {
         "subject": table["id"],
         "label": table.parse("covid_status", LABELS.get),
-        "date": table.parse("record_date", values.date_reader(table["record_date"])),
-        "age": table.parse("a", values.number),
-        "sex": table.parse("g", values.sex),
+        "date": table.parse("record_date", cells.date_reader(table["record_date"])),
+        "age": table.parse("a", cells.number),
+        "sex": table.parse("g", cells.sex),
     }
     listing = nine_sounds(home, table, people, SYMPTOMS, options.sounds)
     if packed := packed_days(home):
@@ -106,7 +106,7 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
             heard = read_table(
                 home / "annotations" / f"{sound}_labels.csv", ["filename", "quality"]
             )
-            grades |= zip(heard["filename"], heard.parse("quality", values.number), strict=True)
+            grades |= zip(heard["filename"], heard.parse("quality", cells.number), strict=True)
         grade = (listing["subject"] + "_" + listing["sound"]).map(grades)
         listing["filtered"] = ~(grade >= options.min_quality)
     return listing

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets import values
 from coughbook.datasets.corpus import NO_SUBJECTS, Corpus, audio_files
+from coughbook.datasets.manifests import cells
+from coughbook.datasets.manifests.reader import Table, read_table
 from coughbook.datasets.release import Item, Release
-from coughbook.datasets.tables import Table, read_table
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting
 
@@ -32,17 +32,17 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
     has_table = (home / _TABLE).exists()
     table = read_table(home / _TABLE, ["uuid", "status"]) if has_table else _sidecars(home)
     files = {path.stem: path for path in audio_files(home)}
-    detected = table.parse("cough_detected", values.number)
+    detected = table.parse("cough_detected", cells.number)
     return pd.DataFrame(
         {
             "recording": table["uuid"],
             "path": table.parse("uuid", files.get),
             "label": table.parse("status", CORPUS.labels.get),
             "filtered": [(score or 0) < options.cough_detected for score in detected],
-            "date": table.parse("datetime", values.date_reader()),
-            "age": table.parse("age", values.number),
-            "sex": table.parse("gender", values.sex),
-            **{f"symptom_{name}": table.parse(name, values.flag) for name in _SYMPTOMS},
+            "date": table.parse("datetime", cells.date_reader()),
+            "age": table.parse("age", cells.number),
+            "sex": table.parse("gender", cells.sex),
+            **{f"symptom_{name}": table.parse(name, cells.flag) for name in _SYMPTOMS},
         }
     )
 
@@ -54,8 +54,8 @@ def _sidecars(home: Path) -> Table:
             entries.append(json.loads(path.read_bytes()) | {"uuid": path.stem})
         except (OSError, ValueError, TypeError) as error:
             raise CoughbookError(f"{path} is not a JSON record: {error}.") from error
-    cells = pd.DataFrame(entries, dtype=object).fillna("").map(str)
-    return Table(home / _SIDECARS, cells.to_dict("list"), list(cells.index + 1), "utf-8")
+    text = pd.DataFrame(entries, dtype=object).fillna("").map(str)
+    return Table(home / _SIDECARS, text.to_dict("list"), list(text.index + 1))
 
 
 def _zenodo(record: int, file: str, size: int, md5: str) -> Release:

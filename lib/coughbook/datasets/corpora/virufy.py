@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets import values
 from coughbook.datasets.corpus import Corpus, audio_files
+from coughbook.datasets.manifests import cells
+from coughbook.datasets.manifests.reader import read_table
 from coughbook.datasets.release import github_release
-from coughbook.datasets.tables import read_table
 from coughbook.settings import Settings, setting
 
 PATIENT = re.compile(r"(?:pos|neg)-\d{4}-(\d+)-cough")
@@ -47,8 +47,8 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
             "whole": table["cough_filename"],
             "subject": table.parse("cough_filename", _patient),
             "label": table.parse("corona_test", CORPUS.labels.get),
-            "age": table.parse("age", values.number),
-            "sex": table.parse("gender", values.sex),
+            "age": table.parse("age", cells.number),
+            "sex": table.parse("gender", cells.sex),
             **{
                 f"symptom_{name.replace(' ', '_')}": [name in text for text in reported]
                 for name in _SYMPTOMS

@@ -55,7 +55,8 @@ def claims_table(run: Run) -> Html:
     if "headline" not in run.results:
         return not_run("the headline")
     metrics = [*run.paper.claims.headline().index, "balanced_accuracy"]
-    rows = choose(run, "headline", metric=metrics, protocol=["published", "strict", *CONTROLS])
+    shown = ["published", "given", "strict", *CONTROLS]
+    rows = choose(run, "headline", metric=metrics, protocol=shown)
     return score_table(rows, "metric", "Claimed and measured.", across="protocol")
 
 
@@ -142,12 +143,11 @@ def leaders(run: Run, experiments: Mapping[str, str]) -> Html:
 
 def _waterfall(run: Run, *, repeats: bool = False) -> pd.DataFrame:
     """Its scores, with each ``step`` in words. Without subject ids, a split by them does little."""
-    nameless = run.sample.without_subject == len(run.sample)
     steps = {
         "published": "the paper, as we read it" if run.has_claims else "published",
         "fit-inside": "+ fit inside the folds",
         "choose-inside": "+ choose without the test set",
-        "strict": f"+ 5-fold{', no subject ids' if nameless else ' by subject'} (strict)",
+        "strict": f"+ 5-fold{' by subject' if run.sample.has_ids else ', no ids'} (strict)",
         "matched": "+ match (matched)",
     }
     rows = choose(run, "waterfall", repeats=repeats, metric=_BOTH)
@@ -211,8 +211,8 @@ def controls(run: Run) -> Html:
         )
     elif matched is not None and matched["high"] - matched["low"] > _WIDEST:
         paragraphs.append(
-            f"Too few people share a fold and the same {strata} for the matched score to say "
-            f"anything: its AUC is {with_interval(matched)}."
+            f"Too few {run.sample.units} share a fold and the same {strata} for the matched score "
+            f"to say anything: its AUC is {with_interval(matched)}."
         )
     elif matched is not None:
         reading = (
@@ -248,11 +248,14 @@ def controls(run: Run) -> Html:
             text += f" Matched, the background gives {with_interval(within)}."
             text += beside("matched", BACKGROUND_MODEL)
         paragraphs.append(text)
+    if (own := find(run, "headline", score="given auc")) is not None:
+        paragraphs.append(f"{run.sample.about_split()} Its AUC is {with_interval(own)}.")
+    paragraphs += run.remarks.get("headline", ())
     if shuffled is not None:
         paragraphs.append(
-            "With labels dealt out at random among subjects there is nothing to find, and the "
-            f"published protocol gives an AUC of {with_interval(shuffled)}. The brackets give the "
-            f"range over {run.protocols['shuffled'].repeats} permutations."
+            f"With labels dealt out at random among the {run.sample.units} there is nothing to "
+            f"find, and the published protocol gives an AUC of {with_interval(shuffled)}. The "
+            f"brackets give the range over {run.protocols['shuffled'].repeats} permutations."
             + " So on this data it scores above chance even when the labels mean nothing."
             * bool(shuffled["low"] > 0.5 and run.protocols["shuffled"].repeats >= FEWEST_SHUFFLES)
         )

@@ -36,7 +36,7 @@ _PLAIN = {
     "data": "Our recordings",
     "claimed accuracy": "Claimed accuracy",
     "published accuracy": "Our accuracy, on our reading of its test",
-    "strict AUC": "Our AUC on new people",
+    "strict AUC": "Our AUC under the strict test",
     "metadata AUC": "AUC with no sound at all",
     "verdict": "Verdict",
 }
@@ -118,7 +118,7 @@ def findings_summary(reference: Reference) -> Html:
     ) + " ".join(filter(None, (_against(reference, runs, *each) for each in controls.items())))
     return points(
         Point(f"We could confirm {came or 'none'} of the {len(runs)} claims.", back),
-        Point("What is left on people that a model has never heard?", left),
+        Point("What is left on new people or, where a dataset has no ids, new recordings?", left),
     ) + say(_lacking(reference))
 
 

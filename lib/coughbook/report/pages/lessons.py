@@ -51,8 +51,8 @@ def on_shuffled_labels(run: Run, experiment: str, test: str, **where: Any) -> Po
     ].nunique()
     text = (
         f"The {metric.replace('_', ' ')} is {real['value']:.1%} with the real labels. Over {count} "
-        f"shuffles of the labels among the people it is {shuffled['value']:.1%} on average, and "
-        f"{shuffled['high']:.1%} at most."
+        f"shuffles of the labels among the {run.sample.units} it is {shuffled['value']:.1%} on "
+        f"average, and {shuffled['high']:.1%} at most."
     )
     if fair["low"] > 0.5 and count >= FEWEST_SHUFFLES:
         return Point(
@@ -79,12 +79,11 @@ def _against_controls(run: Run) -> Point:
         return _NOTHING
     each = (f"minus that of {name} is {spelt_out(row)}" for name, row in rows.items())
     text = " ".join(f"Its strict AUC {gap}." for gap in each)
+    new = f"On new {run.sample.units}"
     if unbeaten := [name for name, row in rows.items() if not row["low"] > 0]:
-        return Point(
-            f"On new people, the pipeline does not clearly beat {listed(unbeaten, 'or')}.", text
-        )
+        return Point(f"{new}, the pipeline does not clearly beat {listed(unbeaten, 'or')}.", text)
     return Point(
-        f"On new people, the pipeline beats {listed(rows)}.",
+        f"{new}, the pipeline beats {listed(rows)}.",
         f"{text} It may hear the disease, or something else that the dataset does not record.",
     )
 

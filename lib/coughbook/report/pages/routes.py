@@ -193,7 +193,7 @@ def papers_summary(reference: Reference, *, brief: bool = False) -> Html:
     text = (
         f"For {real} of {len(claims)} pipelines, at least one way of preparing or scoring the data "
         f"gives an accuracy {_NEAR} the paper's claim, or above it. For {both}, it does so even "
-        "with the labels shuffled, when there is nothing to detect. Tested on new people, "
+        "with the labels shuffled, when there is nothing to detect. Under the strict test, "
         + (f"only {listed(left)} gets" if left else "no pipeline gets")
         + " that far with any of these practices."
     )

@@ -23,7 +23,7 @@ def summary(run: Run) -> Html:
     said = points(
         Point("The claim.", _claim(run)),
         Point("Our score.", _ours(run)),
-        Point("What is left on new people.", _left(run)),
+        Point(f"What is left on new {run.sample.units}.", _left(run)),
         Point("What would reach the claim.", reaching_claim(run)),
     )
     return verdict(run, after=said)
@@ -50,12 +50,14 @@ def _ours(run: Run) -> str:
         f"We ran the pipeline, following our reading of the paper's test, on {len(run.sample):,} "
         f"recordings of {run.sample.name}{lighter}. Its accuracy is {spelt_out(ours)}."
     )
+    if (own := find(run, "headline", score="given accuracy")) is not None:
+        text += f" On the dataset's own test part it is {spelt_out(own)}."
     if ours["larger_class"] > UNEVEN:
         text += f" Always giving the more common label would score {ours['larger_class']:.1%}."
     if (shuffled := find(run, "headline", score="shuffled accuracy")) is not None:
         text += (
-            " With the labels shuffled among the people, so that there is nothing to detect, the "
-            f"same test gives {shuffled['value']:.1%}."
+            f" With the labels shuffled among the {run.sample.units}, so that there is nothing to "
+            f"detect, the same test gives {shuffled['value']:.1%}."
         )
         real, dealt = (
             find(run, "headline", score=f"{each} balanced_accuracy")
@@ -74,8 +76,9 @@ def _left(run: Run) -> str:
         return ""
     side = "lies above" if strict["low"] > 0.5 else "does not lie above"
     text = (
-        "When all testing is on people who had no part in training or tuning, the area under the "
-        f"ROC curve (AUC) is {spelt_out(strict)}. Guessing gives 0.5, and that interval {side} it."
+        f"When all testing is on {run.sample.units} that had no part in training or tuning, the "
+        f"area under the ROC curve (AUC) is {spelt_out(strict)}. Guessing gives 0.5, and that "
+        f"interval {side} it."
     )
     controls = {
         "metadata": "A model that hears no sound, and knows only facts such as a person's age and "
@@ -86,7 +89,7 @@ def _left(run: Run) -> str:
         if (control := find(run, "headline", score=f"{name} auc")) is not None:
             text += " " + sentence.format(number(control["value"], "auc"))
     if run.sample.without_subject:
-        text += " Where the dataset names no people, we have to count each recording as a person."
+        text += " Where the dataset has no ids, one person may be both trained on and tested."
     return text
 
 

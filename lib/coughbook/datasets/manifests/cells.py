@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 
 from dateutil import parser
 
-from coughbook.datasets.tables import key
+from coughbook.datasets.manifests.reader import key
 
 _NO_VALUE = {"", "na", "n_a", "#n_a", "<na>", "nan", "nat", "null"}
 _NOT_KNOWN = _NO_VALUE | {"none", "unknown", "missing", "-", "–", "—", "?"}
@@ -80,6 +80,13 @@ def age(text: str) -> float | None:
     return years
 
 
+def seconds(text: str) -> float | None:
+    """A time within a file."""
+    if (time := number(text)) is not None and not 0 <= time < float("inf"):
+        raise ValueError("is not a time in seconds from the start of the file.")
+    return time
+
+
 def sex(text: str) -> str | None:
     """``male``, ``female``, or whatever else is written, in lower case."""
     return None if key(text) in _NOT_KNOWN else _SEXES.get(key(text), key(text))
@@ -87,6 +94,8 @@ def sex(text: str) -> str | None:
 
 def name(text: str) -> str | None:
     """A subject or a site, exactly as written."""
+    if text.startswith("[") and text.endswith("]") and "," in text:
+        raise ValueError("is a list. Give one value, and each recording a row of its own.")
     if re.fullmatch(r"#[A-Z/0]+[!?]|#N/A|\d[.,]\d+E\+\d+", text):
         raise ValueError("is what a spreadsheet leaves when it has lost the value. Restore it.")
     return text or None

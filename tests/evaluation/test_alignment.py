@@ -1,0 +1,66 @@
+"""Rows of X reach their own recordings, however they are named, or evaluate refuses."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.linear_model import LogisticRegression
+
+from coughbook import CoughbookError, evaluate
+from coughbook.evaluation.alignment import aligned
+from tests.helpers import cohort, value
+
+STEMS = [f"{n:03d}" for n in range(1, 41)]
+IDS = [f"audio/{stem}.wav" for stem in STEMS]
+TOY = cohort(40, 1, path=[f"/home/study/{name}" for name in IDS])
+RECORDINGS = replace(TOY, table=TOY.table.set_axis(pd.Index(IDS, name="recording")))
+FRAME = pd.DataFrame({"x": RECORDINGS.labels * 1.0, "row": np.arange(40.0)})
+ORDER = np.random.default_rng(0).permutation(40)
+NAMES = {
+    "ids": IDS,
+    "paths": list(RECORDINGS.table["path"]),
+    "Path objects": list(map(Path, RECORDINGS.table["path"])),
+    "paths on another machine": [f"D:\\data\\audio\\{stem}.WAV" for stem in STEMS],
+    "file names": [f"{stem}.wav" for stem in STEMS],
+    "stems": STEMS,
+    "stems read as numbers": list(map(int, STEMS)),
+}
+
+
+@pytest.mark.parametrize("where", ["index", "column", "column, and a shuffled index"])
+@pytest.mark.parametrize("names", NAMES)
+def test_shuffled_rows_are_matched_by_their_names(names, where):
+    X = FRAME.assign(file=NAMES[names]).iloc[ORDER]
+    X = {"index": X.set_index("file"), "column": X.reset_index(drop=True)}.get(where, X)
+    pd.testing.assert_frame_equal(aligned(X, RECORDINGS), FRAME.set_axis(RECORDINGS.table.index))
+
+
+def test_the_score_is_that_of_the_right_rows_and_spare_rows_do_no_harm():
+    X = FRAME[["x"]].assign(clip=STEMS).iloc[ORDER]
+    result = evaluate(LogisticRegression(), X, RECORDINGS.subset(range(30)), n_jobs=1)
+    assert value(result.scores, "strict") == 1
+
+
+@pytest.mark.parametrize(
+    ("names", "message"),
+    [
+        ([*IDS[:7], "audio/oo8.wav", *IDS[8:]], "none for 'audio/008.wav'.*row 8, 'audio/oo8.wav'"),
+        ([*IDS[:7], "other/008.wav", *IDS[8:]], "row 8, 'other/008.wav'"),
+        ([*IDS[:7], "001", *IDS[8:]], "rows 1 and 8 both name 'audio/001.wav'"),
+        ([f"p{n}" for n in range(40)], "row 1, 'p0'"),
+        (list(ORDER + 100), f"row 1, '{ORDER[0] + 100}'"),
+    ],
+)
+def test_names_that_do_not_fit_are_refused(names, message):
+    for X in (FRAME.set_axis(names), FRAME.assign(id=names), FRAME["x"].set_axis(names)):
+        with pytest.raises(CoughbookError, match=message):
+            aligned(X, RECORDINGS)
+
+
+def test_only_rows_without_names_go_by_position():
+    for X in (FRAME.to_numpy(), FRAME, FRAME.assign(site=["a", "b"] * 20)):
+        assert aligned(X, RECORDINGS) is X
+        with pytest.raises(CoughbookError, match="39 rows"):
+            aligned(X[:39], RECORDINGS)
