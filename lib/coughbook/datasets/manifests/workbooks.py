@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -20,17 +21,29 @@ Row = tuple[int, list[str]]
 
 def sheets(path: Path, raw: bytes) -> dict[str, Iterator[Row]]:
     """The rows of each sheet, by its title."""
+    with _reading(path), warnings.catch_warnings(action="ignore"):  # about styles, not read here
+        shown, typed = (
+            openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=computed)
+            for computed in (True, False)
+        )
+
+    def rows(title: str) -> Iterator[Row]:
+        with _reading(path):
+            yield from _rows(shown[title], typed[title])
+
+    return {sheet.title: rows(sheet.title) for sheet in shown.worksheets}
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-            shown, typed = (
-                openpyxl.load_workbook(io.BytesIO(raw), read_only=True, data_only=computed)
-                for computed in (True, False)
-            )
+        yield
+    except CoughbookError:
+        raise
     except (BadZipFile, KeyError, OSError, SyntaxError, ValueError) as error:
         raise CoughbookError(
             f"{path} is not a readable .xlsx workbook. Save it as .xlsx or CSV, with no password."
         ) from error
-    return {sheet.title: _rows(sheet, typed[sheet.title]) for sheet in shown.worksheets}
 
 
 def _rows(shown: Any, typed: Any) -> Iterator[Row]:
