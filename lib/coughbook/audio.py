@@ -5,13 +5,14 @@ from pathlib import Path
 
 import av
 import numpy as np
+import soundfile
 import soxr
 from numpy.typing import ArrayLike, NDArray
 from scipy import fft, ndimage
 from scipy.signal import ShortTimeFFT
 
-from coughbook.decoding import frames, levels
-from coughbook.decoding.findings import RefusedError
+from coughbook.decoding import levels, readers
+from coughbook.decoding.problems import RefusedError
 from coughbook.errors import CoughbookError
 from coughbook.files import PathLike
 
@@ -35,7 +36,7 @@ class UnusableAudioError(CoughbookError):
         self.path, self.reason, self.finding = path, reason, finding
 
     def __str__(self) -> str:
-        return f"Cannot use {self.path}: {self.reason}."
+        return f"Cannot use {self.path}: {self.finding or self.reason}."
 
 
 def as_signal(y: ArrayLike) -> Signal:
@@ -73,7 +74,7 @@ def decode_with_repairs(path: PathLike) -> tuple[Signal, int, tuple[str, ...]]:
         signal = levels.mono(levels.to_full_scale(channels, found), found)
     except RefusedError as error:
         raise UnusableAudioError(path, error.reason, error.finding) from error
-    except (av.FFmpegError, OSError) as error:
+    except (av.FFmpegError, soundfile.LibsndfileError, OSError) as error:
         raise UnusableAudioError(path, "undecodable") from error
     if np.ptp(signal) < SILENCE:
         raise UnusableAudioError(path, "silent")
@@ -84,7 +85,7 @@ def _read(path: PathLike, hold: float, found: set[str]) -> tuple[NDArray[np.floa
     """All samples as (channels, n). Headers misstate lengths, so samples are counted."""
     blocks: list[NDArray[np.float32]] = []
     length = size = rate = 0
-    for block, rate in frames.blocks(path, found):
+    for block, rate in readers.blocks(path, found):
         length += block.shape[1]
         size += block.size
         if length > MAX_SECONDS * rate:

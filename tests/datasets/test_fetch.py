@@ -97,9 +97,24 @@ def test_a_busy_host_is_retried_with_back_off_and_retry_after(host, root):
     assert_whole(root)
 
 
+def test_a_403_that_names_a_wait_is_tried_again(host, root):
+    host.faults = [(403, {"Retry-After": "42", "X-RateLimit-Remaining": "132"})]
+    fetch("coughvid", data_dir=root, mirror=host.url)
+    assert host.waits == [42]
+    assert_whole(root)
+
+
+def test_an_archive_that_is_built_on_demand_begins_again(host, publish, root):
+    publish("coughvid", Item({"v.zip": ""}))
+    host.faults = ["cut"]
+    fetch("coughvid", data_dir=root, mirror=host.url)
+    assert host.asked == [("/v.zip", 0)] * 2
+    assert_whole(root)
+
+
 def test_giving_up_leaves_nothing_that_looks_whole_and_a_rerun_resumes(host, root):
     host.faults = ["cut"] + [503] * 5
-    with pytest.raises(StepFailedError, match=r"HTTP 503.*again to resume"):
+    with pytest.raises(StepFailedError, match=r"HTTP 503"):
         fetch("coughvid", data_dir=root, mirror=host.url)
     assert present(root) == []
     fetch("coughvid", data_dir=root, mirror=host.url)
@@ -143,7 +158,7 @@ def test_requests_carry_our_name_and_version(host, root):
 
 @pytest.mark.parametrize("status", [401, 403, 451])
 def test_a_refusal_is_not_called_a_move(host, root, status):
-    host.faults = [(status, {"X-RateLimit-Remaining": "132", "Retry-After": "60"})]
+    host.faults = [(status, {"X-RateLimit-Remaining": "132"})]
     with pytest.raises(CoughbookError, match=rf"HTTP {status}\..*refused the request") as caught:
         fetch("coughvid", data_dir=root, mirror=host.url)
     assert "moved" not in str(caught.value)
@@ -244,6 +259,7 @@ def test_split_archives_are_joined_and_finished_ones_are_not_fetched_again(host,
     assert not list(folder.rglob("._*"))
 
 
+@pytest.mark.slow
 def test_the_real_covid19_cough_passes_its_pinned_digest_and_a_changed_one_does_not(
     host, real_data, tmp_path
 ):

@@ -1,6 +1,5 @@
 """What is known of each recording besides the cough: who, where, when, and how it was recorded."""
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +9,7 @@ from scipy.signal import welch
 
 from coughbook.audio import Signal
 from coughbook.datasets import Recordings
-from coughbook.decoding.frames import opened
+from coughbook.decoding.readers import codec
 from coughbook.evaluation.confounders import MISSING, levels
 from coughbook.evaluation.controls import BACKGROUND
 from coughbook.features import Extractor, extract_with
@@ -61,13 +60,6 @@ class Channel(Extractor):
             "contrast": 10 * np.log10(energy[-count:].mean() / energy[:count].mean()),
             "padded": float(np.median(energy[:count]) < _SILENT),
         }
-
-
-def codec(path: str) -> str:
-    """The codec of a usable recording, told from its content."""
-    with opened(path, set()) as (source, _):
-        name = str(source.streams.audio[0].codec_context.codec.canonical_name)
-    return re.sub(r"pcm_[suf](\d+)\w*", r"\1-bit PCM", name)
 
 
 def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:

@@ -1,14 +1,16 @@
 """Getting one file over HTTP, through broken connections and busy hosts."""
 
 import hashlib
-from email.utils import parsedate_to_datetime
+from contextlib import suppress
 from importlib import metadata
 from math import ceil
 from pathlib import Path
-from time import sleep, time
+from time import sleep
 from urllib.parse import urlsplit
 
 import requests
+from urllib3.exceptions import InvalidHeader
+from urllib3.util import Retry
 
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.progress import notify, progress_bar
@@ -17,23 +19,15 @@ ATTEMPTS = 6
 _TIMEOUT = 60
 _LONGEST_WAIT = 300
 _FIRST_WAIT_AT_A_LIMIT = 60
-
-
-class _TryAgainError(Exception):
-    def __init__(self, reason: str, wait: float = 0) -> None:
-        super().__init__(reason)
-        self.wait = wait
-
-
-class _RateLimitError(_TryAgainError):
-    """The host wants fewer requests. If it names no wait, seconds will not be enough."""
+_REMAINING = "X-RateLimit-Remaining"
 
 
 def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
     """Fetch ``url`` to ``target``, which appears only when it is whole and verified.
 
-    Bytes gather in ``target.part``, from where this call or a later one resumes. It gives up
-    after `ATTEMPTS` failures in a row that bring nothing new, or beyond ``limit`` bytes.
+    Bytes gather in ``target.part``, from where this call or a later one resumes. A file with no
+    ``checksum`` is one that the host builds on demand, so it begins again. It gives up after
+    `ATTEMPTS` failures in a row that bring nothing new, or beyond ``limit`` bytes.
     """
     if target.exists() and _matches(target, checksum):
         return
@@ -43,18 +37,13 @@ def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
     failures, most = 0, part.stat().st_size
     while True:
         try:
-            _append(url, part, limit)
+            _append(url, part, part.stat().st_size if checksum else 0, limit)
             break
-        except (_TryAgainError, requests.RequestException) as error:
+        except requests.RequestException as error:
             failures = 1 if part.stat().st_size > most else failures + 1
             most = max(most, part.stat().st_size)
-            reason = str(error) if isinstance(error, _TryAgainError) else type(error).__name__
-            if failures == ATTEMPTS:
-                raise StepFailedError(
-                    f"Could not fetch {url} in {ATTEMPTS} attempts ({reason}). {_advice(error)}"
-                ) from error
-            wait = _wait(error, failures)
-            notify(f"{target.name}: {reason}; trying again in {wait:.0f} s.")
+            wait = _wait(url, error, failures)
+            notify(f"{target.name}: {_reason(error)}; trying again in {wait:.0f} s.")
             sleep(wait)
     if not _matches(part, checksum):
         part.unlink()
@@ -85,20 +74,31 @@ def user_agent() -> str:
         return "coughbook"
 
 
-def _wait(error: Exception, failures: int) -> float:
-    asked = error.wait if isinstance(error, _TryAgainError) else 0
-    first = _FIRST_WAIT_AT_A_LIMIT if isinstance(error, _RateLimitError) and asked <= 0 else 1
+def _wait(url: str, error: requests.RequestException, failures: int) -> float:
+    """The seconds before the next attempt, or an error if there is to be none."""
+    reply, asked, is_limit = error.response, 0.0, False
+    if reply is not None:
+        status = reply.status_code
+        with suppress(InvalidHeader):
+            asked = Retry().parse_retry_after(reply.headers.get("Retry-After", ""))
+        # GitHub may report its rate limits as a 403.
+        used_up = "Retry-After" in reply.headers or reply.headers.get(_REMAINING) == "0"
+        is_limit = status == 429 or (status == 403 and used_up)
+        if status < 500 and not is_limit:
+            raise CoughbookError(_refusal(url, status)) from error
+    if failures == ATTEMPTS:
+        pause = f"{ceil(asked / 60)} min" if asked else "about an hour"
+        limit = f"The host is limiting requests from your address: wait {pause}, then run"
+        raise StepFailedError(
+            f"Could not fetch {url} in {ATTEMPTS} attempts ({_reason(error)}). "
+            f"{limit if is_limit else 'Run'} the command again."
+        ) from error
+    first = _FIRST_WAIT_AT_A_LIMIT if is_limit and not asked else 1
     return min(max(first * 2 ** (failures - 1), asked), _LONGEST_WAIT)
 
 
-def _advice(error: Exception) -> str:
-    if not isinstance(error, _RateLimitError):
-        return "What arrived is kept: run the command again to resume."
-    pause = f"{ceil(error.wait / 60)} min" if error.wait > 0 else "about an hour"
-    return (
-        "The host is limiting requests from your address. What arrived is kept: wait "
-        f"{pause}, then run the command again to resume."
-    )
+def _reason(error: requests.RequestException) -> str:
+    return type(error).__name__ if error.response is None else f"HTTP {error.response.status_code}"
 
 
 def _refusal(url: str, status: int) -> str:
@@ -112,24 +112,18 @@ def _refusal(url: str, status: int) -> str:
     )
 
 
-def _append(url: str, part: Path, limit: int) -> None:
-    have = part.stat().st_size
+def _append(url: str, part: Path, have: int, limit: int) -> None:
     headers = {"User-Agent": user_agent(), "Accept-Encoding": "identity"}
     headers |= {"Range": f"bytes={have}-"} if have else {}
     with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT) as reply:
         status, span = reply.status_code, reply.headers.get("Content-Range", "")
-        # GitHub may report its rate limit as a 403.
-        used_up = status == 403 and reply.headers.get("X-RateLimit-Remaining") == "0"
-        if status == 429 or used_up or status >= 500:
-            kind = _TryAgainError if status >= 500 else _RateLimitError
-            raise kind(f"HTTP {status}", _seconds(reply.headers.get("Retry-After", "")))
         if status == 416 and span == f"bytes */{have}":
             return
         if status == 416 or (status == 206 and not span.startswith(f"bytes {have}-")):
             part.write_bytes(b"")
-            raise _TryAgainError("the host cannot resume there")
+            raise requests.ConnectionError  # it cannot resume there
         if status not in (200, 206):
-            raise CoughbookError(_refusal(url, status))
+            raise requests.HTTPError(response=reply)
         have = have if status == 206 else 0
         length = (
             span.rpartition("/")[2] if status == 206 else reply.headers.get("Content-Length", "")
@@ -146,16 +140,7 @@ def _append(url: str, part: Path, limit: int) -> None:
                         f"{url} is far larger than the release. It may have changed."
                     )
         if total is not None and have < total:
-            raise _TryAgainError("the reply ended early")
-
-
-def _seconds(retry_after: str) -> float:
-    try:
-        if retry_after.isdigit():
-            return int(retry_after)
-        return parsedate_to_datetime(retry_after).timestamp() - time()
-    except ValueError:
-        return 0
+            raise requests.ConnectionError  # it ended early
 
 
 def _matches(path: Path, checksum: str) -> bool:

@@ -26,7 +26,7 @@ from coughbook.progress import notify
 def fetch(
     name: str, *, data_dir: PathLike | None = None, release: str = "", mirror: str = ""
 ) -> Path:
-    """Download, verify and unpack a corpus, and return its folder. A second call resumes.
+    """Download, verify and unpack a corpus, and return its folder. A second call goes on.
 
     ``mirror`` is the address of a server that has the release's files under the same paths.
     """

@@ -15,7 +15,7 @@ from coughbook import audio
 from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import copies, excerpts, spellings
 from coughbook.datasets.recordings import SYMPTOM, Recordings
-from coughbook.decoding.findings import sentences
+from coughbook.decoding.problems import sentences
 from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
 from coughbook.loaded_code import code_digest

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Iterator
 from mmap import mmap
 
-from coughbook.decoding import findings
+from coughbook.decoding import problems
 
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 _PADDING = re.compile(rb"\0*\Z")
@@ -27,8 +27,8 @@ def check(data: mmap, start: int, found: set[str]) -> None:
     """Refuse a file that has lost a stretch inside. One that is cut short adds to ``found``."""
     walk = {b"OggS": _ogg, b"\x1aE\xdf\xa3": _matroska}.get(data[start : start + 4])
     finding = walk(data, start) if walk else ""
-    if finding == findings.DAMAGED:
-        raise findings.RefusedError(finding=finding)
+    if finding == problems.DAMAGED:
+        raise problems.RefusedError(finding=finding)
     if finding:
         found.add(finding)
 
@@ -41,9 +41,9 @@ def _ogg(data: mmap, start: int) -> str:
         flags, time, stream, number = struct.unpack_from("<BqII", data, at + 5)
         is_first = flags & 2
         if not is_first and number > following.get(stream, number):
-            return findings.DAMAGED
+            return problems.DAMAGED
         if at > end and not is_first and stream not in following:
-            return findings.DAMAGED
+            return problems.DAMAGED
         if time > 0:  # a capture of a live stream jumps from its headers to its first sound
             following[stream] = number + 1
         end, closed = after, bool(flags & 4)
@@ -52,8 +52,8 @@ def _ogg(data: mmap, start: int) -> str:
     if data[end : end + 4] == b"OggS" and data.find(b"OggS", end + 4) < 0:
         stated = _page_end(data, end)
         if stated > len(data) or _PADDING.match(data, min(stated, len(data) - 8)):
-            return findings.CUT_SHORT
-    return findings.DAMAGED if len(data) - end > _STRAY_BYTES else findings.CUT_SHORT
+            return problems.CUT_SHORT
+    return problems.DAMAGED if len(data) - end > _STRAY_BYTES else problems.CUT_SHORT
 
 
 def _pages(data: mmap, at: int) -> Iterator[tuple[int, int]]:
@@ -91,14 +91,14 @@ def _matroska(data: mmap, at: int) -> str:
         elif name not in _ELEMENTS or end is None or body - size_at > 8:
             if begun:
                 is_end = len(data) - at <= _STRAY_BYTES or _PADDING.match(data, min(body, at + 4))
-                return findings.CUT_SHORT if is_end else findings.DAMAGED
+                return problems.CUT_SHORT if is_end else problems.DAMAGED
             if end is None or body - size_at > 8:
                 return ""  # no sound is lost yet, and FFmpeg judges the header
             body = end
         elif name in _BLOCKS and cluster_end and at < cluster_end < end:
-            return findings.DAMAGED
+            return problems.DAMAGED
         elif end > len(data):
-            return findings.CUT_SHORT if name in _BLOCKS else ""
+            return problems.CUT_SHORT if name in _BLOCKS else ""
         else:
             body = end
         at = body

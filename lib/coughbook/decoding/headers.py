@@ -1,4 +1,4 @@
-"""Where the sound lies in a file whose header would mislead FFmpeg."""
+"""Where the sound lies in a file whose header would mislead a decoder."""
 
 import os
 import re
@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from mmap import mmap
 from typing import Literal
 
-from coughbook.decoding import findings
+from coughbook.decoding import problems
 
 Order = Literal["little", "big"]
 
@@ -32,31 +32,16 @@ _USUAL_CHUNK = re.compile(
 _TEXT_OR_PADDING = re.compile(rb"[\0\s -~]*+\Z")
 _STRAY_BYTES = 64  # fewer than this behind the stated end are not taken for sound
 _TRAILER_WITHIN = 2**24  # bytes from the end; a trailer may hold a picture
-_RAW_FORMATS = {  # by a WAV's format tag and bytes per sample
-    (1, 1): "u8",
-    (1, 2): "s16be",
-    (1, 3): "s24be",
-    (1, 4): "s32be",
-    (3, 4): "f32be",
-    (3, 8): "f64be",
-    (6, 1): "alaw",
-    (7, 1): "mulaw",
-}
 
 
 @dataclass
 class View:
-    """A file as FFmpeg should see it: nameless, from ``start`` to ``end``, with ``patches``.
-
-    ``format`` and ``options`` are set if those bytes are bare samples.
-    """
+    """A file as a decoder should see it: nameless, ``start`` to ``end``, with ``patches``."""
 
     data: mmap
     start: int
     end: int
     patches: dict[int, bytes] = field(default_factory=dict)
-    format: str | None = None
-    options: dict[str, str] = field(default_factory=dict)
     _position: int = 0
 
     def read(self, size: int) -> bytes:
@@ -83,10 +68,10 @@ class View:
 
 
 def mended(data: mmap, found: set[str]) -> View:
-    """A view of the file that FFmpeg reads rightly. What that took is added to ``found``."""
+    """A view of the file that is read rightly. What that took is added to ``found``."""
     view = View(data, _behind_tags(data), len(data))
     if view.start:
-        found.add(findings.TAG)
+        found.add(problems.TAG)
     magic = data[view.start : view.start + 4]
     if order := _ORDERS.get(magic + data[view.start + 8 : view.start + 12]):
         _mend_chunks(view, magic, order, found)
@@ -117,22 +102,20 @@ def _chunks(data: mmap, at: int, order: Order) -> Iterator[tuple[bytes, int, int
 
 
 def _mend_chunks(view: View, magic: bytes, order: Order, found: set[str]) -> None:
-    """Give the sound of a WAV or AIFF its true size, and name the format of a big-endian WAV."""
+    """Give the sound of a WAV or AIFF its true size."""
     data, before = view.data, {}
     for name, start, _ in _chunks(data, view.start + 12, order):
         if name in (b"data", b"SSND"):
             break
         before[name] = start
     else:
-        if magic == b"RIFX":
-            raise findings.RefusedError
         return
     field_at, width = (before[b"ds64"] + 8, 8) if b"ds64" in before else (start - 4, 4)
     size = int.from_bytes(data[field_at : field_at + width], order)
     whole = view.start + 8 + int.from_bytes(data[view.start + 4 : view.start + 8], order)
     end = _sound_end(data, start, size, whole, order)
     if end != start + size:
-        found.add(findings.LENGTH)
+        found.add(problems.LENGTH)
         if b"fmt " in before:  # whole frames only, which also drops a byte of padding
             frame = int.from_bytes(data[before[b"fmt "] + 12 : before[b"fmt "] + 14], order)
             if frame == 1 and end > start and (end - start) % 2 == 0:
@@ -143,12 +126,11 @@ def _mend_chunks(view: View, magic: bytes, order: Order, found: set[str]) -> Non
         if magic == b"FORM":
             view.patches[view.start + 4] = min(end - view.start - 8, 2**32 - 1).to_bytes(4, order)
     elif b"RIFF" in (data[end : end + 4], data[whole : whole + 4]):
-        found.add(findings.APPENDED)
+        found.add(problems.APPENDED)
     if end == start:
-        raise findings.RefusedError("empty")
-    if magic == b"RIFX":  # FFmpeg reads these samples as little-endian, which gives noise
-        view.format, view.options = _raw_format(data[before.get(b"fmt ", start) : start])
-        view.start, view.end = start, end
+        raise problems.RefusedError("empty")
+    if b"fmt " in before:  # libsndfile would stumble over what follows
+        view.end = end
 
 
 def _sound_end(data: mmap, start: int, size: int, whole: int, order: Order) -> int:
@@ -192,15 +174,3 @@ def _is_trailer(data: mmap, at: int, end: int, order: Order) -> bool:
         if end in (start + size, start + size + size % 2):
             return True
     return False
-
-
-def _raw_format(chunk: bytes) -> tuple[str, dict[str, str]]:
-    """FFmpeg's name and options for the samples that a big-endian ``fmt`` chunk describes."""
-    if len(chunk) < 16:
-        raise findings.RefusedError
-    tag, channels, rate, _, frame = struct.unpack_from(">HHIIH", chunk)
-    if tag == 0xFFFE:  # the true tag begins a GUID, in the first or the second pair of bytes
-        tag = max(chunk[24:28], default=0)
-    if not (channels and rate and (name := _RAW_FORMATS.get((tag, frame // channels)))):
-        raise findings.RefusedError
-    return name, {"sample_rate": str(rate), "ch_layout": f"{channels}C"}

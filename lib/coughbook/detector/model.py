@@ -12,7 +12,7 @@ import pandas as pd
 
 from coughbook import papers
 from coughbook.audio import UnusableAudioError, decode_with_repairs
-from coughbook.decoding.findings import sentences
+from coughbook.decoding.problems import sentences
 from coughbook.detector import storage
 from coughbook.detector.listing import list_files
 from coughbook.detector.preparation import Preparation

@@ -13,7 +13,7 @@ from coughbook.datasets.manifests.paths import Finder, portable
 from coughbook.datasets.manifests.people import groups_like_people
 from coughbook.datasets.manifests.reader import Table, key, read_table
 from coughbook.datasets.recordings import SYMPTOM
-from coughbook.decoding.findings import sentences
+from coughbook.decoding.problems import sentences
 from coughbook.errors import CoughbookError, unknown
 from coughbook.settings import Settings, setting, split_list
 

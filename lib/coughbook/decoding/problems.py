@@ -13,6 +13,10 @@ LOUD = "Float samples reach over twice full scale, and were not scaled"
 DEAD_CHANNEL = "A channel 40 dB under the loudest was dropped"
 OPPOSED_CHANNEL = "A channel in opposite phase was turned over"
 DAMAGED = "Undecodable, because a stretch inside the file is damaged"
+LFS_POINTER = (
+    "Undecodable, because the file is only a Git LFS pointer; install Git LFS and run "
+    "`git lfs pull` in the clone"
+)
 UNKNOWN_SCALE = (
     "Undecodable, because float samples far over 1 may be very loud floats or quiet integers; "
     "save them within ±1"
