@@ -1,6 +1,7 @@
 """The whole book, built once from an installed wheel, for every test that reads it."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -39,6 +40,8 @@ def built(tmp_path_factory, worker_id):
         if not home.exists():
             for folder in folders.values():
                 folder.mkdir(parents=True)
+            if real := os.environ.get("COUGHBOOK_TEST_DATA"):
+                (folders["data"] / "weights").symlink_to(Path(real, "weights").absolute())
             done = command(
                 install_wheel(home),
                 *("build", "--out", home / "the book"),

@@ -105,8 +105,8 @@ def test_results_and_notebook_arrive_together_and_leave_together(tmp_path, monke
 
 @pytest.mark.parametrize("is_listed", [True, False])
 def test_a_rebuild_removes_its_old_pages_and_keeps_the_users(tmp_path, monkeypatch, is_listed):
-    def render(stage, html):
-        page = html / "checks" / (stage / "book/index.md").read_text()
+    def render(stage):
+        page = stage / "_build/html/checks" / (stage / "book/index.md").read_text()
         page.parent.mkdir(parents=True)
         page.touch()
 

@@ -5,10 +5,8 @@ import json
 import re
 
 import nbformat
-import numpy as np
 import pandas as pd
 import pytest
-import soundfile
 from sklearn.linear_model import LogisticRegression
 
 import coughbook
@@ -20,31 +18,15 @@ from coughbook.errors import StepFailedError
 from coughbook.outputs import files_in
 from coughbook.privacy import WITHHELD, withhold
 from tests.building import tiny_sources
-from tests.helpers import status_of, write_noise
+from tests.canaries import assert_private, write_canaries
+from tests.helpers import status_of
 
 NAMING = ("predictions.csv", "excluded.csv")
 
 
 @pytest.fixture(scope="module")
 def manifest(tmp_path_factory):
-    """With a repaired file, a missing one, a near copy, and two spellings of a subject."""
-    home = tmp_path_factory.mktemp("private") / "my canary root" / "clinic"
-    names = [f"canary-ward/canary-{number}.wav" for number in range(13)] + ["=canary.wav"]
-    for number, name in enumerate(names[1:]):
-        write_noise(home / name, number, seconds=1.5)
-    noise = np.random.default_rng(99).uniform(-0.3, 0.3, 4000)
-    soundfile.write(home / names[1], np.c_[noise, -noise], 8000)
-    soundfile.write(home / names[-1], np.pad(soundfile.read(home / names[3])[0] / 2, 333), 8000)
-    subjects = [f"canary{number}" for number in range(13)] + ["CANARY3"]
-    table = pd.DataFrame({"path": names, "label": [0, 1] * 7, "subject": subjects})
-    table.to_csv(home / "manifest.csv", index=False)
-    return home / "manifest.csv"
-
-
-def assert_private(text, place):
-    words = re.sub(r'"image/png": "[^"]*"', "", text)
-    assert not re.findall(r"(?i).{0,40}(?:canary|<audio|data:audio).{0,40}", words)
-    assert str(place.parent) not in words
+    return write_canaries(tmp_path_factory.mktemp("private"))
 
 
 def assert_only_tables_name_recordings(folder):

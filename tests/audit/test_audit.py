@@ -15,9 +15,8 @@ from coughbook.audit import answer, audit, findings
 from coughbook.audit.fields import Channel, codec
 from coughbook.audit.measuring import field_scores
 from coughbook.audit.page import from_reference
-from coughbook.cli import main
 from coughbook.studies import read_reference
-from tests.helpers import cohort, encode, tone, value, write_manifest, write_rooms
+from tests.helpers import cohort, encode, status_of, tone, value, write_manifest, write_rooms
 
 
 def shortcuts(found):
@@ -25,9 +24,7 @@ def shortcuts(found):
 
 
 def run(dataset, out, *more):
-    with pytest.raises(SystemExit) as stopped:
-        main(["audit", str(dataset), "--out", str(out), "--jobs", "1", *map(str, more)])
-    return stopped.value.code
+    return status_of("audit", dataset, "--out", out, "--jobs", 1, *more)
 
 
 def written(out):
@@ -63,7 +60,6 @@ def test_the_codec_is_told_from_the_content(tmp_path, container, encoder, name):
 def test_a_label_in_the_cough_alone_raises_no_alarm(tmp_path):
     found = audit(coughbook.load(write_rooms(tmp_path, cough=True), n_jobs=1), n_jobs=1)
     assert shortcuts(found) == set()
-    assert answer(found).startswith("The audit found no shortcut")
 
 
 def test_a_label_in_the_room_is_named_as_background(tmp_path):

@@ -15,7 +15,10 @@ from coughbook import papers
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
-pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs Chromium or Chrome on the PATH")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not CHROMIUM, reason="needs Chromium or Chrome on the PATH"),
+]
 PATIENCE = 120_000  # ms; it only keeps a broken test from hanging
 
 SURVEY = """async () => {

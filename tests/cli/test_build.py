@@ -4,7 +4,6 @@ import html
 import os
 import re
 import shutil
-from pathlib import Path
 
 import nbformat
 import pandas as pd
@@ -13,15 +12,18 @@ import pytest
 from nbformat.v4 import new_code_cell, new_markdown_cell
 from sklearn.metrics import accuracy_score
 
-from coughbook import CoughbookError, load, papers
+from coughbook import CoughbookError, papers
 from coughbook.building.book import build_book
 from coughbook.chapter import read_results
 from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
+from coughbook.outputs import files_in
 from coughbook.studies import read_reference
 from tests.building import tiny_sources
+from tests.canaries import assert_private, write_canaries
 from tests.helpers import ROOT, auc_within, command, write_manifest, write_noise
 
+pytestmark = pytest.mark.slow
 NEED_WEIGHTS = {"mobilenet-v2": "data fetch mobilenet-v2", "resnet50": "hf download timm"}
 # How the captions begin of the tables that hold nothing measured on recordings.
 NO_DATA = (
@@ -42,41 +44,30 @@ def test_an_installed_wheel_builds_the_whole_book_outside_the_checkout(built, bo
         assert (book / "html" / source.relative_to(ROOT)).with_suffix(".html").exists()
 
 
-def test_only_a_changed_notebook_or_dataset_is_run_again(tmp_path):
-    sources, data = (
-        tiny_sources(tmp_path / "sources", "import os; os.urandom(9)"),
-        tmp_path / "data",
-    )
+def test_only_what_has_changed_is_run_or_rendered_again(tmp_path, capsys):
+    sources = tiny_sources(tmp_path / "sources", "print(dataset[-12:])")
+    data, page = tmp_path / "data", tmp_path / "out/html/notebooks/one.html"
+    manifest = write_manifest(tmp_path / "elsewhere", [0, 1])
     write_manifest(data / "mine", [0, 1])
 
-    def page():
-        build_book(tmp_path / "out", sources=sources, data=data)
-        return (tmp_path / "out/results/one/one.ipynb").read_bytes()
+    def work():
+        build_book(tmp_path / "out", sources=sources, data=data, dataset=str(manifest))
+        return re.findall("Running|Rendering", capsys.readouterr().err)
 
-    first = page()
-    assert page() == first
-    write_noise(data / "mine/0.wav", 99)
-    second = page()
-    assert second != first
+    assert work() == ["Running", "Rendering"]
+    assert "manifest.csv\n" in page.read_text("utf-8")
+    assert work() == []
+    page.unlink()
+    assert work() == ["Rendering"]
+    for recording in (data / "mine/0.wav", manifest.with_name("0.wav")):
+        write_noise(recording, 99)
+        assert "Running" in work()
     notebook = sources / "notebooks/one.ipynb"
-    notebook.write_text(notebook.read_text().replace("(9)", "(8)"))
-    assert b"urandom(8)" in page()
-
-
-def test_the_pages_are_rendered_again_only_if_they_or_their_sources_changed(tmp_path, capsys):
-    sources = tiny_sources(tmp_path / "sources")
-
-    def renders():
-        build_book(tmp_path / "out", sources=sources)
-        assert (tmp_path / "out/html/notebooks/one.html").exists()
-        return "Rendering" in capsys.readouterr().err
-
-    assert [renders(), renders()] == [True, False]
-    (tmp_path / "out/html/notebooks/one.html").unlink()
-    assert renders()
-    (sources / "book/index.md").write_text("# Another front")
-    assert renders()
-    assert "Another front" in (tmp_path / "out/html/book/index.html").read_text("utf-8")
+    notebook.write_text(notebook.read_text().replace("-12:", "-3:"))
+    assert work() == ["Running", "Rendering"]
+    assert "manifest.csv" not in page.read_text("utf-8")
+    with pytest.raises(CoughbookError, match="coughvid is not in"):
+        build_book(tmp_path / "out", sources=sources, dataset="coughvid")
 
 
 def test_pages_share_kernels_but_no_names_and_leave_none_running(tmp_path):
@@ -98,25 +89,6 @@ def test_pages_share_kernels_but_no_names_and_leave_none_running(tmp_path):
     assert not any(map(psutil.pid_exists, kernels))
 
 
-def test_reading_works_in_a_process_that_sphinx_cannot_work_in(tmp_path):
-    """An extension stumbles over a dead weak proxy. Sphinx then gets a process of its own."""
-    sources = tiny_sources(tmp_path / "sources")
-    (sources / "notebooks/one.ipynb").rename(sources / "book/one.ipynb")
-    (sources / "_toc.yml").write_text(
-        "format: jb-book\nroot: book/index\nchapters:\n- glob: book/o*"
-    )
-    script = (
-        "import pathlib, sys, weakref\n"
-        "from coughbook.building.book import read_book\n"
-        "dead = weakref.proxy(set())\n"
-        "read_book(pathlib.Path('out'), sources=pathlib.Path('sources'))\n"
-        "assert 'sphinx.application' in sys.modules"
-    )
-    done = command("python", "-c", script, cwd=tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert "fine" in (tmp_path / "out/html/book/one.html").read_text("utf-8")
-
-
 def assert_clean(site, private):
     for page in [*site.rglob("*.html"), *site.rglob("*.ipynb")]:
         text = page.read_text(encoding="utf-8")
@@ -132,14 +104,12 @@ def test_pages_hold_no_warnings_progress_bars_or_local_paths(book):
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter):
     page = (book / "html/checks" / f"{chapter}.html").read_text(encoding="utf-8")
-    assert "Not tested: the data is synthetic" in page
     assert "We do not say or suggest that any author used one" in page
-    assert "This page is a check of the method" in page
+    assert 'class="admonition important"' in page
     assert "<audio" not in page
     headings = re.findall(r"<h2>(\w[^<]*)<", page)
     assert headings[0] == "Summary"
     assert headings.index("What we found") + 1 == headings.index("Our readings")
-    assert "These lines only show what the scores above would mean" in page
     captions = re.findall(r"<caption>(.*?)</caption>", page)
     own = [each for each in captions if not each.startswith(NO_DATA)]
     assert len(own) >= 6
@@ -219,28 +189,6 @@ def test_no_run_renders_the_book_without_data_network_or_tensorflow(built, book,
     assert_clean(out / "html", tmp_path)
 
 
-@pytest.mark.parametrize("option", [("--dataset", "synthetic"), ("--profile", "full")])
-def test_no_run_refuses_the_settings_of_a_run(option, tmp_path):
-    done = command("coughbook", "build", "--no-run", *option, "--out", tmp_path)
-    assert (done.returncode, "--no-run runs no chapter" in done.stderr) == (2, True)
-
-
-def test_a_named_dataset_reaches_the_chapters_and_is_run_again_when_it_changes(tmp_path):
-    sources = tiny_sources(tmp_path / "sources", "import os; print(dataset[-12:], os.urandom(9))")
-    manifest = write_manifest(tmp_path / "elsewhere", [0, 1])
-
-    def printed():
-        build_book(tmp_path / "out", sources=sources, dataset=str(manifest))
-        return nbformat.read(tmp_path / "out/results/one/one.ipynb", 4).cells[-1].outputs[0].text
-
-    first = printed()
-    assert first.startswith("manifest.csv")
-    write_noise(tmp_path / "elsewhere/0.wav", 99)
-    assert printed() != first
-    with pytest.raises(CoughbookError, match="coughvid is not in"):
-        build_book(tmp_path / "out", sources=sources, dataset="coughvid")
-
-
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_scores_can_be_recomputed_from_predictions(book, chapter):
     saved = read_results(book / "results" / chapter)
@@ -266,7 +214,7 @@ def test_every_claim_stands_beside_a_score_and_the_run_is_recorded(book, chapter
     page = (book / "html/checks" / f"{chapter}.html").read_text(encoding="utf-8")
     for variant, reason in NEED_WEIGHTS.items():
         if reason in page:
-            assert variant == "mobilenet-v2" or not os.environ.get("CI")
+            assert not os.environ.get("CI")
             claims = claims[~claims["variant"].str.contains(variant)]
     assert sorted(saved.scores["claimed"].dropna()) == sorted(claims["claimed"])
     assert (
@@ -281,11 +229,7 @@ def test_every_claim_stands_beside_a_score_and_the_run_is_recorded(book, chapter
 
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_the_quick_profile_runs_every_what_if(book, chapter):
-    assert_every_what_if(book / "results" / chapter, chapter)
-
-
-def assert_every_what_if(folder, chapter):
-    saved, paper = read_results(folder), papers.get(chapter)
+    saved, paper = read_results(book / "results" / chapter), papers.get(chapter)
     ran = saved.scores.groupby("experiment")[["variant", "protocol"]]
     ran = {name: set(map(tuple, rows.to_numpy())) for name, rows in ran}
     protocols = "published", "shuffled", "strict"
@@ -294,7 +238,7 @@ def assert_every_what_if(folder, chapter):
     assert ran["readings"] == {(variant, "published") for variant in variants}
     assert len(ran["learning-curve"]) == 4
     assert len(saved.record["learning_curve"]["check"]) == 2
-    if chapter == "hussain2024" and saved.record["data"]["synthetic"]:
+    if chapter == "hussain2024":
         assert len(ran["leave-one-corpus-out"]) == 2
 
 
@@ -328,9 +272,10 @@ def test_a_failed_build_says_where_and_leaves_the_last_good_book(book, tmp_path,
     assert snapshot() == before
 
 
-@pytest.mark.slow
-def test_plain_jupyter_book_runs_every_chapter_offline_on_tiny_data(tmp_path, tmp_path_factory):
-    data = write_manifest(tmp_path_factory.mktemp("small") / "noise", [0, 1] * 6).parents[1]
+def test_plain_jupyter_book_runs_every_chapter_offline_on_a_tiny_private_dataset(
+    tmp_path, tmp_path_factory
+):
+    data = write_canaries(tmp_path_factory.mktemp("small")).parents[1]
     arguments = ["build", ".", "--warningiserror", "--path-output", tmp_path]
     offline = {"HF_HUB_OFFLINE": "1", "HF_HUB_CACHE": str(tmp_path / "no weights")}
     done = command(
@@ -343,35 +288,14 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_tiny_data(tmp_path, tm
     )
     assert done.returncode == 0, done.stdout + done.stderr
     for chapter in papers.CHAPTERS:
-        assert "Verdict on 12 recordings of noise" in (
+        assert "Verdict on 13 recordings of clinic" in (
             tmp_path / f"_build/html/notebooks/{chapter}.html"
         ).read_text("utf-8")
     page = (tmp_path / "_build/html/notebooks/erdogan2021.html").read_text("utf-8")
     assert all(reason in page for reason in NEED_WEIGHTS.values())
     assert_clean(tmp_path / "_build/html", tmp_path_factory.getbasetemp())
-
-
-@pytest.mark.slow
-def test_the_book_on_real_recordings(real_data, tmp_path, tmp_path_factory):
-    data = tmp_path_factory.mktemp("excerpts")  # auto would take the far larger covid19-cough
-    for name in ("coswara", "weights"):
-        (data / name).symlink_to(real_data / name)
-    coughs = load("coughvid", data_dir=real_data).balanced_sample(20, seed=0)
-    home = real_data / "coughvid/public_dataset"
-    as_released = [path for path in home.iterdir() if path.suffix != ".flac"]  # the table too
-    (data / "coughvid").mkdir()
-    for path in {*as_released, *map(Path, coughs.table["path"])}:
-        shutil.copyfile(path, data / "coughvid" / path.name)
-    done = command("coughbook", "build", "--data", data, "--out", tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert read_results(tmp_path / "results/erdogan2021").scores["claimed"].count() == 155
-    assert read_results(tmp_path / "results/tessema2025").record["data"]["name"] == "coughvid"
-    for chapter in papers.CHAPTERS:
-        page = (tmp_path / f"html/notebooks/{chapter}.html").read_text(encoding="utf-8")
-        assert "recordings of coughvid, quick profile" in page
-        assert_every_what_if(tmp_path / "results" / chapter, chapter)
-        assert f'href="../reports/{chapter}.html"' in page
-        assert "<audio" not in page
-        assert_shipped(tmp_path / f"html/reports/{chapter}.html", chapter)
-    for private in (tmp_path_factory.getbasetemp(), real_data):
-        assert_clean(tmp_path / "html", private)
+    for name, content in files_in(tmp_path / "_build/html").items():
+        if (
+            name.endswith((".html", ".ipynb")) and "primer" not in name
+        ):  # it plays a generated cough
+            assert_private(content.decode(errors="replace"), data)

@@ -110,7 +110,8 @@ from coughbook.cli import main
 for words in "--help", "claims {SIZE} --accuracy 90":
     with contextlib.suppress(SystemExit):
         main(words.split())
-    print(*{{"numpy", "pandas", "sklearn", "mlscorecheck"}} & set(sys.modules), file=sys.stderr)
+    heavy = {{"numpy", "pandas", "sklearn", "mlscorecheck", "papermill"}}
+    print(*heavy & set(sys.modules), file=sys.stderr)
 """
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True

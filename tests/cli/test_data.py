@@ -123,6 +123,7 @@ def test_a_lost_part_stops_the_unpacking_and_leaves_no_half_day(clone, capfd):
     assert status_of(["data", "unpack", str(clone / "annotations")]) == 2
 
 
+@pytest.mark.slow
 def test_the_data_page_covers_every_dataset_and_survives_odd_ones(tmp_path):
     for name, write in layouts.WRITERS.items():
         write(tmp_path / name)

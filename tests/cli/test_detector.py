@@ -148,6 +148,7 @@ def test_a_sound_in_the_models_place(cli, tmp_path):
     assert "a.wav is not a coughbook model" in err
 
 
+@pytest.mark.slow
 def test_a_reader_that_has_gone_is_no_error(tmp_path):
     reader, writer = os.pipe()
     os.close(reader)

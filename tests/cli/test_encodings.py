@@ -35,6 +35,7 @@ def run(monkeypatch):
     return _run
 
 
+@pytest.mark.slow
 def test_a_name_that_cp1252_lacks_is_escaped():
     done = python("-m", "coughbook", "claims", "erdogan2021")
     assert (done.returncode, done.stderr) == (0, b"")

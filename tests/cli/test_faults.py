@@ -16,11 +16,10 @@ import coughbook
 from coughbook import CoughbookError, cluster, papers
 from coughbook.chapter import Run
 from coughbook.chapter.results import to_csv
-from coughbook.cli import main
 from coughbook.cli.cache import KINDS
 from coughbook.errors import StepFailedError
 from coughbook.parallel import parallel_map
-from tests.helpers import ROOT, command, finish, launch, wait_until
+from tests.helpers import ROOT, command, finish, launch, status_of, wait_until
 
 GIVEN = {
     "dataset": "synthetic",
@@ -117,6 +116,7 @@ def dask(tmp_path_factory):
         yield address, scheduler, workers
 
 
+@pytest.mark.slow
 def test_the_work_is_done_by_the_workers_and_their_errors_come_back(dask, monkeypatch):
     address, _, workers = dask
     monkeypatch.setenv("COUGHBOOK_SCHEDULER", address)
@@ -130,6 +130,7 @@ def test_the_work_is_done_by_the_workers_and_their_errors_come_back(dask, monkey
         parallel_map(abs, [1], n_jobs=1, label="")
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_scores(dask, tmp_path, undisturbed):
     address, _, (victim, _) = dask
     process = start(tmp_path / "out", tmp_path / "cache", "--scheduler", address)
@@ -139,6 +140,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_scores(dask, tmp_path, un
     assert_right(process, tmp_path / "out", undisturbed)
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_gets_a_clear_error(dask, monkeypatch):
     address, scheduler, _ = dask
     monkeypatch.setenv("COUGHBOOK_SCHEDULER", address)
@@ -147,6 +149,7 @@ def test_a_lost_scheduler_gets_a_clear_error(dask, monkeypatch):
         parallel_map(lambda _: os.kill(pid, signal.SIGKILL), [0], n_jobs=1, label="")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("address", ["tcp://127.0.0.1:{port}", "nonsense://127.0.0.1:{port}"])
 def test_an_unreachable_scheduler_stops_the_run_before_any_work(address, tmp_path):
     with socket.socket() as closed:
@@ -159,6 +162,7 @@ def test_an_unreachable_scheduler_stops_the_run_before_any_work(address, tmp_pat
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_worker_that_dies_gets_a_clear_error():
     with pytest.raises(StepFailedError, match="lack of memory"):
         parallel_map(os._exit, [1, 1], n_jobs=2, label="")
@@ -190,15 +194,18 @@ def test_a_disk_that_fills_up_leaves_the_earlier_results_whole(tmp_path, monkeyp
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_a_cache_that_cannot_be_written_names_the_variable(tmp_path):
+def test_a_cache_that_cannot_be_written_names_the_variable(tmp_path, monkeypatch, capsys):
     (tmp_path / "file").touch()
-    done = command("coughbook", "data", "check", "synthetic", COUGHBOOK_CACHE=f"{tmp_path}/file/x")
-    assert done.returncode == 2
-    assert "Set COUGHBOOK_CACHE" in done.stderr
+    monkeypatch.setenv("COUGHBOOK_CACHE", f"{tmp_path}/file/x")
+    assert status_of("data", "check", "synthetic", "-o", "people=2") == 2
+    assert "COUGHBOOK_CACHE" in capsys.readouterr().err
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
-@pytest.mark.parametrize("words", ["data check synthetic -o people=2", "cache", "--help"])
+@pytest.mark.parametrize(
+    "words",
+    [pytest.param("data check synthetic -o people=2", marks=pytest.mark.slow), "cache", "--help"],
+)
 def test_output_to_a_full_disk_gets_one_message(words):
     done = command("python", "-c", f"import os; os.system('coughbook {words} >/dev/full; echo $?')")
     assert done.stdout == "2\n"
@@ -212,9 +219,7 @@ def test_the_cache_command_knows_every_kind_of_entry():
 
 def test_the_cache_command_shows_and_clears_only_what_is_ours(tmp_path, monkeypatch, capsys):
     def cache(*words):
-        with pytest.raises(SystemExit) as stopped:
-            main(["cache", *words])
-        return stopped.value.code, capsys.readouterr().out
+        return status_of("cache", *words), capsys.readouterr().out
 
     monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path))
     coughbook.extract(coughbook.load("synthetic", people=2), "tessema2025")

@@ -23,6 +23,7 @@ def out(tmp_path_factory):
     return home / "out"
 
 
+@pytest.mark.slow
 def test_both_buttons_lead_to_a_notebook_on_the_branch(out):
     page = (out / "html/notebooks/one.html").read_text("utf-8")
     assert set(re.findall(r'href="(https://(?:mybinder|colab)[^"]*)"', page)) == {
@@ -33,6 +34,7 @@ def test_both_buttons_lead_to_a_notebook_on_the_branch(out):
     assert (out / "launch/requirements.txt").read_text().startswith(f"coughbook @ git+{REPOSITORY}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_there", [True, False])
 def test_the_first_cell_installs_this_commit_if_it_is_missing(out, monkeypatch, is_there):
     cells = nbformat.read(out / "launch/notebooks/one.ipynb", 4).cells

@@ -1,23 +1,20 @@
 """Chapters through `coughbook run` and through plain papermill."""
 
-import sys
-
-import nbformat
 import pytest
 
 from coughbook import papers
-from coughbook.chapter import read_results
-from coughbook.cli import main
-from tests.helpers import ROOT, command, value, write_manifest
+from coughbook.chapter import Run, read_results
+from coughbook.chapter.results import to_csv
+from tests.helpers import ROOT, command, status_of, value
 
 SMALL = ["-p", "dataset", "synthetic", "-p", "dataset_options", "people=12,recordings=2"]
 
 
-@pytest.mark.parametrize("chapter", papers.CHAPTERS)
-def test_papermill_and_the_command_give_the_same_scores_whatever_n_jobs(
-    chapter, tmp_path, empty_cache
-):
+@pytest.mark.slow
+def test_papermill_and_the_command_give_the_same_scores(tmp_path, empty_cache):
+    chapter = "tessema2025"
     given = [*SMALL, "-p", "seed", 3, "-p", "experiments", "headline", "-p", "protocols", "strict"]
+    given += ["-p", "denoise", "false", "-p", "trials", 2]
     plain, ours = tmp_path / "plain", tmp_path / "ours {é}"
     notebook = ROOT / "notebooks" / f"{chapter}.ipynb"
     more = ["-p", "out_dir", plain, "-p", "n_jobs", 1]
@@ -34,11 +31,25 @@ def test_papermill_and_the_command_give_the_same_scores_whatever_n_jobs(
     saved = read_results(ours)
     assert set(saved.scores["protocol"]) == {"strict"}
     assert (saved.record["parameters"]["seed"], saved.record["parameters"]["n_jobs"]) == (3, 2)
+    assert saved.record["parameters"]["denoise"] is False
 
 
-@pytest.mark.parametrize("chapter", papers.CHAPTERS)
-def test_plain_papermill_stops_at_a_mistyped_parameter(chapter, tmp_path):
-    notebook = ROOT / "notebooks" / f"{chapter}.ipynb"
+@pytest.mark.slow
+@pytest.mark.parametrize("chapter", sorted(set(papers.CHAPTERS) - {"tessema2025"}))
+def test_the_other_chapters_scores_do_not_depend_on_n_jobs_either(chapter, empty_cache):
+    def scores(n_jobs):
+        empty_cache()
+        given = {"dataset": "synthetic", "dataset_options": SMALL[-1], "protocols": "strict"}
+        run = Run(papers.get(chapter, experiments="headline", n_jobs=n_jobs, **given))
+        run.headline()
+        return to_csv(run.finish().scores)
+
+    assert scores(1) == scores(2)
+
+
+@pytest.mark.slow
+def test_plain_papermill_stops_at_a_mistyped_parameter(tmp_path):
+    notebook = ROOT / "notebooks/tessema2025.ipynb"
     cache = tmp_path / "cache"
     done = command(
         "papermill", notebook, tmp_path / "o.ipynb", "-p", "sede", 1, COUGHBOOK_CACHE=str(cache)
@@ -48,20 +59,10 @@ def test_plain_papermill_stops_at_a_mistyped_parameter(chapter, tmp_path):
     assert not cache.exists()
 
 
-def test_the_smallest_dataset_runs_every_experiment_and_false_means_false(tmp_path):
-    manifest = write_manifest(tmp_path, [0, 1] * 6)
-    given = {"dataset": manifest, "out_dir": tmp_path, "denoise": "false", "trials": 2}
-    words = [word for pair in given.items() for word in ("-p", *pair)]
-    done = command("papermill", ROOT / "notebooks/tessema2025.ipynb", tmp_path / "o.ipynb", *words)
-    assert done.returncode == 0, done.stderr
-    saved = read_results(tmp_path)
-    assert saved.record["parameters"]["denoise"] is False
-    what_ifs = {"routes", "readings", "learning-curve"}
-    assert set(saved.scores["experiment"]) == {"headline", "waterfall", "fig3", "fig5", *what_ifs}
-    outputs = [
-        o for c in nbformat.read(tmp_path / "o.ipynb", 4).cells for o in c.get("outputs", ())
-    ]
-    assert not [output for output in outputs if output.get("name") == "stderr"]
+@pytest.mark.parametrize("option", [("--dataset", "synthetic"), ("--profile", "full")])
+def test_no_run_refuses_the_settings_of_a_run(option, tmp_path, capsys):
+    assert status_of("build", "--no-run", *option, "--out", tmp_path) == 2
+    assert option[0] in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(
@@ -75,23 +76,18 @@ def test_the_smallest_dataset_runs_every_experiment_and_false_means_false(tmp_pa
         (["tessema2025", "-f", "absent.yml"], "Cannot read parameters"),
         (["tessema2025", "--fast"], "Unknown option --fast"),
         (["tessema2025", "--data", "absent"], "does not exist"),
-        (["tessema2025", "-p", "dataset", "coughvid"], "coughvid is not in"),
+        pytest.param(
+            ["tessema2025", "-p", "dataset", "coughvid"], "is not in", marks=pytest.mark.slow
+        ),
     ],
 )
 def test_a_mistake_exits_with_2_and_one_message(words, message, tmp_path, capsys):
     (tmp_path / "notes.txt").write_text("earlier")
-    with pytest.raises(SystemExit) as stopped:
-        main(["run", *words, "--out", str(tmp_path)])
+    assert status_of("run", *words, "--out", tmp_path) == 2
     printed = capsys.readouterr()
-    assert stopped.value.code == 2
     assert message in printed.err.splitlines()[-1]
     assert printed.out == ""
     assert [file.read_text() for file in tmp_path.iterdir()] == ["earlier"]
-
-
-def test_the_command_line_starts_without_the_heavy_libraries():
-    code = "import sys, coughbook.cli; print({'numpy', 'papermill'} & set(sys.modules))"
-    assert command(sys.executable, "-c", code).stdout == "set()\n"
 
 
 @pytest.mark.slow

@@ -12,7 +12,10 @@ from tests.helpers import ROOT
 
 EXERCISES = {each.name: each for each in course.exercises()}
 SEEDS = [int(seed) for seed in os.environ.get("COUGHBOOK_TEST_SEEDS", "0").split(",")]
-each_exercise = pytest.mark.parametrize("name", EXERCISES)
+each_exercise = pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.slow] * ("primer" not in name)) for name in EXERCISES],
+)
 
 
 def after(namespace, *cells):
@@ -54,6 +57,7 @@ def test_the_blank_and_each_mistake_get_a_hint_that_is_not_the_solution(name):
         assert not [line for line in answer if line in feedback.message]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "code"),
     [

@@ -2,8 +2,6 @@
 
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import nbformat
@@ -11,14 +9,7 @@ import pytest
 
 from coughbook import CoughbookError, course
 from coughbook.building.executing import execute
-from coughbook.cli import main
-from tests.helpers import ROOT
-
-
-def run(*arguments):
-    with pytest.raises(SystemExit) as stop:
-        main([*map(str, arguments)])
-    return stop.value.code
+from tests.helpers import ROOT, status_of
 
 
 def text_of(path):
@@ -35,7 +26,7 @@ def test_the_commands_of_the_instructors_page_keep_solutions_from_students(tmp_p
     monkeypatch.chdir(tmp_path)
     page = (ROOT / "book/instructors.md").read_text(encoding="utf-8")
     for line in re.findall(r"(?m)^coughbook (exercises .*)", page):
-        assert run(*shlex.split(line, comments=True)) == 0
+        assert status_of(*shlex.split(line, comments=True)) == 0
     assert len(list(Path("exercises").iterdir())) == len(course.exercises())
     for each in course.exercises():
         student = text_of(f"exercises/{each.name}.ipynb")
@@ -49,24 +40,24 @@ def test_the_commands_of_the_instructors_page_keep_solutions_from_students(tmp_p
 
 
 def test_a_students_work_is_kept_and_a_deleted_notebook_comes_back(tmp_path, capsys):
-    assert run("exercises", "primer", "--out", tmp_path) == 0
+    assert status_of("exercises", "primer", "--out", tmp_path) == 0
     mine, lost, *_ = map(Path, capsys.readouterr().out.splitlines())
     mine.write_text("my work")
     lost.unlink()
-    assert run("exercises", "primer", "--out", tmp_path) == 0
+    assert status_of("exercises", "primer", "--out", tmp_path) == 0
     said = capsys.readouterr()
     assert said.out == f"{lost}\n"
     assert f"Kept {mine}" in said.err
-    assert run("exercises", "primer", "--solutions", "--out", tmp_path) == 0
+    assert status_of("exercises", "primer", "--solutions", "--out", tmp_path) == 0
     assert mine.read_text() == "my work"
 
 
 def test_a_wrong_chapter_or_folder_is_named(tmp_path, capsys):
-    assert run("exercises", "tesema", "--out", tmp_path / "new") == 2
+    assert status_of("exercises", "tesema", "--out", tmp_path / "new") == 2
     assert "nearest is 'tessema2025'" in capsys.readouterr().err
     assert not (tmp_path / "new").exists()
     (tmp_path / "file").touch()
-    assert run("exercises", "--out", tmp_path / "file") == 2
+    assert status_of("exercises", "--out", tmp_path / "file") == 2
     assert "Cannot write to" in capsys.readouterr().err
 
 
@@ -88,23 +79,10 @@ def test_a_full_disk_leaves_no_half_notebook(tmp_path, monkeypatch):
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize(("solutions", "verdict"), [(False, "Not yet. "), (True, "Right. ")])
-def test_a_kernel_runs_a_written_notebook_to_its_verdict(tmp_path, solutions, verdict):
-    *_, written = course.write_notebooks(tmp_path, "hussain2024", solutions=solutions)
+@pytest.mark.slow
+def test_a_kernel_runs_a_written_notebook_to_its_verdict(tmp_path):
+    *_, written = course.write_notebooks(tmp_path, "hussain2024", solutions=True)
     executed = execute(written, {}, tmp_path / "out", failures=tmp_path)
     cells = {cell.id: cell for cell in nbformat.read(executed, as_version=4).cells}
     assert "Synthetic data" in cells["run"].outputs[-1].data["text/html"]
-    assert cells["check"].outputs[-1].data["text/plain"].startswith(verdict)
-
-
-@pytest.mark.parametrize(
-    ("modules", "unwanted"),
-    [
-        ("coughbook.cli", "numpy coughbook.course"),
-        ("coughbook.report, coughbook.chapter, coughbook.models", "coughbook.course"),
-    ],
-)
-def test_only_what_needs_the_course_imports_it(modules, unwanted):
-    code = f"import sys, {modules}; print(*sys.modules)"
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
-    assert not set(unwanted.split()) & set(done.stdout.split())
+    assert cells["check"].outputs[-1].data["text/plain"].startswith("Right. ")

@@ -10,14 +10,12 @@ import pytest
 import soundfile
 
 from coughbook import CoughbookError, report
-from coughbook.building.executing import execute
-from tests.helpers import ROOT, cohort, tone
+from tests.helpers import cohort, tone
 
 
 @pytest.fixture(scope="module")
-def cells(tmp_path_factory):
-    out = tmp_path_factory.mktemp("primer")
-    executed = execute(ROOT / "book/primer.ipynb", {"data_dir": ""}, out, failures=out)
+def cells(book):
+    executed = book / "html/_sources/book/primer.ipynb"
     return [c for c in nbformat.read(executed, as_version=4).cells if c.cell_type == "code"]
 
 
@@ -25,6 +23,7 @@ def shown(cells, kind):
     return "\n".join(output.data.get(kind, "") for cell in cells for output in cell.outputs)
 
 
+@pytest.mark.slow
 def test_meaningless_labels_score_over_90_percent_until_people_are_kept_apart(cells):
     text = shown(cells, "text/plain")
 
@@ -39,6 +38,7 @@ def test_meaningless_labels_score_over_90_percent_until_people_are_kept_apart(ce
     assert low < 50 < high < 80
 
 
+@pytest.mark.slow
 def test_figures_have_alt_text_and_tables_and_sound_are_marked(cells):
     figures = [cell for cell in cells if shown([cell], "image/png")]
     assert len(figures) == 6

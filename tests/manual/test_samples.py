@@ -18,7 +18,7 @@ _BUILD = "tests/cli/test_build.py::"
 
 NOT_RUN = {
     "make book": f"It installs; its build is run by {_BUILD}test_pages_hold_no_warnings",
-    "make book DATA=data": f"It installs; its build is run by {_BUILD}test_the_book_on_real",
+    "make book DATA=data": f"It installs; its build is run by {_BUILD}test_only_what_has_changed",
     "make read": f"It installs; its build is run by {_BUILD}test_no_run_renders_the_book",
     "make test": "It is this suite.",
     "make test DATA=DIR MARKERS=": "It is this suite, as .ci/run calls it.",
@@ -95,6 +95,7 @@ def scratch(tmp_path, monkeypatch):
     return Scratch(tmp_path, monkeypatch)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if FOUND[page]], ids=lambda p: p.stem)
 def test_a_pages_samples_run_in_order(page, scratch):
     for sample in FOUND[page]:

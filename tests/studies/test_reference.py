@@ -102,6 +102,7 @@ def test_what_the_readme_says_of_resampling_is_in_the_reference_results():
     assert said in (ROOT / "README.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("chapter", "dataset"),
     [run for run in RUNS if run[1] in AT_HAND],
@@ -118,6 +119,7 @@ def test_the_data_the_sample_and_the_folds_are_as_recorded(chapter, dataset, rea
         assert_still_true(run.results["headline"].scores, chapter)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chapter", ["albadr2022", "tessema2025"])
 def test_the_cheap_headlines_come_out_as_recorded(chapter, real_data):
     given = {"profile": "full", "experiments": "headline", "protocols": "strict,matched"}
@@ -126,6 +128,7 @@ def test_the_cheap_headlines_come_out_as_recorded(chapter, real_data):
     assert_still_true(run.results["headline"].scores, chapter)
 
 
+@pytest.mark.slow
 def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data):
     plain = {BASELINE: studies.systems()[BASELINE]}
     source, target = (coughbook.load(name, data_dir=real_data) for name in AT_HAND[:2])
@@ -133,7 +136,9 @@ def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data
     assert_still_true(studies.transfer(plain, source, [target])[0], "transfer")
 
 
+@pytest.mark.slow
 def test_the_command_resumes_and_redoes_only_changed_data_or_code(tmp_path, monkeypatch):
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # starting workers costs more than the work
     data, out = tmp_path / "data", tmp_path / "out"
     for name, size in (("a", 6), ("b", 7), ("tiny", 2)):
         write_manifest(data / name, [0, 1] * size)

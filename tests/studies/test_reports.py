@@ -125,9 +125,11 @@ DAMAGE = {
 
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_a_damaged_or_missing_report_stops_a_build_at_once_and_is_named(tmp_path, damage):
-    for part in ("notebooks", "book/reference"):
-        shutil.copytree(ROOT / part, tmp_path / part)
     path = tmp_path / shipped(CHAPTER).relative_to(ROOT)
+    shutil.copytree(shipped(CHAPTER).parent, path.parent)
+    shutil.copytree(reference_folder() / "same-data/virufy", path.parents[2] / "same-data/virufy")
+    (tmp_path / "notebooks").mkdir()
+    shutil.copy(ROOT / "notebooks" / FILE, tmp_path / "notebooks")
     DAMAGE[damage](path)
     named = path.parents[1] if damage in ("no folder", "no chapter") else path
     for build in (read_book, build_book):
@@ -183,6 +185,7 @@ def pages(home, *, by_name=False):
     }
 
 
+@pytest.mark.slow
 def test_the_command_keeps_the_notebook_without_private_sound_or_paths(made):
     text = (made / "book/reference" / CHAPTER / "mine" / FILE).read_text("utf-8")
     assert "Verdict on 12 recordings of mine" in text
@@ -192,6 +195,7 @@ def test_the_command_keeps_the_notebook_without_private_sound_or_paths(made):
     assert (made / "book/reference" / FIGURE).read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_shipped_page_says_once_where_it_comes_from_and_how_to_run_it(home):
     report = report_in(home)
     page = pages(home)["notebooks"]
@@ -203,6 +207,7 @@ def test_a_shipped_page_says_once_where_it_comes_from_and_how_to_run_it(home):
     assert tags[tags.index("verdict") + 1] == NOTE
 
 
+@pytest.mark.slow
 def test_an_edit_to_prose_reaches_the_page_and_the_file_with_no_computing(home, monkeypatch):
     for source in home.glob("notebooks/*"):
         rewrite(source, "is a committee of such", "is a jury of such")
@@ -222,6 +227,7 @@ def test_an_edit_to_prose_reaches_the_page_and_the_file_with_no_computing(home, 
     assert "out of date" not in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["py", "ipynb"])
 def test_a_page_says_when_its_code_has_changed_and_keeps_the_code_that_ran(home, suffix):
     rewrite(home / f"notebooks/{CHAPTER}.{suffix}", "neighbours = 10", "neighbours = 11")
@@ -231,6 +237,7 @@ def test_a_page_says_when_its_code_has_changed_and_keeps_the_code_that_ran(home,
     assert "neighbours = 10" in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "what"),
     [
@@ -257,6 +264,7 @@ def test_check_lists_what_is_out_of_date_and_exits_with_1(home, capsys, old, new
     assert check_reference(out, only="transfer") == {}
 
 
+@pytest.mark.slow
 def test_check_refuses_what_it_cannot_check(home):
     with pytest.raises(CoughbookError, match="no reference results"):
         check_reference(home / "data")
@@ -267,12 +275,19 @@ def test_check_refuses_what_it_cannot_check(home):
         check_reference(home / "book/reference")
 
 
-def test_the_command_computes_a_damaged_report_again(home):
+@pytest.mark.slow
+def test_the_command_computes_a_damaged_report_again(home, monkeypatch):
+    before = report_in(home)
+    scores = read_scores(home / "book/reference" / CHAPTER / "mine")[0]
+    outcome = scores, dict(before.record), before.notebook
+    before.notebook.cells = [cell for cell in before.notebook.cells if not has_tag(cell, NOTE)]
+    monkeypatch.setattr("coughbook.building.reference._chapter", lambda *given: outcome)
     (home / "book/reference" / CHAPTER / "mine" / FILE).write_text("{")
     assert len(run(home)) == 1
     assert check_reference(home / "book/reference") == {}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("synthetic", "by_name", "own_at", "shipped_at"),
     [

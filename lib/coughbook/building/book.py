@@ -152,14 +152,12 @@ def _execute_all(
         if is_chapter:
             key = digest(state, files_digest([source]), inputs, given.get("profile", ""))
             through_cache(key, folder, source.stem, fill)
+            finished[source].set()
         else:  # a page may describe the chapters
             results = scratch.glob("results/*/*") if "results_dir" in given else ()
             key = digest(state, files_digest([source, *sources.glob("notebooks/*")]))
             key = digest(key, files_digest(results))
             through_cache(key, folder, source.stem, fill)
-        if is_chapter:
-            finished[source].set()
-        else:
             write_page(read_notebook(folder / source.name), scratch / "source/book" / source.name)
 
     pages.sort(key=lambda page: "results_dir" in declared[page])

@@ -1,17 +1,18 @@
 """A notebook for each exercise: the student's, or the instructor's with the solution."""
 
-import json
 from pathlib import Path
-from typing import Any
+
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from coughbook.course.sources import Exercise, exercises
 from coughbook.files import check_writable, writing_to
+from coughbook.notebooks import Notebook, as_bytes
 
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
 
 
-def notebook(exercise: Exercise, *, solution: bool = False) -> dict[str, Any]:
-    """An exercise as the content of an ``.ipynb`` file."""
+def notebook(exercise: Exercise, *, solution: bool = False) -> Notebook:
+    """An exercise as a notebook."""
     goals = "\n".join(f"- {goal}" for goal in exercise.goals)
     opening = (
         f"# {exercise.title}\n\n"
@@ -20,32 +21,20 @@ def notebook(exercise: Exercise, *, solution: bool = False) -> dict[str, Any]:
         "Any recordings here are synthetic, so no score is evidence about COVID-19."
     )
     work = "## Solution" if solution else "## Your turn\n\nEdit this cell, then run all below it."
+    check = f'from coughbook.course import check\n\ncheck("{exercise.name}", globals())'
     cells = [
-        ("task", "markdown", opening),
-        ("setup", "code", exercise.setup),
-        ("work", "markdown", work),
-        ("answer", "code", exercise.solution if solution else exercise.starter),
-        ("outcome", "markdown", "## See what it gives, and check it"),
-        ("run", "code", exercise.run),
-        (
-            "check",
-            "code",
-            f'from coughbook.course import check\n\ncheck("{exercise.name}", globals())',
-        ),
+        new_markdown_cell(opening, id="task"),
+        new_code_cell(exercise.setup, id="setup"),
+        new_markdown_cell(work, id="work"),
+        new_code_cell(exercise.solution if solution else exercise.starter, id="answer"),
+        new_markdown_cell("## See what it gives, and check it", id="outcome"),
+        new_code_cell(exercise.run, id="run"),
+        new_code_cell(check, id="check"),
     ]
     if solution:
-        cells.append(("explanation", "markdown", f"## Why\n\n{exercise.explanation}"))
-    return {
-        "cells": [_cell(*cell) for cell in cells],
-        "metadata": {"kernelspec": _KERNEL, "language_info": {"name": "python"}},
-        "nbformat": 4,
-        "nbformat_minor": 5,
-    }
-
-
-def _cell(name: str, kind: str, source: str) -> dict[str, Any]:
-    cell = {"cell_type": kind, "id": name, "metadata": {}, "source": source.splitlines(True)}
-    return cell | {"execution_count": None, "outputs": []} if kind == "code" else cell
+        cells.append(new_markdown_cell(f"## Why\n\n{exercise.explanation}", id="explanation"))
+    metadata = {"kernelspec": _KERNEL, "language_info": {"name": "python"}}
+    return new_notebook(cells=cells, metadata=metadata)
 
 
 def write_notebooks(
@@ -59,9 +48,8 @@ def write_notebooks(
     check_writable(out)
     for exercise in chosen:
         path = out / f"{exercise.name}{'-solution' * solutions}.ipynb"
-        content = json.dumps(notebook(exercise, solution=solutions), indent=1) + "\n"
         with writing_to(path):
-            written[path] = _create(path, content.encode())
+            written[path] = _create(path, as_bytes(notebook(exercise, solution=solutions)))
     return written
 
 
