@@ -15,7 +15,12 @@
 
 # %% tags=["remove-input"]
 from coughbook.audit import largest_audit
-from coughbook.report.pages import front, grounds, routes, same_data
+from coughbook.report.pages import (
+    front,
+    readings_and_curves,
+    routes,
+    same_data,
+)
 from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
@@ -80,7 +85,7 @@ same_data.largest_summary(reference) + largest_audit(reference)
 # and Albadr's swarm is a search for a better such layer, in which each *particle* is one candidate.
 
 # %% tags=["remove-input"]
-grounds.verdict_grounds(reference)
+readings_and_curves.verdict_grounds(reference)
 
 # %% [markdown]
 # ## What our data cannot show

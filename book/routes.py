@@ -19,7 +19,12 @@
 # ```
 
 # %% tags=["remove-input"]
-from coughbook.report.pages import front, grounds, routes, samples
+from coughbook.report.pages import (
+    front,
+    readings_and_curves,
+    routes,
+    samples,
+)
 from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
@@ -89,7 +94,7 @@ samples.samples_section()
 # paper's size. The extension assumes more recordings like ours, and is not a measurement.
 
 # %% tags=["remove-input"]
-grounds.curves_table(reference)
+readings_and_curves.curves_table(reference)
 
 # %% tags=["remove-input"]
 computed(

@@ -30,7 +30,7 @@
 # the authors' work. Where a paper leaves a detail open, the starting point is our choice:
 
 # %% tags=["remove-input"]
-from coughbook.report.pages.grounds import our_readings
+from coughbook.report.pages.readings_and_curves import our_readings
 
 our_readings()
 

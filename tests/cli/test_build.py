@@ -272,9 +272,7 @@ def test_a_failed_build_says_where_and_leaves_the_last_good_book(book, tmp_path,
     assert snapshot() == before
 
 
-def test_plain_jupyter_book_runs_every_chapter_offline_on_a_tiny_private_dataset(
-    tmp_path, tmp_path_factory
-):
+def test_plain_jupyter_book_runs_every_chapter_offline_on_private_data(tmp_path, tmp_path_factory):
     data = write_canaries(tmp_path_factory.mktemp("small")).parents[1]
     arguments = ["build", ".", "--warningiserror", "--path-output", tmp_path]
     offline = {"HF_HUB_OFFLINE": "1", "HF_HUB_CACHE": str(tmp_path / "no weights")}
@@ -294,8 +292,7 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_a_tiny_private_dataset
     page = (tmp_path / "_build/html/notebooks/erdogan2021.html").read_text("utf-8")
     assert all(reason in page for reason in NEED_WEIGHTS.values())
     assert_clean(tmp_path / "_build/html", tmp_path_factory.getbasetemp())
+    # The primer plays a generated cough, and the manual is only prose.
     for name, content in files_in(tmp_path / "_build/html").items():
-        if (
-            name.endswith((".html", ".ipynb")) and "primer" not in name
-        ):  # it plays a generated cough
+        if name.endswith((".html", ".ipynb")) and not re.search("primer|manual", name):
             assert_private(content.decode(errors="replace"), data)

@@ -24,7 +24,7 @@ from scipy.io import wavfile
 
 import coughbook
 from coughbook import audio, audit
-from coughbook.audit.findings import against_controls_sentence
+from coughbook.audit.interpretation import against_controls_sentence
 
 seed = 0
 options = {"people": 50, "recordings": 1, "signal": 0, "confound": 0}

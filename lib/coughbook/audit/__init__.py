@@ -1,6 +1,6 @@
 """Whether a score on some recordings could be trusted, asked before any model is built."""
 
-from coughbook.audit.findings import Finding, answer, findings
+from coughbook.audit.interpretation import Finding, answer, findings
 from coughbook.audit.measuring import AUDIT, Audit, audit
 from coughbook.audit.page import audit_section, largest_audit, reference_audits, write_audit
 

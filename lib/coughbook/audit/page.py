@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from coughbook.audit.fields import FIELDS
-from coughbook.audit.findings import against_controls_sentence, answer, findings
+from coughbook.audit.interpretation import against_controls_sentence, answer, findings
 from coughbook.audit.measuring import ALONE, AUDIT, Audit
 from coughbook.chapter.results import csv_bytes
 from coughbook.evaluation.confounders import METADATA_MODEL

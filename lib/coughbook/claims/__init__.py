@@ -13,9 +13,9 @@ from coughbook.claims.matrices import (
     matching_matrices,
     nearest,
 )
-from coughbook.claims.readings import Check, Finding, Outcome, Reading, check
+from coughbook.claims.row_checks import Check, Finding, Outcome, Reading, check
 from coughbook.claims.scores import METRICS, Score, read_scores
-from coughbook.claims.tables import Table, Tables, check_paper, check_tables
+from coughbook.claims.table_checks import Table, Tables, check_paper, check_tables
 
 __all__ = [
     "METRICS",

@@ -3,8 +3,8 @@
 from coughbook.course.checking import Feedback, check, expect, number
 from coughbook.course.handouts import write_notebooks
 from coughbook.course.page import section
+from coughbook.course.score_summary import scores
 from coughbook.course.sources import Exercise, exercises
-from coughbook.course.tables import scores
 
 __all__ = [
     "Exercise",

@@ -202,7 +202,7 @@ test_per_class:
     scenario=vowel-o: 12
     scenario=all-vowels: 38
 
-# Every table of the paper. See claims/tables.py for the keys.
+# Every table of the paper. See claims/table_checks.py for the keys.
 inventory:
   - source: Table 1
     holds: Results of other work

@@ -179,7 +179,7 @@ tables:
       - {model: hmm, printed: "61.6432"}
       - {model: mcmbo-odec, printed: "53.0563"}
 
-# Every table of the paper. See claims/tables.py for the keys. The paper gives no test size,
+# Every table of the paper. See claims/table_checks.py for the keys. The paper gives no test size,
 # so no reading is its own: the sizes are ours, from the denominators of its scores.
 inventory:
   - source: Table 1

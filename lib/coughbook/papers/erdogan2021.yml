@@ -94,7 +94,7 @@ best_features:
   emd: [imf1_approximate_entropy, imf3_approximate_entropy, imf4_approximate_entropy]
   dwt: [d1_approximate_entropy, d2_approximate_entropy, d1_log_energy]
 
-# Every table of the paper, and the scores in its text. See claims/tables.py for the keys.
+# Every table of the paper, and the scores in its text. See claims/table_checks.py for the keys.
 inventory:
   - source: Tables 1 to 3
     holds: The features and the kernels

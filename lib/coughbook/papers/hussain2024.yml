@@ -59,7 +59,7 @@ best_features:
   source: Multi-layer ensemble deep learning
   values: [mfcc, spectrogram, chroma_stft]
 
-# The tables that our copy's text refers to, and its scores. See claims/tables.py for the keys.
+# The tables that our copy's text refers to, and its scores. See claims/table_checks.py for the keys.
 inventory:
   - source: Table 3
     holds: The sizes of the datasets

@@ -48,7 +48,7 @@ t_scores:
     mean_frequency: 3.1389
     median_frequency: 3.1204
 
-# Every table of the paper, and the scores in its text. See claims/tables.py for the keys.
+# Every table of the paper, and the scores in its text. See claims/table_checks.py for the keys.
 inventory:
   - source: Table 1
     holds: The t-scores of the chosen features

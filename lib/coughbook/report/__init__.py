@@ -23,14 +23,14 @@ from coughbook.report.pages.chapter import (
     waterfall_table,
     xgboost_note,
 )
-from coughbook.report.pages.grounds import (
+from coughbook.report.pages.lessons import contest, on_other_data, on_shuffled_labels, what_we_found
+from coughbook.report.pages.parameters import chapter_parameters, common_parameters
+from coughbook.report.pages.readings_and_curves import (
     curve_figure,
     curve_section,
     reading_gaps,
     readings_section,
 )
-from coughbook.report.pages.lessons import contest, on_other_data, on_shuffled_labels, what_we_found
-from coughbook.report.pages.parameters import chapter_parameters, common_parameters
 from coughbook.report.pages.routes import routes_figure, routes_section
 from coughbook.report.pages.summary import pipeline_diagram, summary
 from coughbook.report.pages.sweep import Sweep, gather
@@ -53,7 +53,7 @@ from coughbook.report.recordings.waveforms import (
 from coughbook.report.scores.choosing import choose
 from coughbook.report.scores.figures import score_figure, score_lines, score_matrix
 from coughbook.report.scores.predictions import change, confusion_figure, roc_curves
-from coughbook.report.scores.tables import paper_table, score_table
+from coughbook.report.scores.score_tables import paper_table, score_table
 from coughbook.report.wording import words
 
 __all__ = [

@@ -20,7 +20,7 @@ from coughbook.report.recordings.examples import shown_notes
 from coughbook.report.scores.choosing import choose, find
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.predictions import BESIDE, roc_curves
-from coughbook.report.scores.tables import score_frame, score_table, stacked
+from coughbook.report.scores.score_tables import score_frame, score_table, stacked
 from coughbook.report.wording import INTERVALS, compared, with_interval, words
 
 CONTROLS = ("metadata", "background")

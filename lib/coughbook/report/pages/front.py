@@ -16,7 +16,7 @@ from coughbook.report.html import Html, Point, listed, points, say, table
 from coughbook.report.pages.status import ABSENT, computed
 from coughbook.report.scores.choosing import REFERENCE, choose, signature
 from coughbook.report.scores.figures import score_figure
-from coughbook.report.scores.tables import score_frame, stacked
+from coughbook.report.scores.score_tables import score_frame, stacked
 from coughbook.report.wording import INTERVALS, tally
 from coughbook.studies import Reference
 

@@ -15,7 +15,7 @@ from coughbook.report.pages.front import homes, of_runs
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import SHUFFLING, choose
 from coughbook.report.scores.figures import score_figure
-from coughbook.report.scores.tables import score_table
+from coughbook.report.scores.score_tables import score_table
 from coughbook.report.wording import words
 from coughbook.studies import Reference
 

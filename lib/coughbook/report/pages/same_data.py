@@ -14,7 +14,7 @@ from coughbook.report.pages.front import UNMATCHED
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose
 from coughbook.report.scores.figures import score_figure
-from coughbook.report.scores.tables import score_table
+from coughbook.report.scores.score_tables import score_table
 from coughbook.report.wording import tally, words
 from coughbook.studies import BASELINE, Reference
 from coughbook.studies.freshness import changes

@@ -9,7 +9,7 @@ from coughbook.report.pages.same_data import SYSTEMS, same_data_rows
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose, signature
 from coughbook.report.scores.figures import score_matrix
-from coughbook.report.scores.tables import score_table
+from coughbook.report.scores.score_tables import score_table
 from coughbook.studies import Reference
 
 

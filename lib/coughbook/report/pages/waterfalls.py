@@ -14,7 +14,7 @@ from coughbook.report.pages.front import headline_table, of_runs
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import signature
 from coughbook.report.scores.figures import score_figure
-from coughbook.report.scores.tables import stacked
+from coughbook.report.scores.score_tables import stacked
 from coughbook.report.wording import number, with_interval, words
 from coughbook.studies import Reference
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from coughbook.claims.files import Claims, read_claims
-from coughbook.claims.readings import Check, Outcome, Reading, check
+from coughbook.claims.row_checks import Check, Outcome, Reading, check
 from coughbook.claims.scores import METRICS, read_scores
 from coughbook.errors import unknown
 

@@ -17,7 +17,7 @@ from coughbook.report.html import Html, not_run, say, table
 from coughbook.report.pages.front import homes
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import REFERENCE, choose
-from coughbook.report.scores.tables import stacked
+from coughbook.report.scores.score_tables import stacked
 from coughbook.report.wording import INTERVALS, compared, with_interval, words
 from coughbook.studies import Reference
 
