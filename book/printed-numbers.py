@@ -227,10 +227,9 @@ size = training[0].findings[0].reading
 #
 # A printed score stands for every value within half a unit of its last digit, and a tie may round
 # either way. For one matrix, our search covers every possible count. For means over stratified
-# folds, mlscorecheck {cite:p}`fazekas2023` can rule out an accuracy, sensitivity and specificity by
-# integer programming. It cannot test precision or F1 there, so a row fits only when we have found
+# folds, the integer programme of mlscorecheck {cite:p}`fazekas2023` can rule out an accuracy,
+# sensitivity and specificity. It cannot test precision or F1, so a row fits only when we have found
 # folds that give all its scores. Folds that are not stratified are not tried.
-# Which means stay undecided can [depend on the solver](manual/claims.md#your-own-numbers).
 
 # %% tags=["remove-input"]
 printed.agreement(papers)

@@ -95,7 +95,7 @@ def test_a_patched_helper_of_a_paper_counts_and_is_never_stored(
 
 
 def test_a_patched_model_is_neither_answered_from_the_cache_nor_stored(empty_cache, monkeypatch):
-    monkeypatch.setattr("coughbook.evaluation.memory._WORTH_KEEPING", 0)
+    monkeypatch.setattr("coughbook.evaluation.fold_cache._WORTH_KEEPING", 0)
     X, people = np.arange(20.0)[:, None] % 2, cohort(20, 1)
 
     def scores():

@@ -10,7 +10,7 @@ import sys
 NAMES = (
     "entropy",
     "modes",
-    "box",
+    "svm",
     "swarm",
     "ensemble",
     "descriptors",

@@ -1,9 +1,9 @@
-"""The default book beside the last release's, on all cores: from nothing, and then again.
+"""The default book, on all cores: from nothing, and then again.
 
 "Nothing" is an empty cache, no recordings and no compiled kernel of ours.
 """
 
-from tests.benchmarks.trees import KEPT, ratio, released, today
+from tests.benchmarks.trees import KEPT, today
 
 
 def build(tree, name):
@@ -23,11 +23,11 @@ def warm(tree):
 
 
 def main():
-    old, new = released(), today()
-    ratio("From an empty cache", cold(old), cold(new))
-    ratio("With nothing changed", warm(old), warm(new))
-    whole = cold(new, "book-whole-cohort", "--dataset", "synthetic")
-    ratio("From an empty cache, on the release's larger cohort", cold(old), whole)
+    tree = today()
+    print(f"From an empty cache: {cold(tree).seconds:.0f} s")
+    print(f"With nothing changed: {warm(tree).seconds:.0f} s")
+    whole = cold(tree, "book-whole-cohort", "--dataset", "synthetic")
+    print(f"From an empty cache, on the whole cohort: {whole.seconds:.0f} s")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from sklearn.preprocessing import StandardScaler
 import coughbook
 from coughbook import papers
 from coughbook.evaluation import Holdout
-from coughbook.models import DeepEnsemble, compiled
+from coughbook.models import DeepEnsemble, small_networks
 from coughbook.models.ensemble import MEMBERS
 from tests.benchmarks import dataset, timed
 from tests.keras_twins import twin
@@ -28,7 +28,9 @@ def main(root):
     def plainly(F, seed):
         rng, answers = np.random.default_rng(seed), []
         for kind in MEMBERS:
-            start = compiled.initial_weights(kind, F[train], 20 if kind == "rbf" else 130, rng)
+            start = small_networks.initial_weights(
+                kind, F[train], 20 if kind == "rbf" else 130, rng
+            )
             model = twin(kind, start, 0.01)
             model.fit(F[train], y[train], batch_size=32, epochs=75, verbose=0)
             answers.append(model(F[held]).numpy()[:, 1])

@@ -1,16 +1,13 @@
-"""Running a command with this checkout's code or the last release's, from an empty cache.
+"""Running a command with this checkout's code, from an empty cache.
 
 These runs are long, so each one's figures and files stay under ``_build/bench/``, by the code that
 made them. A benchmark that was stopped goes on from there. Delete the folder to measure afresh.
 """
 
-import io
 import json
 import os
 import shutil
-import subprocess
 import sys
-import tarfile
 import time
 from contextlib import suppress
 from dataclasses import asdict, dataclass
@@ -21,7 +18,6 @@ import psutil
 from coughbook.building.page_cache import files_digest
 from coughbook.cache import digest, package_digest
 
-RELEASE = "482acdd"
 CHECKOUT = Path(__file__).parents[2]
 KEPT = CHECKOUT / "_build" / "bench"
 
@@ -100,18 +96,3 @@ def today():
     """This checkout."""
     pages = files_digest([*CHECKOUT.glob("notebooks/*.py"), *CHECKOUT.glob("book/*.py")])
     return Tree(CHECKOUT, KEPT / digest(package_digest(), pages)[:12])
-
-
-def released():
-    """The last release, from git. It runs on this checkout's environment."""
-    sources = KEPT / RELEASE / "sources"
-    if not sources.exists():
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=CHECKOUT)
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(sources, filter="data")
-    return Tree(sources, sources.parent)
-
-
-def ratio(work, old, new):
-    print(f"{work}: {new.seconds:,.0f} s, against {old.seconds:,.0f} s at {RELEASE}: ", end="")
-    print(f"{new.seconds / old.seconds:.2f} of the time", flush=True)

@@ -6,8 +6,7 @@ import pytest
 from sklearn.model_selection import StratifiedKFold
 
 from coughbook.claims import Matrix, Outcome, Reading, Score, check, read_scores
-from coughbook.claims.folds import f1_is_too_high, fold_sizes, matching_folds
-from coughbook.claims.second_opinion import linear_means
+from coughbook.claims.folds import f1_is_too_high, fold_sizes, linear_means, matching_folds
 
 NAMES = ["accuracy", "sensitivity", "specificity", "precision", "f1"]
 
@@ -47,6 +46,31 @@ def test_folds_are_found_or_ruled_out_as_brute_force_says():
     assert [bool(folds) for folds in found] == expected
     assert [folds is not None for folds in found] == expected
     assert set(expected) == {True, False}
+
+
+LINEAR = ["accuracy", "balanced_accuracy", "sensitivity", "specificity"]
+
+
+@pytest.mark.parametrize("names", [LINEAR, LINEAR[:1], LINEAR[1:2], LINEAR[2:], LINEAR[::2]])
+def test_the_solver_finds_and_rules_out_what_brute_force_does(names):
+    def percentages(folds):
+        return [100 * fmean(fold.value(Score(name, "0")) for fold in folds) for name in names]
+
+    sizes, rng, seen = fold_sizes(7, 4, 2), np.random.default_rng(0), set()
+    each = [
+        [Matrix.of(p, n, *right) for right in product(range(p + 1), range(n + 1))] for p, n in sizes
+    ]
+    possible = np.array(list(map(percentages, product(*each))))
+    for row in rng.choice(possible, 12):
+        typed = (row + rng.choice([0, 0, 0.7], len(names))).clip(0, 100).round(2)
+        scores = read_scores(dict(zip(names, map("{:.2f}".format, typed), strict=True)))
+        exists = (abs(possible - typed) <= 0.005 + 1e-9).all(axis=1).any()
+        found = linear_means(sizes, scores)
+        assert (found is not None) == exists
+        if exists:
+            assert percentages(found) == pytest.approx(typed, abs=0.00501)
+        seen.add(exists)
+    assert seen == {True, False}
 
 
 @pytest.mark.parametrize(("f1", "too_high"), [("98.6", True), ("98.5", False), ("90.0", False)])

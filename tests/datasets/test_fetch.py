@@ -199,7 +199,7 @@ def test_a_full_disk_stops_it_before_any_download(host, root, monkeypatch):
 
 def test_a_second_fetch_at_once_and_a_users_folder_are_refused(host, root):
     with (
-        FileLock(root / ".coughvid-test.partial/lock"),
+        FileLock(root / ".coughvid-test.partial/.lock"),
         pytest.raises(CoughbookError, match="Another process"),
     ):
         fetch("coughvid", data_dir=root, mirror=host.url)

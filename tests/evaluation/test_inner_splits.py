@@ -72,7 +72,7 @@ def fit(model, protocol, X=X):
 
 @pytest.fixture(autouse=True)
 def no_fold_is_kept(monkeypatch):
-    monkeypatch.setattr("coughbook.evaluation.memory._WORTH_KEEPING", np.inf)
+    monkeypatch.setattr("coughbook.evaluation.fold_cache._WORTH_KEEPING", np.inf)
 
 
 SEVERAL = search(scoring=["accuracy", "roc_auc"], refit="accuracy", cv=2)

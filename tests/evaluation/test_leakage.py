@@ -14,7 +14,7 @@ from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 from coughbook import CoughbookError, evaluate
-from coughbook.evaluation import PROTOCOLS, Holdout, KFold, Protocol, fitting, memory
+from coughbook.evaluation import PROTOCOLS, Holdout, KFold, Protocol, fitting, fold_cache
 from coughbook.search import BayesSearchCV
 from tests.helpers import cohort, value
 
@@ -57,7 +57,7 @@ def watch(estimator, protocol, monkeypatch):
         finally:
             TESTED[0] = everything  # a fit outside any fold may touch no row
 
-    monkeypatch.setattr(memory, "run_task", run_task)
+    monkeypatch.setattr(fold_cache, "run_task", run_task)
     SEEN.clear()
     TESTED[0] = everything
     evaluate(estimator, np.arange(90.0)[:, None], recordings, protocol, repeats=1, n_jobs=1)

@@ -10,7 +10,7 @@ from sklearn.preprocessing import FunctionTransformer
 
 import coughbook
 from coughbook import audio, cache
-from coughbook.features import Extractor, alongside, extract_with, stack
+from coughbook.features import Extractor, extract_with, prefetching, stack
 from tests.helpers import write_manifest, write_noise
 
 
@@ -94,7 +94,7 @@ def test_a_file_is_decoded_once_to_load_it_and_once_for_all_features(tmp_path, m
     manifest = write_manifest(tmp_path, [0, 1] * 5)
     with cProfile.Profile() as profile:
         recordings = coughbook.load(manifest, n_jobs=1)
-        with alongside(Probe(3)):
+        with prefetching(Probe(3)):
             first = extract_with(Probe(), recordings, n_jobs=1)["first"]
         assert extract_with(Probe(3), recordings, n_jobs=1)["first"].equals(3 * first)
     counts = {each.code: each.callcount for each in profile.getstats()}

@@ -42,7 +42,7 @@ def test_the_six_statistics():
 
 def test_the_peaks_are_those_of_welchs_spectrum():
     signal = tone(2000) + tone(500, amplitude=0.1) + 1e-4 * NOISE[0, :16_000]
-    found = curves.spectral_summaries(signal, 16_000)
+    found = curves.Spectra(signal, 16_000).summaries()
     assert (found["peak1_frequency"], found["peak2_frequency"]) == (2000, 500)
     level = 10 * np.log10(dsp.welch(signal, 16_000, nperseg=1024)[1].max())
     assert found["peak1_level"] == pytest.approx(level, abs=0.1)
@@ -51,11 +51,12 @@ def test_the_peaks_are_those_of_welchs_spectrum():
 
 def test_the_cross_measures_are_scipys():
     x, y = NOISE[0], NOISE[0] + NOISE[1]
-    found, given = curves.cross_summaries(x, y, 8000), {"nperseg": 1024, "detrend": False}
+    found = curves.Spectra(x, 8000).against(curves.Spectra(y, 8000))
+    given = {"nperseg": 1024, "detrend": False}
     coherence, density = dsp.coherence(x, y, 8000, **given)[1], dsp.csd(x, y, 8000, **given)[1]
     assert found["coherence_mean"] == pytest.approx(coherence.mean())
     assert found["csd_peak"] == pytest.approx(10 * np.log10(np.abs(density).max()))
-    assert curves.cross_summaries(x, 0 * x, 8000)["coherence_peak"] == 0
+    assert curves.Spectra(x, 8000).against(curves.Spectra(0 * x, 8000))["coherence_peak"] == 0
 
 
 @pytest.mark.parametrize("count", [4, 5, 300])

@@ -6,8 +6,8 @@ from coughbook import CoughbookError, evaluate
 from coughbook.backend import tensorflow
 from coughbook.features import stack
 from coughbook.models import Branch, BranchedNetwork
+from coughbook.models.kernels.pooling import max_pooling
 from coughbook.models.oversampling import oversample
-from coughbook.models.pooling import max_pooling
 from coughbook.models.training import Trainer
 from tests.helpers import cohort
 

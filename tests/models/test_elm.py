@@ -3,7 +3,8 @@ import pytest
 from scipy.special import expit
 from sklearn.utils.estimator_checks import check_estimator
 
-from coughbook.models import ELM, PSOELM, SwarmSearchCV, arithmetic, elm
+from coughbook.models import ELM, PSOELM, SwarmSearchCV, elm
+from coughbook.models.kernels import arithmetic
 
 
 def noise(rows, features=13, seed=0):

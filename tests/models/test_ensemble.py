@@ -5,16 +5,8 @@ import numpy as np
 import pytest
 
 from coughbook import CoughbookError
-from coughbook.models import (
-    DeepEnsemble,
-    OptimisedEnsemble,
-    VectorCNN,
-    arithmetic,
-    compiled,
-    lstm_steps,
-    small_steps,
-)
-from coughbook.models.ensemble import MEMBERS
+from coughbook.models import MEMBERS, DeepEnsemble, OptimisedEnsemble, VectorCNN, small_networks
+from coughbook.models.kernels import arithmetic, lstm_steps, one_hidden_layer
 from tests.keras_twins import twin
 
 X = np.random.default_rng(0).standard_normal((300, 12)).astype("f4")
@@ -24,11 +16,11 @@ Y = (X[:, 3] + X[:, 7] > 0).astype(int)
 @pytest.mark.parametrize("kind", MEMBERS)
 def test_the_compiled_loop_follows_keras_fit_from_the_same_weights_and_batches(kind):
     rng, rows = np.random.default_rng(1), np.random.default_rng(2).permutation(75)
-    start = compiled.initial_weights(kind, X[:75], 17, rng)
+    start = small_networks.initial_weights(kind, X[:75], 17, rng)
     theirs = twin(kind, start, 0.01)
     theirs.fit(X[rows], Y[rows], batch_size=32, epochs=20, shuffle=False, verbose=0)
-    ours = compiled.train(kind, start, X[:75], Y[:75], np.tile(rows, (20, 1)), 0.01)
-    before, after = (compiled.probabilities(kind, weights, X) for weights in (start, ours))
+    ours = small_networks.train(kind, start, X[:75], Y[:75], np.tile(rows, (20, 1)), 0.01)
+    before, after = (small_networks.probabilities(kind, weights, X) for weights in (start, ours))
     assert after == pytest.approx(theirs(X).numpy()[:, 1], abs=1e-4)
     assert np.abs(after - before).max() > 0.1
 
@@ -93,7 +85,7 @@ def test_training_that_diverges_is_an_error():
         DeepEnsemble(learning_rate=1e38, random_state=0).fit(X, Y)
 
 
-@pytest.mark.parametrize("user", [small_steps, lstm_steps])
+@pytest.mark.parametrize("user", [one_hidden_layer, lstm_steps])
 def test_a_change_to_the_shared_arithmetic_makes_numba_compile_its_users_again(user):
     source = Path(arithmetic.__file__).read_text(encoding="utf-8")
     assert hashlib.sha256(source.encode()).hexdigest()[:12] == user._ARITHMETIC

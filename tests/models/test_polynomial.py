@@ -7,7 +7,7 @@ from sklearn.utils.estimator_checks import check_estimator
 
 from coughbook import CoughbookError
 from coughbook.models import PolynomialSVM
-from coughbook.models.svm_path import dual_path
+from coughbook.models.kernels.svm_path import dual_path
 from coughbook.search import BoxSearchCV
 
 X, Y = make_classification(120, 8, n_informative=4, flip_y=0.1, random_state=0)

@@ -15,7 +15,7 @@ from coughbook.evaluation import PROTOCOLS, against_controls, evaluate
 from coughbook.evaluation.confounders import metadata_model
 from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
 from coughbook.evaluation.scoring import SCORE_COLUMNS
-from coughbook.features import CepstrumSummary, alongside, extract_with
+from coughbook.features import CepstrumSummary, extract_with, prefetching
 from coughbook.studies import BASELINE
 
 AUDIT = "audit"
@@ -90,7 +90,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
     }
     scores = [pd.DataFrame(columns=SCORE_COLUMNS)]
     if min(facts["people"].values()):
-        with alongside(CepstrumSummary(), BACKGROUND):
+        with prefetching(CepstrumSummary(), BACKGROUND):
             known = measure(sample, n_jobs=n_jobs)
         bare = (known["contrast"] < LEAST_CONTRAST) | (known["padded"] > 0)
         facts["without_background"] = int(bare.sum())

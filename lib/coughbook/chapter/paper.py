@@ -30,7 +30,8 @@ QUICK_RECORDINGS = 2000
 class Paper(ABC, Generic[P]):
     """A published system under one choice of parameters.
 
-    Its claims file lies beside its module, under the same name with the suffix ``.yml``.
+    Its claims file lies beside its module, under the same name with the suffix ``.yml``. A large
+    paper is a package instead, with this class in its ``paper.py``.
     """
 
     name: ClassVar[str]
@@ -54,7 +55,9 @@ class Paper(ABC, Generic[P]):
 
     def claims_for(self, corpus: str | None) -> Claims:
         """The numbers that stand beside ours on this corpus."""
-        return read_claims(Path(inspect.getfile(type(self))).with_suffix(".yml"), corpus)
+        module = Path(inspect.getfile(type(self)))
+        home = module.parent if module.stem == "paper" else module
+        return read_claims(home.with_suffix(".yml"), corpus)
 
     def size_in_paper(self, sample: Recordings) -> int:
         """How many recordings the paper has, where we have ``sample``."""

@@ -39,7 +39,7 @@ from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
-from coughbook.features import alongside
+from coughbook.features import prefetching
 from coughbook.privacy import withhold
 from coughbook.settings import parse_options, split_list
 
@@ -124,7 +124,7 @@ class Run:
         """The paper's features of the sample."""
         given = self.parameters
         has_control = given.wants("headline") and given.selects("background")
-        with alongside(BACKGROUND) if has_control else nullcontext():
+        with prefetching(BACKGROUND) if has_control else nullcontext():
             return self.paper.extract(self.sample)
 
     def experiment(

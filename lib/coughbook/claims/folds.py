@@ -1,18 +1,22 @@
 """Scores that are means over the folds of a stratified cross-validation.
 
-mlscorecheck can rule such means out, but sees only accuracy, sensitivity and specificity. So a
-row counts as fitting only when folds are found that give every one of its scores.
+An integer programme (Fazekas and Kovács 2023) can rule such means out, but sees only the scores
+that are linear in the counts. So a row fits only when folds are found that give all its scores.
 """
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
 from coughbook.claims.matrices import Ints, Matrix, counts, nearest
 from coughbook.claims.scores import Floats, Score
-from coughbook.claims.second_opinion import linear_means
 
 _STEPS, _TRIES = 60, 400
+_CLIMBS = 8  # from each start
+_FINEST_MEAN = 2e-5  # well above the solver's tolerance
+_SECONDS = 10
+_INFEASIBLE = 2  # a status of SciPy's milp
 
 
 def fold_sizes(positives: int, negatives: int, folds: int) -> list[tuple[int, int]]:
@@ -39,11 +43,45 @@ def matching_folds(
     starts = [np.diff(np.round(limits.cumsum(axis=1) * shares), prepend=0).astype(np.int64)]
     if solved:
         starts.append(np.array([(fold.tp, fold.tn) for fold in solved]).T)
-    for start in starts:
-        right = _climb(start, limits, scores)
+    for seed, start in product(range(_CLIMBS), starts):
+        right = _climb(start, limits, scores, seed)
         if _excess(right, limits, scores) <= 0:
             return [Matrix.of(*each) for each in zip(*limits, *right, strict=True)]
     return []
+
+
+def linear_means(sizes: Sequence[tuple[int, int]], scores: Sequence[Score]) -> list[Matrix] | None:
+    """A matrix per fold whose means come close to the linear scores.
+
+    ``None`` proves that no folds of these sizes give the scores. An empty list decides nothing.
+    """
+    from scipy.optimize import Bounds, LinearConstraint, milp
+
+    p, n = np.array(sizes).T
+    weights = {  # of each fold's true positives, then of each fold's true negatives
+        "accuracy": np.r_[1 / (p + n), 1 / (p + n)],
+        "balanced_accuracy": np.r_[1 / p, 1 / n] / 2,
+        "sensitivity": np.r_[1 / p, 0 * n],
+        "specificity": np.r_[0 * p, 1 / n],
+    }
+    if not (linear := [score for score in scores if score.name in weights]):
+        return []
+    low, high = np.array([score.bounds for score in linear]).T
+    # In units of the margin, so that the solver's own tolerance is small beside it.
+    margin = max(*(high - low) / 2, _FINEST_MEAN)
+    means = np.array([weights[score.name] for score in linear]) / len(sizes) / margin
+    middles = (low + high) / 2 / margin
+    found = milp(
+        np.zeros(2 * len(sizes)),
+        integrality=1,
+        bounds=Bounds(0, np.r_[p, n]),
+        constraints=LinearConstraint(means, middles - 1, middles + 1),
+        options={"time_limit": _SECONDS},
+    )
+    if found.x is None:
+        return None if found.status == _INFEASIBLE else []
+    right = found.x.round().astype(int).reshape(2, -1).T.tolist()
+    return [Matrix.of(*size, tp, tn) for size, (tp, tn) in zip(sizes, right, strict=True)]
 
 
 def f1_is_too_high(scores: Sequence[Score]) -> bool:
@@ -55,9 +93,9 @@ def f1_is_too_high(scores: Sequence[Score]) -> bool:
     return bounds["f1"][0] > 2 * precision * sensitivity / (precision + sensitivity)
 
 
-def _climb(right: Ints, limits: Ints, scores: Sequence[Score]) -> Ints:
+def _climb(right: Ints, limits: Ints, scores: Sequence[Score], seed: int) -> Ints:
     """Move right answers between folds while that helps. Both arrays have shape (2, folds)."""
-    rng = np.random.default_rng(0)
+    rng = np.random.default_rng(seed)
     tries, folds = np.arange(_TRIES), limits.shape[1]
     for _ in range(_STEPS):
         if _excess(right, limits, scores) <= 0:

@@ -3,12 +3,11 @@
 import shutil
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from coughbook.datasets.archives import BadArchiveError, unpack
 from coughbook.datasets.corpora import coswara
+from coughbook.datasets.download import alone_in
 from coughbook.errors import CoughbookError
-from coughbook.files import PathLike, check_writable, writing_to
+from coughbook.files import PathLike
 from coughbook.progress import notify
 
 
@@ -27,18 +26,13 @@ def unpack_clone(folder: PathLike) -> Path:
         notify("Nothing there is still packed.")
         return home
     staging = home / ".unpacking"
-    check_writable(staging)
-    try:
-        lock = FileLock(staging / "lock").acquire(timeout=0)
-    except Timeout:
-        raise CoughbookError(f"Another process is unpacking {home}.") from None
-    try:
-        with lock, writing_to(staging):
+    with alone_in(staging, f"unpacking {home}"):
+        try:
             for number, (day, parts) in enumerate(days.items(), 1):
                 notify(f"Unpacking {day} ({number} of {len(days)})")
                 _unpack_day(parts, staging / "day", home / coswara.UNPACKED / day)
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
     return home
 
 

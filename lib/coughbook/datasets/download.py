@@ -1,7 +1,8 @@
 """Getting one file over HTTP, through broken connections and busy hosts."""
 
 import hashlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import metadata
 from math import ceil
 from pathlib import Path
@@ -9,10 +10,12 @@ from time import sleep
 from urllib.parse import urlsplit
 
 import requests
+from filelock import FileLock, Timeout
 from urllib3.exceptions import InvalidHeader
 from urllib3.util import Retry
 
 from coughbook.errors import CoughbookError, StepFailedError
+from coughbook.files import check_writable, writing_to
 from coughbook.progress import notify, progress_bar
 
 ATTEMPTS = 6
@@ -22,12 +25,11 @@ _FIRST_WAIT_AT_A_LIMIT = 60
 _REMAINING = "X-RateLimit-Remaining"
 
 
-def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
+def download(url: str, target: Path, checksum: str, *, limit: int, resume: bool = True) -> None:
     """Fetch ``url`` to ``target``, which appears only when it is whole and verified.
 
-    Bytes gather in ``target.part``, from where this call or a later one resumes. A file with no
-    ``checksum`` is one that the host builds on demand, so it begins again. It gives up after
-    `ATTEMPTS` failures in a row that bring nothing new, or beyond ``limit`` bytes.
+    Bytes gather in ``target.part``, from where this call or a later one can ``resume``. It gives up
+    after `ATTEMPTS` failures in a row that bring nothing new, or beyond ``limit`` bytes.
     """
     if target.exists() and _matches(target, checksum):
         return
@@ -37,7 +39,7 @@ def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
     failures, most = 0, part.stat().st_size
     while True:
         try:
-            _append(url, part, part.stat().st_size if checksum else 0, limit)
+            _append(url, part, part.stat().st_size if resume else 0, limit)
             break
         except requests.RequestException as error:
             failures = 1 if part.stat().st_size > most else failures + 1
@@ -49,6 +51,18 @@ def download(url: str, target: Path, checksum: str, *, limit: int) -> None:
         part.unlink()
         raise StepFailedError(mismatch(url))
     part.replace(target)
+
+
+@contextmanager
+def alone_in(folder: Path, doing: str) -> Iterator[None]:
+    """Write to ``folder``, unless another process is ``doing`` the same there."""
+    check_writable(folder)
+    try:
+        lock = FileLock(folder / ".lock").acquire(timeout=0)
+    except Timeout:
+        raise CoughbookError(f"Another process is {doing}.") from None
+    with lock, writing_to(folder):
+        yield
 
 
 def check_mirror(mirror: str) -> None:

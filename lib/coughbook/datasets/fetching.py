@@ -3,23 +3,14 @@
 import shutil
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from coughbook.cache import digest, file_digest
 from coughbook.datasets.archives import BadArchiveError, require_room, unpack
 from coughbook.datasets.catalogue import CORPORA
 from coughbook.datasets.corpus import visible_files
-from coughbook.datasets.download import check_mirror, download, mismatch
+from coughbook.datasets.download import alone_in, check_mirror, download, mismatch
 from coughbook.datasets.release import Release
 from coughbook.errors import CoughbookError, unknown
-from coughbook.files import (
-    PathLike,
-    check_writable,
-    data_root,
-    folder_size,
-    readable_size,
-    writing_to,
-)
+from coughbook.files import PathLike, data_root, folder_size, readable_size
 from coughbook.progress import notify
 
 
@@ -53,13 +44,8 @@ def fetch(
         "disk space while unpacking"
     )
     staging = root / f".{name}-{release}.partial"
-    check_writable(staging)
     try:
-        lock = FileLock(staging / "lock").acquire(timeout=0)
-    except Timeout:
-        raise CoughbookError(f"Another process is fetching {name} into {root}.") from None
-    try:
-        with lock, writing_to(staging):
+        with alone_in(staging, f"fetching {name} into {root}"):
             require_room(root, chosen.room - folder_size(staging))
             _gather(chosen, staging, mirror)
             if not corpus.homes(staging / "corpus"):
@@ -87,7 +73,8 @@ def _gather(release: Release, staging: Path, mirror: str) -> None:
         for part, (path, checksum) in zip(parts, item.parts.items(), strict=True):
             notify(f"Fetching {path} ({number + 1} of {len(release.items)})")
             url = f"{mirror.rstrip('/')}/{path}" if mirror else release.url.format(path)
-            download(url, part, checksum, limit=4 * release.size)
+            # An archive with no checksum is built on demand, and its bytes can change.
+            download(url, part, checksum, limit=4 * release.size, resume=bool(checksum))
         if item.archive:
             unpack(parts, unpacked / item.into, item.keep)
         else:

@@ -15,7 +15,7 @@ from coughbook.evaluation import confounders
 from coughbook.evaluation.alignment import aligned
 from coughbook.evaluation.controls import control, control_name
 from coughbook.evaluation.fitting import Inspect, Task, fit_before_split
-from coughbook.evaluation.memory import remembered
+from coughbook.evaluation.fold_cache import remembered
 from coughbook.evaluation.protocols import NAMED, Protocol
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, score
 from coughbook.evaluation.splits import Given, Rows

@@ -3,7 +3,7 @@
 from coughbook.features.cepstrum import CepstrumSummary, cepstral_coefficients, log_mel_frames
 from coughbook.features.descriptors import DESCRIPTORS, Descriptors
 from coughbook.features.entropies import component_measures
-from coughbook.features.extraction import Extractor, alongside, extract_with, stack
+from coughbook.features.extraction import Extractor, extract_with, prefetching, stack
 from coughbook.features.mean_curves import mean_curve_components
 from coughbook.features.modes import empirical_modes
 from coughbook.features.regularity import approximate_entropy
@@ -18,7 +18,6 @@ __all__ = [
     "Descriptors",
     "Extractor",
     "Weights",
-    "alongside",
     "approximate_entropy",
     "cepstral_coefficients",
     "component_measures",
@@ -28,6 +27,7 @@ __all__ = [
     "histogram_entropy",
     "log_mel_frames",
     "mean_curve_components",
+    "prefetching",
     "scalogram",
     "sinad",
     "snr",

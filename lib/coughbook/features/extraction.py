@@ -55,7 +55,7 @@ def extract_with(extractor: Extractor, recordings: Recordings, *, n_jobs: int = 
 
 
 @contextmanager
-def alongside(*extractors: Extractor) -> Iterator[None]:
+def prefetching(*extractors: Extractor) -> Iterator[None]:
     """Meanwhile, a file that `extract_with` decodes also goes through these, into the cache.
 
     It saves decoding the file again for features that will be asked for next.

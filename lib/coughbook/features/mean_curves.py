@@ -82,7 +82,10 @@ class Spectra:
         self._power = np.mean(self._magnitude**2, axis=0)
 
     def summaries(self, peaks: int = 3) -> dict[str, float]:
-        """What `spectral_summaries` gives."""
+        """The level (dB/Hz), frequency and half-power width (Hz) of the highest ``peaks`` of
+        Welch's power spectrum, where one that is lacking has −200 dB and zeros. Then the mean and
+        SD of the spectrogram in dB, and of the STFT's magnitude.
+        """
         hertz, magnitude, power = self._hertz, self._magnitude, 2 * self._power
         tops = dsp.find_peaks(power, prominence=1e-20)[0]
         tops = tops[np.argsort(-power[tops], kind="stable")[:peaks]]
@@ -102,7 +105,10 @@ class Spectra:
         return {name: float(value) for name, value in found.items()}
 
     def against(self, other: "Spectra") -> dict[str, float]:
-        """What `cross_summaries` gives."""
+        """The mean and peak of the cross-spectral density, in dB, and of the coherence.
+
+        The coherence is |Pxy|² / (Pxx Pyy), and 0 where either signal has no power.
+        """
         cross = np.abs(np.mean(self._stft.conj() * other._stft, axis=0))
         own = self._power * other._power
         coherence = np.divide(cross**2, own, out=np.zeros_like(own), where=own > 1e-40)
@@ -112,21 +118,3 @@ class Spectra:
             "coherence_mean": float(coherence.mean()),
             "coherence_peak": float(coherence.max()),
         }
-
-
-def spectral_summaries(y: ArrayLike, rate: int, *, peaks: int = 3) -> dict[str, float]:
-    """Of a signal's `Spectra`:
-
-    - the level (dB/Hz), frequency and half-power width (Hz) of the highest ``peaks`` of Welch's
-      power spectrum; a peak that is lacking has −200 dB and zeros;
-    - the mean and SD of the spectrogram in dB, and of the STFT's magnitude.
-    """
-    return Spectra(y, rate).summaries(peaks)
-
-
-def cross_summaries(x: ArrayLike, y: ArrayLike, rate: int) -> dict[str, float]:
-    """The mean and peak of two signals' cross-spectral density, in dB, and of their coherence.
-
-    The coherence is |Pxy|² / (Pxx Pyy), and 0 where either signal has no power.
-    """
-    return Spectra(x, rate).against(Spectra(y, rate))

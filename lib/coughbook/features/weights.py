@@ -6,14 +6,12 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from filelock import FileLock, Timeout
-
 from coughbook.cache import file_digest
 from coughbook.datasets.archives import require_room
-from coughbook.datasets.download import check_mirror, download
-from coughbook.errors import CoughbookError, StepFailedError, unknown
+from coughbook.datasets.download import alone_in, check_mirror, download
+from coughbook.errors import StepFailedError, unknown
 from coughbook.features.imagenet import NETWORKS, MissingWeightsError, build_network
-from coughbook.files import PathLike, check_writable, data_root, readable_size, writing_to
+from coughbook.files import PathLike, data_root, readable_size
 from coughbook.progress import notify
 
 RESNET = "timm/resnet50.a1_in1k"
@@ -102,13 +100,8 @@ def fetch_mobilenet(*, data_dir: PathLike | None = None, mirror: str = "") -> Pa
         f"MobileNetV2, Keras's ImageNet weights\nLicence: {MOBILENET_LICENCE}\n"
         f"Size: about {readable_size(MOBILENET_BYTES)}"
     )
-    check_writable(target.parent)
     unchecked = target.with_name(f".unchecked-{target.name}")
-    try:
-        lock = FileLock(target.with_name(".lock")).acquire(timeout=0)
-    except Timeout:
-        raise CoughbookError(f"Another process is fetching {MOBILENET}.") from None
-    with lock, writing_to(target.parent):
+    with alone_in(target.parent, f"fetching {MOBILENET}"):
         require_room(target.parent, MOBILENET_BYTES)
         url = f"{mirror.rstrip('/') or _MOBILENET_HOST}/{MOBILENET_FILE}"
         download(url, unchecked, "", limit=4 * MOBILENET_BYTES)

@@ -1,6 +1,6 @@
 """A network with a branch for each of its inputs, joined before the last dense layers."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from time import perf_counter
 from typing import Any, Self
 
@@ -11,8 +11,8 @@ from sklearn.model_selection import check_cv
 from coughbook.backend import tensorflow
 from coughbook.errors import CoughbookError
 from coughbook.features import stack
+from coughbook.models.kernels.pooling import max_pooling
 from coughbook.models.oversampling import oversample
-from coughbook.models.pooling import max_pooling
 from coughbook.models.training import NetworkClassifier, Trainer, trainer
 
 Layer = tuple[str, dict[str, Any], list[Any]]
@@ -58,6 +58,7 @@ def build_branched(
     return keras.Model(inputs if len(inputs) > 1 else inputs[0], output)
 
 
+@dataclass(eq=False, repr=False)
 class BranchedNetwork(NetworkClassifier):
     """Its ``branches``, the dense layers of ``head`` and a sigmoid, trained by Adam.
 
@@ -70,32 +71,18 @@ class BranchedNetwork(NetworkClassifier):
     and its ``seconds``; ``seconds_per_prediction_``, in batches; ``parameters_``.
     """
 
-    def __init__(
-        self,
-        branches: tuple[Branch, ...],
-        head: tuple[int, ...] = (),
-        *,
-        dropout: float = 0.3,
-        epochs: int = 50,
-        patience: int = 10,
-        batch_size: int = 32,
-        learning_rate: float = 0.001,
-        standardise: bool = True,
-        smote: bool = True,
-        cv: Any = 9,
-        random_state: int | None = None,
-    ) -> None:
-        self.branches = branches
-        self.head = head
-        self.dropout = dropout
-        self.epochs = epochs
-        self.patience = patience
-        self.batch_size = batch_size
-        self.learning_rate = learning_rate
-        self.standardise = standardise
-        self.smote = smote
-        self.cv = cv
-        self.random_state = random_state
+    branches: tuple[Branch, ...]
+    head: tuple[int, ...] = ()
+    _: KW_ONLY
+    dropout: float = 0.3
+    epochs: int = 50
+    patience: int = 10
+    batch_size: int = 32
+    learning_rate: float = 0.001
+    standardise: bool = True
+    smote: bool = True
+    cv: Any = 9
+    random_state: int | None = None
 
     def fit(self, X: pd.DataFrame, y: Any) -> Self:
         """Train from fresh weights."""

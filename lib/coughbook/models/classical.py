@@ -1,6 +1,7 @@
 """scikit-learn's KNN, SVM and MLP, made safe for small datasets and the corners of a search."""
 
 import warnings
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -11,17 +12,20 @@ from sklearn.neural_network import MLPClassifier
 from sklearn.svm import SVC
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from coughbook.models.base import ByProbability
 
-class NearestNeighbours(ClassifierMixin, BaseEstimator):
+
+@dataclass(eq=False, repr=False)
+class NearestNeighbours(ByProbability, ClassifierMixin, BaseEstimator):
     """A vote among the ``k`` nearest training rows, or among all if there are fewer.
 
     With ``weighted``, a vote counts by the inverse of its squared distance.
     """
 
-    def __init__(self, k: int = 1, *, metric: str = "euclidean", weighted: bool = False) -> None:
-        self.k = k
-        self.metric = metric
-        self.weighted = weighted
+    k: int = 1
+    _: KW_ONLY
+    metric: str = "euclidean"
+    weighted: bool = False
 
     def fit(self, X: Any, y: Any) -> Self:
         """Remember the training rows."""
@@ -40,11 +44,6 @@ class NearestNeighbours(ClassifierMixin, BaseEstimator):
         check_is_fitted(self)
         return self.model_.predict_proba(validate_data(self, X, reset=False))
 
-    def predict(self, X: Any) -> Any:
-        """The class with the most votes; the first on a tie."""
-        winner = self.predict_proba(X).argmax(axis=1)
-        return self.classes_[winner]
-
 
 def _inverse_square(distances: Any) -> Any:
     return 1 / np.maximum(distances, 1e-12) ** 2
@@ -59,8 +58,7 @@ class BoundedSVC(SVC):
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         """Fit as ``SVC`` does."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
             return super().fit(X, y, sample_weight)
 
 
@@ -69,6 +67,5 @@ class BoundedMLP(MLPClassifier):
 
     def fit(self, X: Any, y: Any, sample_weight: Any = None) -> Self:
         """Fit as ``MLPClassifier`` does."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
             return super().fit(X, y, sample_weight)

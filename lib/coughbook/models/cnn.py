@@ -1,5 +1,6 @@
 """A convolutional network that slides along a vector of features."""
 
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -17,12 +18,13 @@ def _network(features: int) -> Any:
     return keras.Model(vector, layers.Dense(1)(layers.Dense(64, activation="relu")(x)))
 
 
+@dataclass(eq=False, repr=False)
 class VectorCNN(NetworkClassifier):
     """16 filters of width 3, pooling by 2 and 64 dense units. Adam at 0.001, batches of 32."""
 
-    def __init__(self, epochs: int = 75, *, random_state: int | None = None) -> None:
-        self.epochs = epochs
-        self.random_state = random_state
+    epochs: int = 75
+    _: KW_ONLY
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Train from fresh weights."""

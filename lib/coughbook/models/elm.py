@@ -5,6 +5,7 @@ feature in turn, in [−1, 1], then the L biases, in [0, 1]. That vector is a sw
 """
 
 from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -12,9 +13,9 @@ from sklearn.base import BaseEstimator, ClassifierMixin, clone
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook.errors import CoughbookError, unknown
-from coughbook.models.arithmetic import sigmoid_in_place
 from coughbook.models.base import ByMargin, TwoClasses
-from coughbook.models.least_squares import least_squares
+from coughbook.models.kernels.arithmetic import sigmoid_in_place
+from coughbook.models.kernels.least_squares import least_squares
 from coughbook.parallel import one_thread
 from coughbook.search import Minimum, minimize
 from coughbook.search.base import Search
@@ -58,18 +59,17 @@ def fitness(layers: Any, X: Any, y: Any, fold: Any = None, *, error: str = "rmse
     return np.sqrt(2 * np.mean((output - target[scored]) ** 2, axis=1))
 
 
+@dataclass(eq=False, repr=False)
 class ELM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
     """Huang's extreme learning machine with ``hidden`` sigmoid units. Scale its input to ±1.
 
     ``layer`` replaces the random hidden layer. Fitted: ``layer_`` and ``output_weights_``.
     """
 
-    def __init__(
-        self, hidden: int = 100, *, layer: Any = None, random_state: int | None = None
-    ) -> None:
-        self.hidden = hidden
-        self.layer = layer
-        self.random_state = random_state
+    hidden: int = 100
+    _: KW_ONLY
+    layer: Any = None
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Choose the hidden layer, then solve for the output weights."""
@@ -96,6 +96,7 @@ class ELM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
         return hidden_outputs(self.layer_[None], X)[0] @ self.output_weights_
 
 
+@dataclass(eq=False, repr=False)
 class PSOELM(ELM):
     """An ELM whose hidden layer is the one with the least training error that a swarm finds.
 
@@ -106,30 +107,15 @@ class PSOELM(ELM):
     error after each iteration. The other settings are those of `particle_swarm`.
     """
 
-    def __init__(
-        self,
-        hidden: int = 100,
-        *,
-        particles: int = 50,
-        iterations: int = 100,
-        inertia: float = 0.7289,
-        cognitive: float = 1.496,
-        social: float = 1.496,
-        max_velocity: float = 2.0,
-        floor: float = 1e-8,
-        stop_at_zero: bool = True,
-        layer: Any = None,
-        random_state: int | None = None,
-    ) -> None:
-        super().__init__(hidden, layer=layer, random_state=random_state)
-        self.particles = particles
-        self.iterations = iterations
-        self.inertia = inertia
-        self.cognitive = cognitive
-        self.social = social
-        self.max_velocity = max_velocity
-        self.floor = floor
-        self.stop_at_zero = stop_at_zero
+    _: KW_ONLY
+    particles: int = 50
+    iterations: int = 100
+    inertia: float = 0.7289
+    cognitive: float = 1.496
+    social: float = 1.496
+    max_velocity: float = 2.0
+    floor: float = 1e-8
+    stop_at_zero: bool = True
 
     def fit(self, X: Any, y: Any) -> Self:
         """Search, then solve. On such small matrices, threads would only wait for each other."""
@@ -174,26 +160,19 @@ class PSOELM(ELM):
             )
 
 
+@dataclass(eq=False, repr=False)
 class SwarmSearchCV(Search):
     """A `PSOELM` whose swarm is guided by the ``error`` on the validation rows of ``cv``.
 
     One swarm runs for each of ``sizes``, and the most accurate on those rows wins.
     """
 
-    def __init__(
-        self,
-        estimator: PSOELM,
-        sizes: Sequence[int] = (100,),
-        *,
-        error: str = "rmse",
-        cv: Any = 3,
-        refit: bool = True,
-    ) -> None:
-        self.estimator = estimator
-        self.sizes = sizes
-        self.error = error
-        self.cv = cv
-        self.refit = refit
+    estimator: PSOELM
+    sizes: Sequence[int] = (100,)
+    _: KW_ONLY
+    error: str = "rmse"
+    cv: Any = 3
+    refit: bool = True
 
     def _search(self, X: Any, y: Any, folds: list[Any]) -> list[tuple[dict[str, Any], float]]:
         X, y = np.asarray(X, dtype=float), np.unique(y, return_inverse=True)[1]

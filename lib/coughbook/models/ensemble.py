@@ -1,6 +1,7 @@
 """The mean of a DNN, an LSTM and an RBF network, and a search for its features and sizes."""
 
 import math
+from dataclasses import KW_ONLY, dataclass
 from time import perf_counter
 from typing import Any, Self
 
@@ -15,7 +16,7 @@ from coughbook.cache import cached, digest
 from coughbook.errors import unknown
 from coughbook.files import cache_root
 from coughbook.loaded_code import code_digest
-from coughbook.models import compiled
+from coughbook.models import small_networks
 from coughbook.models.base import ByProbability, TwoClasses
 
 MEMBERS = ("dnn", "lstm", "rbf")
@@ -28,6 +29,7 @@ _GENES = {  # after the features' indices
 }
 
 
+@dataclass(eq=False, repr=False)
 class DeepEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     """The mean probability of its ``members``, each with one hidden layer and a softmax.
 
@@ -37,36 +39,20 @@ class DeepEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     trains for ``epoch_share`` of its epochs. Fitted: ``weights_``, by member.
     """
 
-    def __init__(
-        self,
-        members: tuple[str, ...] = MEMBERS,
-        *,
-        features: tuple[int, ...] | None = None,
-        weight: float = 0.5,
-        weighting: str = "printed",
-        dnn_hidden: int = 130,
-        lstm_hidden: int = 130,
-        rbf_hidden: int = 20,
-        dnn_epochs: int = 75,
-        lstm_epochs: int = 75,
-        rbf_epochs: int = 75,
-        epoch_share: float = 1.0,
-        learning_rate: float = 0.01,
-        random_state: int | None = None,
-    ) -> None:
-        self.members = members
-        self.features = features
-        self.weight = weight
-        self.weighting = weighting
-        self.dnn_hidden = dnn_hidden
-        self.lstm_hidden = lstm_hidden
-        self.rbf_hidden = rbf_hidden
-        self.dnn_epochs = dnn_epochs
-        self.lstm_epochs = lstm_epochs
-        self.rbf_epochs = rbf_epochs
-        self.epoch_share = epoch_share
-        self.learning_rate = learning_rate
-        self.random_state = random_state
+    members: tuple[str, ...] = MEMBERS
+    _: KW_ONLY
+    features: tuple[int, ...] | None = None
+    weight: float = 0.5
+    weighting: str = "printed"
+    dnn_hidden: int = 130
+    lstm_hidden: int = 130
+    rbf_hidden: int = 20
+    dnn_epochs: int = 75
+    lstm_epochs: int = 75
+    rbf_epochs: int = 75
+    epoch_share: float = 1.0
+    learning_rate: float = 0.01
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Train each member from fresh weights."""
@@ -77,17 +63,21 @@ class DeepEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
             if kind not in MEMBERS:
                 raise unknown("member", kind, MEMBERS)
             rng = streams[MEMBERS.index(kind)]
-            start = compiled.initial_weights(kind, X, getattr(self, f"{kind}_hidden"), rng)
+            start = small_networks.initial_weights(kind, X, getattr(self, f"{kind}_hidden"), rng)
             epochs = math.ceil(self.epoch_share * getattr(self, f"{kind}_epochs"))
             orders = rng.permuted(np.tile(np.arange(len(y)), (epochs, 1)), axis=1)
-            self.weights_[kind] = compiled.train(kind, start, X, y, orders, self.learning_rate)
+            self.weights_[kind] = small_networks.train(
+                kind, start, X, y, orders, self.learning_rate
+            )
         return self
 
     def predict_proba(self, X: Any) -> Any:
         """The mean of the members' probabilities."""
         check_is_fitted(self)
         X = self._weighted(validate_data(self, X, dtype=np.float64, reset=False))
-        second = np.mean([compiled.probabilities(*each, X) for each in self.weights_.items()], 0)
+        second = np.mean(
+            [small_networks.probabilities(*each, X) for each in self.weights_.items()], 0
+        )
         return np.c_[1 - second, second]
 
     def _weighted(self, X: Any) -> Any:
@@ -97,6 +87,7 @@ class DeepEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
         return (w * F if self.weighting == "scaled" else w * F + (1 - w) * F).astype(np.float32)
 
 
+@dataclass(eq=False, repr=False)
 class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     """A `DeepEnsemble` whose chromosome is found by one of `minimize`'s methods.
 
@@ -110,28 +101,16 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
     ``seconds_``, its time when it first ran, without compiling.
     """
 
-    def __init__(
-        self,
-        estimator: DeepEnsemble,
-        *,
-        method: str = "mcmbo",
-        options: dict[str, Any] | None = None,
-        selected: int = 10,
-        population: int = 10,
-        iterations: int = 25,
-        cost: str = "error",
-        cv: Any = 4,
-        random_state: int | None = None,
-    ) -> None:
-        self.estimator = estimator
-        self.method = method
-        self.options = options
-        self.selected = selected
-        self.population = population
-        self.iterations = iterations
-        self.cost = cost
-        self.cv = cv
-        self.random_state = random_state
+    estimator: DeepEnsemble
+    _: KW_ONLY
+    method: str = "mcmbo"
+    options: dict[str, Any] | None = None
+    selected: int = 10
+    population: int = 10
+    iterations: int = 25
+    cost: str = "error"
+    cv: Any = 4
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Search, then train the best ensemble."""

@@ -1,5 +1,6 @@
 """An ImageNet network, trained further on the labels, as a source of features."""
 
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import joblib
@@ -16,6 +17,7 @@ from coughbook.files import cache_root
 from coughbook.loaded_code import code_digest
 
 
+@dataclass(eq=False, repr=False)
 class FineTuned(TransformerMixin, BaseEstimator):
     """From a column of images in [0, 1] to the 1,000 logits of a fine-tuned network.
 
@@ -27,22 +29,13 @@ class FineTuned(TransformerMixin, BaseEstimator):
     and then leaves each epoch's mean loss in ``losses_``.
     """
 
-    def __init__(
-        self,
-        weights: Weights,
-        *,
-        colours: str = "jet",
-        epochs: int = 30,
-        batch_size: int = 10,
-        learning_rate: float = 1e-4,
-        random_state: int | None = None,
-    ) -> None:
-        self.weights = weights
-        self.colours = colours
-        self.epochs = epochs
-        self.batch_size = batch_size
-        self.learning_rate = learning_rate
-        self.random_state = random_state
+    weights: Weights
+    _: KW_ONLY
+    colours: str = "jet"
+    epochs: int = 30
+    batch_size: int = 10
+    learning_rate: float = 1e-4
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Note the training rows. ``X`` is a data frame with one column, of 2-D arrays."""

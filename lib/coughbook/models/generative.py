@@ -6,6 +6,7 @@
 import copy
 import logging
 import warnings
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -22,8 +23,8 @@ class _LikelihoodRatio(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
         """Fit a model to each label's frames."""
         y, sequences = self._encode(y), [np.asarray(each, float) for each in X.iloc[:, 0]]
         by_label = [[sequences[row] for row in np.flatnonzero(y == label)] for label in (0, 1)]
-        with warnings.catch_warnings():  # a fixed number of rounds of EM is meant
-            warnings.simplefilter("ignore", ConvergenceWarning)
+        # a fixed number of rounds of EM is meant
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
             self.models_ = self._models(by_label)
         return self
 
@@ -42,6 +43,7 @@ class _LikelihoodRatio(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
         return np.diff(scores)[:, 0]
 
 
+@dataclass(eq=False, repr=False)
 class GMMUBM(_LikelihoodRatio):
     """A diagonal Gaussian mixture of all frames, whose means are adapted to each label.
 
@@ -49,18 +51,11 @@ class GMMUBM(_LikelihoodRatio):
     their mean.
     """
 
-    def __init__(
-        self,
-        components: int = 16,
-        *,
-        relevance: float = 16.0,
-        rounds: int = 20,
-        random_state: int | None = None,
-    ) -> None:
-        self.components = components
-        self.relevance = relevance
-        self.rounds = rounds
-        self.random_state = random_state
+    components: int = 16
+    _: KW_ONLY
+    relevance: float = 16.0
+    rounds: int = 20
+    random_state: int | None = None
 
     def _models(self, by_label: list[list[Any]]) -> list[Any]:
         frames, models = [np.concatenate(sequences) for sequences in by_label], []
@@ -79,15 +74,14 @@ class GMMUBM(_LikelihoodRatio):
         return models
 
 
+@dataclass(eq=False, repr=False)
 class HiddenMarkov(_LikelihoodRatio):
     """For each label, hmmlearn's fully connected model with a diagonal Gaussian in each state."""
 
-    def __init__(
-        self, states: int = 5, *, rounds: int = 20, random_state: int | None = None
-    ) -> None:
-        self.states = states
-        self.rounds = rounds
-        self.random_state = random_state
+    states: int = 5
+    _: KW_ONLY
+    rounds: int = 20
+    random_state: int | None = None
 
     def _models(self, by_label: list[list[Any]]) -> list[Any]:
         from hmmlearn.hmm import GaussianHMM

@@ -1,5 +1,6 @@
 """A recurrent network over sequences of frames."""
 
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -7,11 +8,12 @@ from scipy.special import expit
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
-from coughbook.models import lstm_steps
 from coughbook.models.base import ByProbability, TwoClasses
+from coughbook.models.kernels import lstm_steps
 from coughbook.models.training import batches, drawn, mean_loss
 
 
+@dataclass(eq=False, repr=False)
 class FrameLSTM(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     """One LSTM layer, whose last state decides. Trained by Adam for a fixed number of epochs.
 
@@ -20,20 +22,12 @@ class FrameLSTM(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     ``weights_`` in Keras's order.
     """
 
-    def __init__(
-        self,
-        units: int = 64,
-        *,
-        epochs: int = 30,
-        batch_size: int = 16,
-        learning_rate: float = 0.001,
-        random_state: int | None = None,
-    ) -> None:
-        self.units = units
-        self.epochs = epochs
-        self.batch_size = batch_size
-        self.learning_rate = learning_rate
-        self.random_state = random_state
+    units: int = 64
+    _: KW_ONLY
+    epochs: int = 30
+    batch_size: int = 16
+    learning_rate: float = 0.001
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Train from fresh weights."""

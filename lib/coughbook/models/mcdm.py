@@ -1,6 +1,7 @@
 """Multi-criteria decision making: the best of ten classifiers by entropy weights and TOPSIS."""
 
 import warnings
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -54,6 +55,7 @@ def _margin(model: Any, X: Any) -> Any:
     return model.decision_function(X)
 
 
+@dataclass(eq=False, repr=False)
 class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
     """Train ten classifiers in each of the `STRATEGIES`, and keep the best on a validation part.
 
@@ -64,10 +66,10 @@ class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
     ``best_estimator_``.
     """
 
-    def __init__(self, size: int = 100, *, cv: Any = 4, random_state: int | None = None) -> None:
-        self.size = size
-        self.cv = cv
-        self.random_state = random_state
+    size: int = 100
+    _: KW_ONLY
+    cv: Any = 4
+    random_state: int | None = None
 
     def _candidates(self) -> dict[str, tuple[Any, dict[str, Any]]]:
         n, seed, leaves = self.size, {"random_state": self.random_state}, {"min_samples_leaf": 5}
@@ -99,8 +101,7 @@ class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
         if strategy != "plain" and (rare := int(np.bincount(y).min())) > 1:
             smote = SMOTE(k_neighbors=min(5, rare - 1), random_state=self.random_state)
             X, y = smote.fit_resample(X, y)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)
+        with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
             return clone(model).fit(X, y)
 
     def fit(self, X: Any, y: Any) -> Self:

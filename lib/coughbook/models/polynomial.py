@@ -1,6 +1,7 @@
 """A support vector machine with the kernel (x·y + 1)^d, on the first columns of its input."""
 
 from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -9,9 +10,10 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook.errors import CoughbookError
 from coughbook.models.base import ByMargin, TwoClasses
-from coughbook.models.svm_path import dual_path
+from coughbook.models.kernels.svm_path import dual_path
 
 
+@dataclass(eq=False, repr=False)
 class PolynomialSVM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
     """The soft-margin classifier with an unscaled polynomial kernel.
 
@@ -24,20 +26,12 @@ class PolynomialSVM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
             ``converged_`` is False if it stopped there.
     """
 
-    def __init__(
-        self,
-        degree: int = 1,
-        *,
-        C: float = 1.0,
-        normalised: bool = False,
-        share: float = 1.0,
-        max_iter: int = 1_000_000,
-    ) -> None:
-        self.degree = degree
-        self.C = C
-        self.normalised = normalised
-        self.share = share
-        self.max_iter = max_iter
+    degree: int = 1
+    _: KW_ONLY
+    C: float = 1.0
+    normalised: bool = False
+    share: float = 1.0
+    max_iter: int = 1_000_000
 
     def fit(self, X: Any, y: Any) -> Self:
         """Find the support vectors."""

@@ -1,10 +1,10 @@
 """A committee of nearest-neighbour classifiers, each on its own random subset of the features."""
 
+from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 from typing import Any, Self
 
 import numpy as np
-from numba import njit
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils import check_random_state
 from sklearn.utils.random import sample_without_replacement
@@ -12,8 +12,10 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook.errors import CoughbookError
 from coughbook.models.base import ByProbability, TwoClasses
+from coughbook.models.kernels.neighbours import subspace_votes
 
 
+@dataclass(eq=False, repr=False)
 class SubspaceKNN(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     """The mean vote of ``n_estimators`` members, each with the share ``max_features`` of features.
 
@@ -22,18 +24,11 @@ class SubspaceKNN(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
     equally near rows the first counts. Fitted: ``rows_``, ``labels_`` and ``subspaces_``.
     """
 
-    def __init__(
-        self,
-        n_estimators: int = 30,
-        *,
-        max_features: float = 0.5,
-        k: int = 1,
-        random_state: int | None = None,
-    ) -> None:
-        self.n_estimators = n_estimators
-        self.max_features = max_features
-        self.k = k
-        self.random_state = random_state
+    n_estimators: int = 30
+    _: KW_ONLY
+    max_features: float = 0.5
+    k: int = 1
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Remember the training rows, and draw each member's features."""
@@ -55,7 +50,9 @@ class SubspaceKNN(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
         X = validate_data(self, X, dtype=np.float64, reset=False)
         k = min(self.k, len(self.rows_))
         columns, labels = np.array(self.rows_.T, order="C"), self.labels_.astype(np.int64)
-        votes = _votes(np.array(X, order="C"), columns, labels, np.array(self.subspaces_), k)
+        votes = subspace_votes(
+            np.array(X, order="C"), columns, labels, np.array(self.subspaces_), k
+        )
         share = votes / (k * len(self.subspaces_))
         return np.c_[1 - share, share]
 
@@ -63,29 +60,3 @@ class SubspaceKNN(TwoClasses, ByProbability, ClassifierMixin, BaseEstimator):
 @lru_cache(2**14)  # a search draws the same subspaces for every fold
 def _subspace(seed: int, features: int, size: int) -> Any:
     return sample_without_replacement(features, size, random_state=seed)
-
-
-@njit(cache=True)
-def _votes(unseen: Any, columns: Any, labels: Any, subspaces: Any, k: int) -> Any:
-    """For each unseen row, the positives among its k nearest rows, summed over the members."""
-    votes = np.zeros(len(unseen), np.int64)
-    squares, distances = np.empty_like(columns), np.empty(len(labels))
-    nearest, voters = np.empty(k), np.zeros(k, np.int64)
-    for row in range(len(unseen)):
-        for feature in range(len(columns)):
-            for other in range(len(labels)):
-                squares[feature, other] = (columns[feature, other] - unseen[row, feature]) ** 2
-        for subspace in subspaces:
-            distances[:] = 0
-            for feature in subspace:
-                distances += squares[feature]
-            nearest[:] = np.inf
-            for other, distance in enumerate(distances):
-                if distance < nearest[k - 1]:
-                    place = k - 1
-                    while place and distance < nearest[place - 1]:
-                        nearest[place], voters[place] = nearest[place - 1], voters[place - 1]
-                        place -= 1
-                    nearest[place], voters[place] = distance, labels[other]
-            votes[row] += voters.sum()
-    return votes

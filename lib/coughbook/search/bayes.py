@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,7 @@ with warnings.catch_warnings():  # in a notebook, Optuna's import asks for widge
 __all__ = ["BaseDistribution", "BayesSearchCV", "FloatDistribution", "IntDistribution"]
 
 
+@dataclass(eq=False, repr=False)
 class BayesSearchCV(Search):
     """Pick the settings with the best cross-validated accuracy, then refit with them.
 
@@ -30,22 +32,13 @@ class BayesSearchCV(Search):
     parameter names to Optuna distributions. Every trial uses the same folds.
     """
 
-    def __init__(
-        self,
-        estimator: Any,
-        space: Mapping[str, BaseDistribution],
-        *,
-        trials: int = 30,
-        cv: Any = 3,
-        refit: bool = True,
-        random_state: int | None = None,
-    ) -> None:
-        self.estimator = estimator
-        self.space = space
-        self.trials = trials
-        self.cv = cv
-        self.refit = refit
-        self.random_state = random_state
+    estimator: Any
+    space: Mapping[str, BaseDistribution]
+    _: KW_ONLY
+    trials: int = 30
+    cv: Any = 3
+    refit: bool = True
+    random_state: int | None = None
 
     def _search(self, X: Any, y: Any, folds: list[Any]) -> list[tuple[dict[str, Any], float]]:
         known: dict[str, float] = {}

@@ -1,6 +1,7 @@
 """CoughFeatureRanker: score each feature by itself with four classifiers, and keep the best."""
 
 import warnings
+from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -22,6 +23,7 @@ from coughbook.errors import CoughbookError, unknown
 CRITERIA = ("auc", "precision", "recall")
 
 
+@dataclass(eq=False, repr=False)
 class CoughFeatureRanker(SelectorMixin, BaseEstimator):
     """Keep the columns of the ``k`` best features, for labels of two classes.
 
@@ -35,20 +37,12 @@ class CoughFeatureRanker(SelectorMixin, BaseEstimator):
     ``merit_``. Both are sorted with the best feature first.
     """
 
-    def __init__(
-        self,
-        k: int = 3,
-        *,
-        criteria: tuple[str, ...] = CRITERIA,
-        trees: int = 100,
-        cv: Any = 3,
-        random_state: int | None = None,
-    ) -> None:
-        self.k = k
-        self.criteria = criteria
-        self.trees = trees
-        self.cv = cv
-        self.random_state = random_state
+    k: int = 3
+    _: KW_ONLY
+    criteria: tuple[str, ...] = CRITERIA
+    trees: int = 100
+    cv: Any = 3
+    random_state: int | None = None
 
     def fit(self, X: Any, y: Any) -> Self:
         """Score and sort the features."""
@@ -82,8 +76,7 @@ class CoughFeatureRanker(SelectorMixin, BaseEstimator):
             "lr": LogisticRegression(),
         }
         for name, classifier in classifiers.items():
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore", ConvergenceWarning)
+            with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):
                 classifier.fit(Z[train], y[train])
             if hasattr(classifier, "decision_function"):
                 margin = classifier.decision_function(Z[validation])

@@ -1,6 +1,7 @@
 """ReliefF, as a scikit-learn step that puts the most useful columns first."""
 
 import warnings
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -9,6 +10,7 @@ from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.utils.validation import check_array, check_is_fitted, check_X_y, validate_data
 
 
+@dataclass(eq=False, repr=False)
 class ReliefFRanking(TransformerMixin, BaseEstimator):
     """Order the columns by Kononenko's (1994) ReliefF weight, so a later step can keep the first.
 
@@ -18,8 +20,7 @@ class ReliefFRanking(TransformerMixin, BaseEstimator):
     their order. Fitted attributes: ``weights_``, and ``order_`` with the best column first.
     """
 
-    def __init__(self, neighbours: int = 10) -> None:
-        self.neighbours = neighbours
+    neighbours: int = 10
 
     def fit(self, X: Any, y: Any) -> Self:
         """Weigh the columns."""

@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from coughbook.claims import Check, Finding, Outcome, Tables
-from coughbook.claims.second_opinion import NoSolverError
 from coughbook.papers import title
 from coughbook.report.html import Html, folded, say, table
 from coughbook.report.wording import words
@@ -49,10 +48,7 @@ def fitting(rows: Sequence[Check], reading: str) -> int:
 def agreement(papers: Mapping[str, Tables]) -> Html:
     """Whether mlscorecheck confirms our search."""
     rows = [row for paper in papers.values() for row in paper.rows() + paper.rows(quoted=True)]
-    try:
-        opinions = [opinion for row in rows for opinion in row.second_opinions()]
-    except NoSolverError as error:
-        return say(f"The comparison of our search with mlscorecheck was not run. {error}")
+    opinions = [opinion for row in rows for opinion in row.second_opinions()]
     return say(
         "We also asked mlscorecheck about each row's first reading, and about the matrix that "
         "fits, wherever there is one matrix of one size. It takes no counts, FPR, FNR or FDR "

@@ -8,7 +8,7 @@ import pytest
 from sklearn.ensemble import RandomForestClassifier
 
 from coughbook import evaluate, loaded_code, papers
-from coughbook.evaluation import PROTOCOLS, KFold, memory
+from coughbook.evaluation import PROTOCOLS, KFold, fold_cache
 from coughbook.papers.hussain2024 import ranker_notes
 from tests.helpers import cohort
 
@@ -23,13 +23,13 @@ class Mine(RandomForestClassifier):
 def fits(tmp_path, monkeypatch):
     """A list that grows with each fold that is not found in the cache."""
     monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path))
-    monkeypatch.setattr(memory, "_WORTH_KEEPING", 0)
-    seen, recall = [], memory.recall
+    monkeypatch.setattr(fold_cache, "_WORTH_KEEPING", 0)
+    seen, recall = [], fold_cache.recall
 
     def watched(folder, key):
         return recall(folder, key) or seen.append(1)
 
-    monkeypatch.setattr(memory, "recall", watched)
+    monkeypatch.setattr(fold_cache, "recall", watched)
     return seen
 
 
@@ -111,4 +111,4 @@ def test_protocols_share_a_fold_only_if_they_fit_it_by_the_same_rules(fits):
 
 def test_cells_that_differ_in_value_shape_or_type_have_different_keys():
     cells = [np.zeros(4), np.zeros((2, 2)), np.zeros(4, int), np.eye(2), "1", 1, None]
-    assert len({memory._cell(each) for each in cells}) == len(cells)
+    assert len({fold_cache._cell(each) for each in cells}) == len(cells)

@@ -1,8 +1,8 @@
-"""Albadr et al. (2022): 13 MFCCs and a swarm-tuned extreme learning machine, in 13 scenarios."""
+"""The paper's scenarios, models and experiments."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,122 +11,16 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import MinMaxScaler
 
-from coughbook import audio
 from coughbook.backend import xgboost, xgboost_problem
-from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
+from coughbook.chapter import QUICK_RECORDINGS, Paper
 from coughbook.datasets import SOUNDS, Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation import COUNTS, Holdout, InnerFolds, Protocol, Route, check_size
-from coughbook.features import Extractor, cepstral_coefficients, extract_with, log_mel_frames
+from coughbook.features import extract_with
 from coughbook.models import ELM, PSOELM, BoundedMLP, FrameLSTM, SwarmSearchCV, classifier_of, elm
-from coughbook.settings import Settings, setting, split_list
-
-RATE = 44_100
-SCENARIOS = {
-    "breathing-deep": ("breathing-deep",),
-    "breathing-shallow": ("breathing-shallow",),
-    "all-breaths": ("breathing-deep", "breathing-shallow"),
-    "cough-heavy": ("cough-heavy",),
-    "cough-shallow": ("cough-shallow",),
-    "all-coughs": ("cough-heavy", "cough-shallow"),
-    "counting-fast": ("counting-fast",),
-    "counting-normal": ("counting-normal",),
-    "all-counts": ("counting-fast", "counting-normal"),
-    "vowel-a": ("vowel-a",),
-    "vowel-e": ("vowel-e",),
-    "vowel-o": ("vowel-o",),
-    "all-vowels": ("vowel-a", "vowel-e", "vowel-o"),
-}
-TABLES = {"table9": ("pso-elm",), "table10": ("elm", "nn", "rf"), "table11": ("lstm", "xgboost")}
-FITNESSES = ("training", "validation", "test")
-
-
-@dataclass(frozen=True, kw_only=True)
-class Cepstrum(Settings):
-    """Table 3's MFCCs: 13 for each frame of 25 ms, every 10 ms, at 44.1 kHz."""
-
-    pre_emphasis: float = setting(0.97, "Share of the previous sample taken off.", low=0, high=1)
-    mel_bands: int = setting(26, "Filters in the mel bank.", low=14, high=128)
-    first_coefficient: int = setting(0, "0 keeps the loudness term; 1 drops it.", low=0, high=1)
-
-    def log_mel(self, signal: audio.Signal, rate: int) -> Any:
-        """The log energies, as (frames, bands)."""
-        signal = audio.resample(signal, rate, RATE)
-        return log_mel_frames(signal, RATE, pre_emphasis=self.pre_emphasis, bands=self.mel_bands)
-
-    def coefficients(self, log_mel: Any) -> Any:
-        """The MFCCs, as (frames, 13)."""
-        first = self.first_coefficient
-        return cepstral_coefficients(log_mel, first + 13)[:, first:]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Features(Cepstrum, Extractor):
-    """One vector for a recording."""
-
-    libraries: ClassVar[tuple[str, ...]] = ("librosa",)
-
-    summary: str = setting(
-        "mean", "How frames become a vector.", choices=("mean", "median", "sd"), many=True
-    )
-
-    def __call__(self, signal: audio.Signal, rate: int) -> dict[str, float]:
-        frames = self.coefficients(self.log_mel(signal, rate))
-        statistics: dict[str, Any] = {"mean": np.mean, "median": np.median, "sd": np.std}
-        return {
-            f"mfcc{number}_{name}": value
-            for name in split_list(self.summary)
-            for number, value in enumerate(statistics[name](frames, axis=0), self.first_coefficient)
-        }
-
-
-@dataclass(frozen=True, kw_only=True)
-class Frames(Cepstrum, Extractor):
-    """The LSTM's input, as the column ``frames``."""
-
-    libraries: ClassVar[tuple[str, ...]] = ("librosa",)
-
-    lstm_seconds: float = setting(3.0, "The LSTM hears the loudest stretch.", low=0.2, high=600)
-
-    def __call__(self, signal: audio.Signal, rate: int) -> dict[str, Any]:
-        signal = audio.loudest(signal, round(self.lstm_seconds * rate))
-        return {"frames": self.coefficients(self.log_mel(signal, rate)).astype(np.float32)}
-
-
-@dataclass(frozen=True, kw_only=True)
-class AlbadrParameters(Frames, Features, Parameters):
-    """The common parameters, those of `Features` and `Frames`, and these."""
-
-    experiments: str = experiments_setting(*TABLES, "swarm", "sizes", "fitness", "pooled")
-    scenarios: str = setting(
-        "all", "Scenarios of the tables.", choices=("all", *SCENARIOS), many=True
-    )
-    cap_sample: bool = setting(True, "Draw no more recordings than Table 2 has.")
-    test_share: float = setting(0.3, "Share held out under published.", low=0.05, high=0.5)
-    scale_inputs: bool = setting(True, "Scale each feature to [−1, 1] by the training set.")
-    hidden_sizes: str = setting(
-        "100,150,200,250,300,350,400,450,500,550,600", "Hidden units to try.", many=True
-    )
-    choose_on_test: bool = setting(True, "Under published, report the size that tests best.")
-    fitness: str = setting(
-        "training", "The recordings whose error guides the swarm.", choices=FITNESSES
-    )
-    fitness_error: str = setting(
-        "rmse", "The error on validation or test recordings.", choices=("rmse", "rate")
-    )
-    fitness_floor: float = setting(1e-8, "A smaller fitness counts as zero.", low=0, high=1)
-    particles: int = setting(0, "0 for 50 (full) or 20 (quick).", low=0, high=1000)
-    iterations: int = setting(0, "Of the swarm; 0 for 100 (full) or 10 (quick).", low=0, high=10**4)
-    nn_iterations: int = setting(0, "Of L-BFGS; 0 for 200 (full) or 20 (quick).", low=0, high=10**5)
-    trees: int = setting(100, "Of the forest and of XGBoost.", low=1, high=10_000)
-    lstm_units: int = setting(64, "Size of the LSTM's state.", low=1, high=1024)
-    lstm_epochs: int = setting(0, "0 for 30 (full) or 3 (quick).", low=0, high=1000)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self.whole_numbers("hidden_sizes", 1, 10_000)
-        if self.particles == 1:
-            raise CoughbookError("particles must be at least 2, or 0 for the profile's number.")
+from coughbook.papers.albadr2022.features import Features, Frames
+from coughbook.papers.albadr2022.parameters import SCENARIOS, AlbadrParameters
+from coughbook.settings import split_list
 
 
 @dataclass(frozen=True, eq=False)
@@ -359,6 +253,3 @@ class Albadr2022(Paper[AlbadrParameters]):
             hidden: self.swarm(hidden=hidden, **settings).fit(X, y).history_
             for hidden in (*small, self.sizes[0])
         }
-
-
-PAPER = Albadr2022

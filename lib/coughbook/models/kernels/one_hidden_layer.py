@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numba import njit
 
-from coughbook.models.arithmetic import ONE, OPTIONS, TWO, adam, sigmoid, tanh
+from coughbook.models.kernels.arithmetic import ONE, OPTIONS, TWO, adam, sigmoid, tanh
 
 _ARITHMETIC = "5bbca35ffabb"  # the digest of arithmetic.py
 

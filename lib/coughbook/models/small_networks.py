@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from coughbook.errors import CoughbookError
-from coughbook.models import small_steps
+from coughbook.models.kernels import one_hidden_layer
 from coughbook.models.training import DIVERGED
 
-BATCH = small_steps.BATCH
-_KINDS = {"dnn": small_steps.DNN, "lstm": small_steps.LSTM, "rbf": small_steps.RBF}
+BATCH = one_hidden_layer.BATCH
+_KINDS = {"dnn": one_hidden_layer.DNN, "lstm": one_hidden_layer.LSTM, "rbf": one_hidden_layer.RBF}
 
 
 def initial_weights(kind: str, X: Any, hidden: int, rng: np.random.Generator) -> list[Any]:
@@ -69,7 +69,7 @@ def train(kind: str, weights: list[Any], X: Any, y: Any, orders: Any, rate: floa
     extra = [np.ones(len(X)), *[np.sum(X * X, axis=1)] * (kind == "rbf")]
     inputs = np.column_stack([X, *extra]).astype(np.float32, "C")
     labels, orders = (np.ascontiguousarray(each, np.int64) for each in (y, orders))
-    small_steps.descend(_KINDS[kind], layer, out, inputs, labels, orders, float(rate))
+    one_hidden_layer.descend(_KINDS[kind], layer, out, inputs, labels, orders, float(rate))
     if not (np.isfinite(layer).all() and np.isfinite(out).all()):
         raise CoughbookError(DIVERGED)
     logits = (logits.sum(axis=1)[:, None] + np.c_[-out, out]) / 2

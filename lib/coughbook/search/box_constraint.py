@@ -1,6 +1,7 @@
 """An exhaustive search over an SVM's box constraint and its number of features."""
 
 from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from sklearn.base import clone
 from coughbook.search.base import Search
 
 
+@dataclass(eq=False, repr=False)
 class BoxSearchCV(Search):
     """Try each of ``shares`` with each of ``Cs`` for a `PolynomialSVM`, by pooled accuracy.
 
@@ -16,20 +18,12 @@ class BoxSearchCV(Search):
     ``GridSearchCV`` would. Ties go to the fewest features, then to the smallest C.
     """
 
-    def __init__(
-        self,
-        estimator: Any,
-        Cs: Sequence[float],
-        *,
-        shares: Sequence[float] = (1.0,),
-        cv: Any = 3,
-        refit: bool = True,
-    ) -> None:
-        self.estimator = estimator
-        self.Cs = Cs
-        self.shares = shares
-        self.cv = cv
-        self.refit = refit
+    estimator: Any
+    Cs: Sequence[float]
+    _: KW_ONLY
+    shares: Sequence[float] = (1.0,)
+    cv: Any = 3
+    refit: bool = True
 
     def _search(self, X: Any, y: Any, folds: list[Any]) -> list[tuple[dict[str, Any], float]]:
         X, y, Cs = np.asarray(X, dtype=float), np.asarray(y), sorted(self.Cs)
