@@ -173,3 +173,8 @@ def test_the_papers_have_the_same_keys_in_every_process():
     )
     assert os.getpid() not in processes
     assert list(there) == here
+
+
+def test_a_masked_array_counts_with_its_mask():
+    values = np.ma.masked, np.ma.array([1, 2], mask=[0, 1]), np.ma.array([1, 2], mask=[0, 0])
+    assert len({code_digest(each) for each in values}) == 3

@@ -115,7 +115,7 @@ class _Walk:
             return self._class(value)
         if isinstance(value, ModuleType):
             return value.__name__, _version(value.__name__)
-        if isinstance(value, np.ndarray) and not value.dtype.hasobject:
+        if type(value) is np.ndarray and not value.dtype.hasobject:
             return str(value.dtype), value.shape, digest(value.tobytes())
         if isinstance(value, property):
             return value.fget, value.fset

@@ -281,6 +281,7 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_private_data(tmp_path,
         *arguments,
         cwd=ROOT,
         COUGHBOOK_PROGRESS="",
+        LOKY_MAX_CPU_COUNT="1",  # starting workers costs more than this work
         COUGHBOOK_DATA=str(data),
         **offline,
     )
