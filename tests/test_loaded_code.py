@@ -76,7 +76,7 @@ def test_features_follow_edits_once_they_are_loaded(recordings, lab, tmp_path, e
     assert level(in_workers=True) == 333
 
 
-@pytest.mark.parametrize("n_jobs", [1, 2])
+@pytest.mark.parametrize("n_jobs", [1, pytest.param(2, marks=pytest.mark.slow)])
 def test_a_patched_helper_of_a_paper_counts_and_is_never_stored(
     recordings, empty_cache, monkeypatch, n_jobs
 ):
@@ -161,6 +161,7 @@ def keys(chapter):
     return code_digest(*roots, screening._probe), definitions(roots)
 
 
+@pytest.mark.slow
 def test_the_papers_have_the_same_keys_in_every_process():
     here = list(map(keys, papers.CHAPTERS))
     assert all(key for key, _ in here)

@@ -69,6 +69,7 @@ def test_approximate_entropy_equals_antropys(size):
         assert approximate_entropy(signal) == pytest.approx(antropy.app_entropy(signal), abs=1e-9)
 
 
+@pytest.mark.slow
 def test_approximate_entropy_equals_antropys_on_a_real_cough(real_data):
     path = coughbook.load("coswara", data_dir=real_data).coughs().table["path"].iloc[0]
     signal = audio.z_normalise(audio.loudest(audio.decode(path)[0], 76_800))

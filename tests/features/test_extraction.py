@@ -80,6 +80,7 @@ def test_a_feature_that_is_not_finite_is_named(recordings):
         extract_with(Probe(np.inf), recordings, n_jobs=1)
 
 
+@pytest.mark.slow
 def test_features_do_not_depend_on_n_jobs(tmp_path, monkeypatch):
     recordings, found = coughbook.load("synthetic", people=10), []
     for n_jobs in (1, 2):

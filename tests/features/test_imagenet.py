@@ -29,6 +29,7 @@ def logits(weights, picture):
     return imagenet.logits(weights.network, weights.path, weights.digest, picture)
 
 
+@pytest.mark.slow
 def test_resnet_gives_timms_outputs(resnet):
     down, across = np.mgrid[:224, :224]
     pattern = np.stack([down / 223, across / 223, (down // 28 + across // 28) % 2], -1)
@@ -43,6 +44,7 @@ def test_a_picture_is_stretched_and_coloured():
     assert (picture[0, 0].tolist(), picture[-1, -1].tolist()) == ([0.5, 0, 0], [0, 0, 0.5])
 
 
+@pytest.mark.slow
 def test_mobilenet_is_fetched_in_kerass_format_and_preprocessed_as_keras_does(
     real_data, host, tmp_path, capfd
 ):
@@ -85,6 +87,7 @@ def test_a_damaged_resnet_file_is_named():
         imagenet.build_network("resnet50", Path(__file__))
 
 
+@pytest.mark.slow
 def test_without_the_hub_the_message_says_how_to_get_resnet(host, tmp_path):
     code = "from coughbook.features.weights import find_weights; find_weights('resnet50')"
     done = command(sys.executable, "-c", code, HF_ENDPOINT=host.url, HF_HUB_CACHE=str(tmp_path))
@@ -93,6 +96,7 @@ def test_without_the_hub_the_message_says_how_to_get_resnet(host, tmp_path):
     assert host.probed == f"/timm/resnet50.a1_in1k/resolve/{RESNET_REVISION}/model.safetensors"
 
 
+@pytest.mark.slow
 def test_resnet_is_the_pinned_revision(resnet):
     assert resnet.path.parent.name == RESNET_REVISION
     assert resnet.digest == "773525d5821de224f8f30c33377b7a795d7863e08522698200d3217d3f2a41bb"

@@ -75,6 +75,7 @@ def test_what_is_no_function_or_no_parameter_is_refused(recordings):
         coughbook.extract(recordings, max, denoise=False)
 
 
+@pytest.mark.slow
 def test_a_notebooks_function_runs_in_workers_and_follows_edits(recordings, tmp_path, monkeypatch):
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)

@@ -98,6 +98,7 @@ def test_training_stops_after_the_best_epoch_and_keeps_it():
     assert np.array_equal(shorter.predict_proba(X), model.predict_proba(X))
 
 
+@pytest.mark.slow
 def test_folds_share_one_graph_and_workers_started_after_tensorflow_agree(empty_cache):
     X, model = noise(120), small(epochs=2, random_state=None)
     here = evaluate(model, X, cohort(), repeats=1, n_jobs=1)

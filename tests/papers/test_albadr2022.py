@@ -67,7 +67,9 @@ def test_a_table_shows_the_scenario_that_ran_and_folds_the_other_twelve(tmp_path
     run = Run(paper(dataset=write_manifest(tmp_path, [0, 1] * 6), **given))
     for case in run.paper.tables(run.paper.scenarios(run.recordings)):
         run.experiment(**case)
-    shown, folded = report.beside_table(run, "table9", "").markup.split("<details>")
+    shown, folded = report.paper_table(report.choose(run, "table9"), "scenario", "").markup.split(
+        "<details>"
+    )
     assert (shown.count("<tr><td>"), folded.count("<tr><td>")) == (1, 12)
     assert "<td>heavy cough</td>" in shown
     assert "not\xa0run" not in shown
@@ -91,7 +93,9 @@ def test_the_what_if_gets_no_verdict(tmp_path):
     given = {"fitness": "test", "hidden_sizes": 20, "iterations": 1, "n_jobs": 1}
     run = Run(paper(dataset=manifest, profile="full", protocols="published", **given))
     run.headline()
-    assert run.verdict().sentence.startswith("Not tested: fitness=test is a what-if")
+    assert run.verdict().outcome == "not tested"
+    assert run.paper.departure() in run.verdict().sentence
+    assert run.paper.departure() != paper().departure() == ""
 
 
 def test_only_the_test_error_as_fitness_finds_a_signal_in_noise():

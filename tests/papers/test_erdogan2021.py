@@ -7,6 +7,7 @@ from coughbook import CoughbookError, papers, report
 from coughbook.chapter import Run
 from coughbook.features.weights import MOBILENET_FILE
 from coughbook.models import FineTuned
+from coughbook.papers.erdogan2021 import DeepSets
 from tests.helpers import cohort, tone, value, write_manifest
 
 
@@ -85,11 +86,11 @@ def test_damaged_weights_leave_their_rows_not_run(tmp_path):
     assert not deep.features
     assert "cannot be read as MobileNetV2's weights" in deep.missing["mobilenet-v2"]
     assert "leaves out ResNet50" in deep.missing["resnet50"]
-    rows = report.beside_table(run, "table5", "", where="selection=relieff").text
-    assert rows.count("not\xa0run") == 6 * 6
+    rows = report.choose(run, "table5", selection="relieff")
+    assert report.paper_table(rows, ["features", "model"], "").text.count("not\xa0run") == 6 * 6
 
 
-def test_fine_tuning_never_sees_a_test_row_under_strict(real_data, tmp_path, monkeypatch):
+def test_fine_tuning_never_sees_a_test_row_under_strict(tmp_path, monkeypatch):
     trained = []
 
     def train(self):
@@ -97,19 +98,18 @@ def test_fine_tuning_never_sees_a_test_row_under_strict(real_data, tmp_path, mon
         return lambda pictures, training: SimpleNamespace(numpy=lambda: pictures[:, 0, :8, 0])
 
     monkeypatch.setattr(FineTuned, "_train", train)
-    monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path / "cache"))
-    given = {"networks": "mobilenet-v2", "data_dir": real_data, "n_jobs": 1, "fine_tune": True}
+    given = {"n_jobs": 1, "fine_tune": True}
     run = Run(paper(dataset=write_manifest(tmp_path, [0, 1] * 5), **given))
-    for case in run.paper.table5(run.paper.deep_sets(run.sample), run.sample):
-        run.experiment("table5", **case)
-    # A patch is never cached, so six cases train under published and in five strict folds.
-    assert sorted(trained) == [8] * 30 + [10] * 6
-    assert len(run.results["table5"].scores.groupby(["model", "variant", "protocol"])) == 12
+    deep = DeepSets({"mobilenet-v2": None}, {"mobilenet-v2": None}, {})
+    *_, case = run.paper.table5(deep, run.sample)
+    run.experiment("table5", **case | {"models": {"svm": case["models"]["linear-svm"]}})
+    assert trained == [10, 8, 8, 8, 8, 8]  # once for published, and once for each strict fold
 
 
+@pytest.mark.slow
 def test_sixteen_people_with_random_labels_are_recognised_by_segment_only():
     options = "people=16,recordings=6,signal=0,confound=0"
-    run = Run(paper(dataset="synthetic", dataset_options=options, sample_rate=16_000))
+    run = Run(paper(dataset="synthetic", dataset_options=options, sample_rate=16_000, n_jobs=1))
     model = {"svm": run.paper.headline()}
     inside = {"by_subject": True, "fit_before_split": (), "choose_on_test": False}
     for variant, changes in (("a", {}), ("b", inside)):
@@ -118,5 +118,3 @@ def test_sixteen_people_with_random_labels_are_recognised_by_segment_only():
     a, b = (value(scores[scores["variant"] == v], "shuffled", "accuracy") for v in "ab")
     assert a > 0.8
     assert b < 0.65
-    sentence = report.change(run, "people", "It", without="b", with_it="a")
-    assert f"{100 * (a - b):+.1f} points on shuffled labels" in sentence

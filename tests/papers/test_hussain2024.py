@@ -101,6 +101,7 @@ def test_each_corpus_of_a_mixed_dataset_is_capped_by_itself():
     assert counts.to_dict() == {"compare": 517, "virufy": 1190, "other": 1000}
 
 
+@pytest.mark.slow
 def test_the_verdict_gives_the_range_and_counts_the_corpus_at_hand(tmp_path):
     manifest = write_manifest(tmp_path, [0, 1] * 6, corpus="compare")
     run = Run(paper(dataset=manifest, profile="full", protocols="published", epochs=1, n_jobs=1))

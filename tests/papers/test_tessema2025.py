@@ -85,6 +85,7 @@ def test_under_strict_the_test_rows_of_a_fold_cannot_move_its_model(model):
     assert first_score(X, paper.protocols()["strict"])[0] == before
 
 
+@pytest.mark.slow
 def test_covid19_cough_lands_near_a_second_implementation(real_data):
     """That one gave 0.67–0.71, 0.72–0.77, 0.63–0.67 and 0.47–0.53; each gets 0.02 of slack."""
     recordings = coughbook.load("covid19-cough", data_dir=real_data)
