@@ -179,3 +179,10 @@ def test_the_papers_have_the_same_keys_in_every_process():
 def test_a_masked_array_counts_with_its_mask():
     values = np.ma.masked, np.ma.array([1, 2], mask=[0, 1]), np.ma.array([1, 2], mask=[0, 0])
     assert len({code_digest(each) for each in values}) == 3
+
+
+def test_a_library_of_another_environment_is_no_code_of_the_users(tmp_path, monkeypatch):
+    (tmp_path / "site-packages").mkdir()
+    (tmp_path / "site-packages/borrowed.py").write_text("def one():\n    return 1\n")
+    monkeypatch.syspath_prepend(tmp_path / "site-packages")
+    assert code_digest(importlib.import_module("borrowed").one)

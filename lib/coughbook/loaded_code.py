@@ -17,6 +17,7 @@ from contextlib import suppress
 from functools import cache, cached_property, lru_cache
 from importlib import import_module, metadata
 from importlib.util import find_spec, resolve_name
+from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -259,7 +260,8 @@ def _is_library(module: str) -> bool:
     if spec is None:  # generated code, such as a named tuple's
         return top.startswith(("namedtuple_", "_cython_"))
     place = spec.origin or next(iter(spec.submodule_search_locations or ()), "")
-    return place.startswith(("built-in", "frozen", *_INSTALLED))
+    is_borrowed = not {"site-packages", "dist-packages"}.isdisjoint(Path(place).parts)
+    return is_borrowed or place.startswith(("built-in", "frozen", *_INSTALLED))
 
 
 def _version(module: str) -> str:

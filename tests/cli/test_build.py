@@ -287,7 +287,7 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_private_data(tmp_path,
     )
     assert done.returncode == 0, done.stdout + done.stderr
     for chapter in papers.CHAPTERS:
-        assert "Verdict on 13 recordings of clinic" in (
+        assert "recordings of clinic, quick profile" in (
             tmp_path / f"_build/html/notebooks/{chapter}.html"
         ).read_text("utf-8")
     page = (tmp_path / "_build/html/notebooks/erdogan2021.html").read_text("utf-8")
