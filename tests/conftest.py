@@ -6,12 +6,20 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from coughbook.datasets import download
+from coughbook.datasets.downloads import http as download
 from tests.building import book, built  # noqa: F401 (fixtures)
 from tests.server import Handler
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Whatever needs the real recordings or the built book is slow."""
+    for item in items:
+        if {"real_data", "built"} & set(item.fixturenames):
+            item.add_marker("slow")
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -11,7 +11,7 @@ import numpy as np
 
 import coughbook
 from coughbook import audio
-from coughbook.datasets import copies, present, single_coughs
+from coughbook.datasets import duplicates, present, single_coughs
 from coughbook.files import data_root
 from tests.alterations import ALTERATIONS, coded, saved
 
@@ -28,8 +28,8 @@ def recall(datasets, folder):
     sounds = [audio.decode(path) for path in paths]
     for name, alter in ALTERATIONS.items():
         table = saved(folder, (side for sound in sounds for side in alter(*sound, rng)))
-        pairs = copies.find(table, n_jobs=1)
-        groups = copies.joined_groups(table, pairs).reshape(-1, 2)
+        pairs = duplicates.find(table, n_jobs=1)
+        groups = duplicates.joined_groups(table, pairs).reshape(-1, 2)
         false = (pairs["recording"] // 2 != pairs["other"] // 2).sum()
         found = (groups[:, 0] == groups[:, 1]).sum()
         altered = np.not_equal(*table["audio"].to_numpy().reshape(-1, 2).T).sum()
@@ -43,12 +43,14 @@ def false_links(datasets, folder):
     for name, recordings in one_person.items():
         sizes = recordings.table.groupby("group").size()
         print(
-            f"{name}: {len(copies.find(recordings.table, n_jobs=1))} links among "
+            f"{name}: {len(duplicates.find(recordings.table, n_jobs=1))} links among "
             f"{len(recordings)} sounds, with {(sizes * (sizes - 1) // 2).sum()} pairs of one person"
         )
     sounds = map(audio.decode, whole.table["path"])
     table = saved(folder, (coded(*each, "ogg", "libopus", 8000, 8000) for each in sounds))
-    print(f"{len(table)} people through Opus, 8 kbit/s: {len(copies.find(table, n_jobs=1))} links")
+    print(
+        f"{len(table)} people through Opus, 8 kbit/s: {len(duplicates.find(table, n_jobs=1))} links"
+    )
 
 
 def scaling(datasets, folder):
@@ -72,7 +74,7 @@ def scaling(datasets, folder):
 
 def searched(table):
     start = time.process_time()
-    return copies.find(table, n_jobs=1), time.process_time() - start
+    return duplicates.find(table, n_jobs=1), time.process_time() - start
 
 
 def main(root, *names):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import soxr
 
-from coughbook.datasets.synthetic_sounds import RATE, Voice, utter
+from coughbook.datasets.synthetic.sounds import RATE, Voice, utter
 from coughbook.parallel import parallel_map
 from tests.benchmarks.trees import KEPT
 

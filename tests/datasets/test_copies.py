@@ -1,6 +1,7 @@
 """Near copies are found and kept on one side, and sounds that are merely alike are not."""
 
 import cProfile
+import re
 from itertools import combinations
 
 import numpy as np
@@ -12,9 +13,9 @@ from sklearn.preprocessing import StandardScaler
 
 import coughbook
 from coughbook import audio
-from coughbook.datasets import copies, single_coughs
-from coughbook.datasets.copies.index import candidates
-from coughbook.datasets.synthetic_sounds import RATE, Voice, utter
+from coughbook.datasets import duplicates, single_coughs
+from coughbook.datasets.duplicates.index import candidates
+from coughbook.datasets.synthetic.sounds import RATE, Voice, utter
 from coughbook.features import extract_with
 from coughbook.features.cepstrum import CepstrumSummary
 from coughbook.studies.transfer import separate
@@ -44,7 +45,7 @@ def named(pairs):
 
 
 def linked(folder, sounds):
-    return named(copies.find(saved(folder, sounds), n_jobs=1))
+    return named(duplicates.find(saved(folder, sounds), n_jobs=1))
 
 
 @pytest.fixture(scope="module")
@@ -85,7 +86,7 @@ def test_sounds_with_nothing_to_compare_are_not_copies(tmp_path):
 
 def test_the_synthetic_cohort_which_is_not_searched_holds_no_copies():
     recordings = coughbook.load("synthetic", people=4, recordings=2, sounds="all", n_jobs=1)
-    assert copies.find(recordings.table, n_jobs=1).empty
+    assert duplicates.find(recordings.table, n_jobs=1).empty
 
 
 def test_copies_share_a_group_and_are_reported_without_names(study):
@@ -96,8 +97,7 @@ def test_copies_share_a_group_and_are_reported_without_names(study):
     assert found.near_copies["similarity"].between(0.5, 1).all()
     assert (found.summary()["near_copies"], found.summary()["excluded"]) == (2, {})
     (note,) = found.notes
-    assert "2 pairs" in note
-    assert "In 1 pair the labels differ" in note
+    assert re.findall(r"\d+", note) == ["2", "1"]  # pairs, and those whose labels differ
     assert "wav" not in note
 
 
@@ -155,7 +155,7 @@ def test_a_second_load_decodes_nothing(study):
     first = coughbook.load(study)
     with cProfile.Profile() as profile:
         again = coughbook.load(study, n_jobs=1)
-        backwards = copies.find(first.table[::-1], n_jobs=1)
+        backwards = duplicates.find(first.table[::-1], n_jobs=1)
     assert audio.decode_with_repairs.__code__ not in {each.code for each in profile.getstats()}
     pd.testing.assert_frame_equal(again.near_copies, first.near_copies)
     assert named(backwards) == [("4.wav", "1.wav"), ("3.wav", "0.wav")]

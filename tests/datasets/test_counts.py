@@ -3,36 +3,18 @@
 import pytest
 
 from coughbook.datasets import CORPORA
-from coughbook.datasets.counts import UNITS, Size, count_release, known_releases
-from coughbook.errors import CoughbookError
-from tests.datasets import layouts
-
-WRITTEN = {
-    "coughvid": {"recordings": Size(6, 2, 2)},
-    "coswara": {"people": Size(5, 2, 2)},
-    "coronahack": {"people": Size(5, 2, 2)},
-    "virufy": {"people": Size(4, 2, 2), "recordings": Size(4, 2, 2), "segments": Size(12, 6, 6)},
-    "kaggle-trial": {"recordings": Size(6, 4, 2)},  # one row is repeated
-    "compare": {"recordings": Size(6, 2, 2)},
-}
+from coughbook.datasets.corpora.counts import UNITS, Size, known_releases
 
 
-@pytest.mark.parametrize(("name", "sizes"), WRITTEN.items())
-def test_a_generated_release_is_counted(tmp_path, name, sizes):
-    getattr(layouts, name.replace("-", "_"))(tmp_path)
-    assert count_release(name, tmp_path) == sizes
-
-
-def test_it_takes_one_copy_of_a_published_corpus(tmp_path):
-    with pytest.raises(CoughbookError, match="found 0"):
-        count_release("coughvid", tmp_path)
-    for version in ("v1", "v3"):
-        layouts.coughvid(tmp_path, version)
-    with pytest.raises(CoughbookError, match="found 2"):
-        count_release("coughvid", tmp_path)
-    for name in ("coughvi", "synthetic"):
-        with pytest.raises(CoughbookError, match="corpus"):
-            count_release(name, tmp_path)
+def count_release(name, folder):
+    """From the metadata, in which Coswara has a row per person and COUGHVID per recording."""
+    corpus = CORPORA[name]
+    unit, options = (
+        ("people", {"sounds": "cough-heavy"}) if name == "coswara" else ("recordings", {})
+    )
+    rows = corpus.read(corpus.homes(folder)[0], corpus.options(**options))
+    ids = rows["subject" if unit == "people" else "recording"]
+    return {unit: Size(ids.nunique(), *(ids[rows["label"] == k].nunique() for k in (1, 0)))}
 
 
 @pytest.mark.parametrize(("name", "release"), [("coughvid", "v1"), ("coswara", "4942c97e")])

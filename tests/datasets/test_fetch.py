@@ -17,8 +17,8 @@ from filelock import FileLock
 import coughbook
 from coughbook.cli import main
 from coughbook.datasets import CORPORA, download, fetch, present
-from coughbook.datasets.fetching import contents_digest
-from coughbook.datasets.release import Item, Release
+from coughbook.datasets.corpus import Item, Release
+from coughbook.datasets.downloads.fetching import contents_digest
 from coughbook.errors import CoughbookError, StepFailedError
 from tests.datasets import layouts
 from tests.helpers import ROOT

@@ -61,4 +61,4 @@ def test_a_cough_in_two_recordings_ties_them_and_cannot_have_two_labels(tmp_path
     cut = single_coughs(coughbook.load(manifest), n_jobs=1)
     assert cut.excluded["recording"].tolist() == ["1.wav#2", "2.wav#1"]
     assert cut.table["group"].value_counts().tolist() == [4, 2]
-    assert (cut.without_subject, cut.wholes.nunique()) == (6, 4)
+    assert (cut.without_subject, cut.sources.nunique()) == (6, 4)

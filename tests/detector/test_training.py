@@ -19,6 +19,8 @@ from coughbook.detector import training
 from coughbook.evaluation.fitting import fit_whole
 from tests.helpers import value, write_manifest
 
+pytestmark = pytest.mark.slow
+
 COHORT = {"dataset_options": "people=20,recordings=1,signal=1,confound=0", "n_jobs": 1}
 SMALL = {
     "albadr2022": {"hidden_sizes": "50,100"},

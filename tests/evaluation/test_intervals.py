@@ -179,6 +179,7 @@ def test_intervals_hold_their_level_in_a_small_simulation(signal):
     assert cases["width"].max() < 1.5
 
 
+@pytest.mark.slow
 def test_noise_rarely_beats_chance_through_evaluate():
     """Intervals that leave out the variance of training would miss about 7 times."""
     assert coverage.noise_through_evaluate(40, seed=0).eval("low > 0.5 or high < 0.5").sum() <= 3

@@ -145,8 +145,8 @@ def test_resampling_draws_the_papers_size_or_four_times_the_sample():
     assert sizes == [400, 400, 1187]
     drawn = resampled(people, 100)
     assert drawn.table.index.is_unique
-    assert drawn.wholes.nunique() == pytest.approx(100 * (1 - np.exp(-1)), abs=8)
-    assert drawn.table["group"].tolist() == people.table.loc[drawn.wholes, "group"].tolist()
+    assert drawn.sources.nunique() == pytest.approx(100 * (1 - np.exp(-1)), abs=8)
+    assert drawn.table["group"].tolist() == people.table.loc[drawn.sources, "group"].tolist()
 
 
 def test_windows_last_two_seconds_and_start_every_quarter_of_one():

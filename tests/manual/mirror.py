@@ -11,7 +11,7 @@ from pathlib import Path
 
 from coughbook.cli import main
 from coughbook.datasets import CORPORA
-from coughbook.datasets.release import Item, Release
+from coughbook.datasets.corpus import Item, Release
 from tests.datasets.layouts import WRITERS
 from tests.server import Handler
 

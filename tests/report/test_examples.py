@@ -69,7 +69,7 @@ def test_a_public_page_names_a_repaired_file_only_if_it_is_open(
     soundfile.write(tmp_path / "7.wav", np.c_[noise, -noise], 8000)
     text = report.data_section(Run(papers.get("tessema2025", dataset=manifest))).text
     assert "A channel in opposite phase was turned over" in text
-    assert "count as two subjects" in text
+    assert "Subjects that differ" in text
     assert [name in text for name in ("7.wav", "'Ann'", "4711")] == [named] * 3
 
 

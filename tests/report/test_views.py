@@ -106,7 +106,10 @@ def test_help_and_predict_do_not_import_seaborn(tmp_path):
 
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_a_papers_module_imports_from_packages_and_not_from_their_files(chapter):
-    tree = ast.parse((ROOT / f"lib/coughbook/papers/{chapter}.py").read_text(encoding="utf-8"))
+    home = ROOT / "lib/coughbook/papers"
+    files = [*home.glob(f"{chapter}.py"), *home.glob(f"{chapter}/*.py")]
+    tree = ast.parse("\n".join(file.read_text(encoding="utf-8") for file in files))
     modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
+    modules = {name for name in modules if chapter not in name}
     assert "coughbook.chapter" in modules
     assert [name for name in modules if name.startswith("coughbook") and name.count(".") > 1] == []

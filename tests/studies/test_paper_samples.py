@@ -3,7 +3,7 @@
 import pytest
 
 from coughbook import papers
-from coughbook.datasets.counts import ReleaseCounts, Size
+from coughbook.datasets.corpora.counts import ReleaseCounts, Size
 from coughbook.report.pages import samples as page
 from coughbook.studies.samples import Fit, Sample, fit_any, paper_samples
 

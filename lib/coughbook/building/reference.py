@@ -24,7 +24,7 @@ from coughbook.chapter.results import (
 from coughbook.chapter.what_ifs import CURVE
 from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import FEWEST_PEOPLE, present
-from coughbook.errors import CoughbookError, unknown
+from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.evaluation.scoring import TRANSFER
 from coughbook.files import book_sources, check_writable, data_root, write_whole
 from coughbook.notebooks import Notebook, as_bytes, read_notebook
@@ -191,11 +191,13 @@ def _real_datasets(root: Path) -> list[Recordings]:
     """Those that are large enough, the smallest first."""
     found = []
     for name in present(root):
-        recordings = datasets.load(name, data_dir=root)
-        if min(recordings.people(0), recordings.people(1)) < FEWEST_PEOPLE:
-            notify(f"Passed over {name}: under {FEWEST_PEOPLE} people in a class.")
-        elif not recordings.is_synthetic:
-            found.append(recordings)
+        try:
+            recordings = datasets.load(name, data_dir=root)
+            recordings.require(FEWEST_PEOPLE, "A reference result")
+        except TooFewError as error:
+            notify(f"Passed over {name}. {error}")
+        else:
+            found += [recordings] * (not recordings.is_synthetic)
     if not found:
         raise CoughbookError(
             f"Reference results need real recordings, and {root} has no dataset with "

@@ -28,7 +28,7 @@ def judge_headline(
         headline,
         claimed=claim["claimed"] if claimed is None else claimed,
         claimed_high=claim["claimed_high"] if claimed is None else float("nan"),
-        recordings=sample.wholes.nunique(),
+        recordings=sample.sources.nunique(),
         paper_recordings=paper.size_in_paper(sample),
         untested_because=", and ".join(reasons),
     )
@@ -45,7 +45,7 @@ def judge_reading(
         "split": f"{result.predictions['repeat'].nunique()} × {paper.published().split.describe()}",
         "accuracy": result.scores.set_index("metric").loc["accuracy", "value"],
         "verdict": judge_headline(paper, sample, result).outcome,
-        "too_few": too_few(sample.wholes.nunique(), paper.size_in_paper(sample)),
+        "too_few": too_few(sample.sources.nunique(), paper.size_in_paper(sample)),
         "against": {
             f"the {each['percent']}% of {each['source']}": judge_headline(
                 paper, sample, result, float(each["percent"]) / 100

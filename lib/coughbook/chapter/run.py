@@ -203,7 +203,7 @@ class Run:
         if effort.recordings:
             few = self.sample.spread_sample(effort.recordings, seed=self.parameters.seed)
             recordings = recordings.subset(
-                recordings.table.index.isin([*few.wholes, *few.table.index])
+                recordings.table.index.isin([*few.sources, *few.table.index])
             )
         for reading in [OURS, *others] if (others := self.paper.readings()) else ():
             with self._attempt("readings", reading.words):

@@ -78,7 +78,7 @@ def fetch(
 @app.command()
 def unpack(folder: Path) -> None:
     """Unpack the .tar.gz.aa parts in a clone of Coswara-Data. Run again to resume."""
-    from coughbook.datasets.clones import unpack_clone
+    from coughbook.datasets.downloads.coswara_parts import unpack_clone
 
     print(unpack_clone(folder))
 
@@ -116,7 +116,9 @@ def check(
         return
     excluded = counts.pop("excluded")
     remarks = dict.fromkeys(counts, "")
-    if recordings.without_subject:
+    if not recordings.has_ids:
+        remarks["subjects"] = "no ids, so each recording counts as its own"
+    elif recordings.without_subject:
         remarks["subjects"] = (
             f"{recordings.without_subject:,} recordings name none and count as their own"
         )

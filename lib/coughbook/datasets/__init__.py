@@ -1,7 +1,8 @@
 """Recordings: the corpora, manifests, a generated cohort, and downloads."""
 
-from coughbook.datasets.catalogue import CORPORA, choose, largest_copies, load, load_with, present
-from coughbook.datasets.fetching import fetch
+from coughbook.datasets.catalogue import choose, largest_copies, load, load_with, present
+from coughbook.datasets.corpora import CORPORA
+from coughbook.datasets.downloads.fetching import fetch
 from coughbook.datasets.recordings import REASONS, SOUNDS, Recordings
 from coughbook.datasets.segments import single_coughs
 

@@ -10,30 +10,18 @@ from typing import Any
 import pandas as pd
 
 from coughbook.cache import digest
-from coughbook.datasets import synthetic
-from coughbook.datasets.archives import ARCHIVE_SUFFIXES
-from coughbook.datasets.corpora import (
-    compare,
-    coronahack,
-    coswara,
-    coughvid,
-    covid19_cough,
-    kaggle_trial,
-    virufy,
-)
-from coughbook.datasets.corpus import Corpus, subfolders
+from coughbook.datasets.corpora import CORPORA, coswara
+from coughbook.datasets.corpus import Corpus
+from coughbook.datasets.folders import ARCHIVE_SUFFIXES, subfolders
 from coughbook.datasets.manifests import layouts
 from coughbook.datasets.manifests.columns import ManifestOptions, read_manifest
 from coughbook.datasets.recordings import REASONS, Recordings
 from coughbook.datasets.screening import screen, union
+from coughbook.datasets.synthetic.cohort import Cohort
 from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.files import PathLike, cache_root, data_root
 from coughbook.progress import notify
 from coughbook.settings import Settings, setting, split_list
-
-_MODULES = (coughvid, coswara, coronahack, virufy, kaggle_trial, compare, covid19_cough, synthetic)
-CORPORA = {module.CORPUS.name: module.CORPUS for module in _MODULES}
-"""The named corpora."""
 
 FEWEST_PEOPLE = 6
 """`choose` passes over a dataset with fewer people in a class."""
@@ -111,8 +99,8 @@ def _read(
 ) -> tuple[str, pd.DataFrame]:
     """A dataset's name and its rows."""
     if dataset == "synthetic":
-        cohort = synthetic.Cohort.parse(options, what="option of synthetic")
-        listing = synthetic.CORPUS.read(cache_root() / "synthetic", cohort)
+        cohort = Cohort.parse(options, what="option of synthetic")
+        listing = CORPORA["synthetic"].read(cache_root() / "synthetic", cohort)
         return "synthetic", listing.assign(corpus="synthetic")
     name, place = _locate(dataset, data_root(data_dir))
     listing = _listing(place, options)

@@ -1,6 +1,5 @@
-"""What every named corpus knows about itself, and how it is found on disk."""
+"""What every named corpus knows about itself: its downloads, and how it is found on disk."""
 
-import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -8,14 +7,53 @@ from typing import Any
 
 import pandas as pd
 
-from coughbook.datasets.release import Release
+from coughbook.datasets.folders import subfolders
 from coughbook.settings import Settings
 
-AUDIO_SUFFIXES = {
-    *(".wav", ".flac", ".mp3", ".ogg", ".opus", ".webm", ".m4a", ".aac", ".aif", ".aiff", ".amr"),
-    *(".au", ".caf", ".mp4", ".oga", ".sph", ".w64", ".wma", ".3gp"),
-}
 NO_SUBJECTS = "Not given: each recording counts as its own subject."
+
+
+@dataclass(frozen=True)
+class Item:
+    """One file to copy or one archive to unpack, which the host may have cut into parts.
+
+    ``parts`` maps each part's path on the host to its checksum, ``md5:HEX`` or ``git:HEX`` (a
+    git blob's SHA-1), or to nothing if the release's ``contents`` vouches for it. An archive is
+    unpacked into the folder ``into``. With ``keep``, its top folder is dropped, and so is
+    everything in that but the files and folders named.
+    """
+
+    parts: dict[str, str]
+    archive: bool = True
+    into: str = ""
+    keep: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Release:
+    """One version of a corpus on its host.
+
+    ``url`` has ``{}`` for a part's path. ``size`` and ``room`` are bytes to fetch and to have free.
+    GitHub builds a repository's archive on demand and its bytes can change, so such a release
+    is checked by ``contents``, the `contents_digest` of what was unpacked.
+    """
+
+    url: str
+    items: tuple[Item, ...]
+    size: int
+    room: int
+    contents: str = ""
+
+
+def github_release(repository: str, commit: str, *keep: str, size: int, contents: str) -> Release:
+    """Some files of a repository at one commit."""
+    return Release(
+        url=f"https://github.com/{repository}/archive/{{}}",
+        items=(Item({f"{commit}.zip": ""}, keep=keep),),
+        size=size,
+        room=2 * size,
+        contents=contents,
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,31 +94,3 @@ class Corpus:
                 return found
             level = [child for place in level for child in subfolders(place)]
         return []
-
-
-def subfolders(folder: Path) -> list[Path]:
-    """The visible folders in ``folder``, by name."""
-    return sorted(path for path in folder.iterdir() if is_visible(path.name) and path.is_dir())
-
-
-def visible_files(folder: Path, above: frozenset[Path] = frozenset()) -> list[Path]:
-    """The files at any depth under ``folder``, by name, without hidden ones.
-
-    Links to folders are followed, unless they lead back to one of the folders ``above``.
-    """
-    if not (folder.is_dir() and os.access(folder, os.R_OK)) or folder.resolve() in above:
-        return []
-    found = []
-    for path in sorted(path for path in folder.iterdir() if is_visible(path.name)):
-        found += visible_files(path, above | {folder.resolve()}) if path.is_dir() else [path]
-    return found
-
-
-def audio_files(folder: Path) -> list[Path]:
-    """The `visible_files` that are named like audio."""
-    return [path for path in visible_files(folder) if path.suffix.lower() in AUDIO_SUFFIXES]
-
-
-def is_visible(name: str) -> bool:
-    """False for hidden files and the ``._*`` and ``__MACOSX`` that macOS adds to archives."""
-    return not name.startswith(".") and name != "__MACOSX"

@@ -128,11 +128,11 @@ class Recordings:
     @property
     def without_subject(self) -> int:
         """How many recordings name no subject, and so count as their own."""
-        return int((self.table["subject"] == self.wholes).sum())
+        return int((self.table["subject"] == self.sources).sum())
 
     @property
-    def wholes(self) -> pd.Index:
-        """Each row's id or, for a single cough such as ``ID#2``, that of its whole recording."""
+    def sources(self) -> pd.Index:
+        """The recording that each row comes from: ``ID`` for ``ID#2``, and else its own id."""
         cut = self.table.index != self.table["subject"]
         return self.table.index.where(~cut, self.table.index.str.replace(r"#\d+$", "", regex=True))
 

@@ -6,15 +6,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
 from coughbook.cache import cached, digest, file_digest
-from coughbook.datasets import copies, excerpts, spellings
+from coughbook.datasets import duplicates
+from coughbook.datasets.duplicates import spellings
 from coughbook.datasets.recordings import SYMPTOM, Recordings
+from coughbook.datasets.segments import spans_of
 from coughbook.decoding.problems import sentences
 from coughbook.errors import CoughbookError
 from coughbook.files import cache_root
@@ -72,11 +71,11 @@ def screen(
     exclude(table["path"].isna(), "missing")
     if (is_part := (reason == "") & spans.notna().any(axis="columns")).any():
         table["file"] = table["path"]
-        table.loc[is_part, "path"] = excerpts.cut(table.join(spans)[is_part], n_jobs)
+        table.loc[is_part, "path"] = spans_of(table.join(spans)[is_part], n_jobs)
         exclude(table["path"].isna(), "outside_file")
 
     paths = table.loc[reason == "", "path"]
-    prints = copies.landmark_cache() if near_copies else None
+    prints = duplicates.landmark_cache() if near_copies else None
     probe = partial(_probe, cache_root() / "screening", code_digest(_probe), prints)
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
@@ -90,16 +89,16 @@ def screen(
     twin = table.groupby("audio")["subject"].transform("first")  # a nameless copy is that person's
     person = spellings.unified(listing.get("own_id", table["subject"]).astype("str"))
     table["subject"] = table["subject"].fillna(twin).fillna(table["recording"])
-    table["group"] = linked_groups(
+    table["group"] = duplicates.linked_groups(
         person.fillna(table["subject"]),
         table["subject"],
         table["audio"].astype("str").fillna(file),
         file,
     )
     usable = table[reason == ""].astype({"label": "int64", **_MEASURED}).set_index("recording")
-    pairs = copies.find(usable if near_copies else usable[:0], n_jobs=n_jobs)
-    usable["group"] = pd.factorize(copies.joined_groups(usable, pairs))[0]
-    notes += tuple(copies.sentences(pairs))
+    pairs = duplicates.find(usable if near_copies else usable[:0], n_jobs=n_jobs)
+    usable["group"] = pd.factorize(duplicates.joined_groups(usable, pairs))[0]
+    notes += tuple(duplicates.sentences(pairs))
     excluded = pd.DataFrame({"recording": table["recording"], "reason": reason})[reason != ""]
     found = Recordings(name, usable, excluded.reset_index(drop=True), notes, near_copies=pairs)
     return replace(found, notes=(*notes, found.about_split())) if found.is_test.any() else found
@@ -164,16 +163,3 @@ def _probe(folder: Path, code: str, prints: Callable[..., Any] | None, path: str
     except OSError:
         return {"reason": "undecodable"}
     return {name: value.item() for name, value in cached(folder, key, measure).items()}
-
-
-def linked_groups(*ties: pd.Series) -> Any:
-    """Number the sets of rows that are linked, directly or not, by equal values in any tie.
-
-    Excluded rows take part: a file listed under two names shows that they are one person.
-    """
-    size = len(ties[0])
-    rows = np.tile(np.arange(size), len(ties))
-    values = np.concatenate([pd.factorize(tie)[0] + size * k for k, tie in enumerate(ties, 1)])
-    nodes = size * (len(ties) + 1)
-    links = coo_array((np.ones(len(rows)), (rows, values)), shape=(nodes, nodes))
-    return connected_components(links, directed=False)[1][:size]

@@ -1,5 +1,6 @@
 """Rows made from recordings, such as single coughs. Each keeps its source's subject and group."""
 
+import io
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -7,16 +8,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.io import wavfile
 
 from coughbook import audio
-from coughbook.cache import digest
-from coughbook.datasets import copies
+from coughbook.cache import HINT, digest
+from coughbook.datasets import duplicates
 from coughbook.datasets.alterations import Alteration, coughs
-from coughbook.datasets.excerpts import saved
 from coughbook.datasets.recordings import Recordings
-from coughbook.datasets.screening import linked_groups
-from coughbook.files import cache_root
+from coughbook.files import cache_root, write_whole
 from coughbook.parallel import parallel_map
+
+_OVERHANG = 0.1  # seconds by which a rounded end may pass that of its file
 
 
 def single_coughs(recordings: Recordings, *, n_jobs: int = -1) -> Recordings:
@@ -27,8 +29,8 @@ def single_coughs(recordings: Recordings, *, n_jobs: int = -1) -> Recordings:
     cut = derived(recordings, coughs, cache_root() / "segments", n_jobs=n_jobs)
     copied = recordings.near_copies[["recording", "other"]].to_numpy().ravel()
     sources = cut.table.index.str.replace(r"#\d+$", "", regex=True)
-    pairs = copies.find(cut.table[sources.isin(copied)], n_jobs=n_jobs)
-    table = cut.table.assign(group=copies.joined_groups(cut.table, pairs))
+    pairs = duplicates.find(cut.table[sources.isin(copied)], n_jobs=n_jobs)
+    table = cut.table.assign(group=duplicates.joined_groups(cut.table, pairs))
     return replace(cut, table=table, near_copies=pairs)
 
 
@@ -46,7 +48,7 @@ def derived(
     found = parallel_map(make, sources, n_jobs=n_jobs, label="Making sounds", batch=16, local=True)
     rows = _numbered(table, np.repeat(np.arange(len(table)), list(map(len, found))))
     rows = rows.assign(**pd.DataFrame([part for parts in found for part in parts], rows.index))
-    rows["group"] = linked_groups(rows["group"], rows["audio"])
+    rows["group"] = duplicates.linked_groups(rows["group"], rows["audio"])
     clashes = rows.groupby("audio")["label"].transform("nunique") > 1
     left_out = pd.DataFrame({"recording": rows.index[clashes], "reason": "conflicting_label"})
     excluded = pd.concat([recordings.excluded, left_out], ignore_index=True)
@@ -77,6 +79,41 @@ def _make(
         samples: Any = sound.astype(np.float32)
         if samples.size < audio.MIN_SECONDS * rate or np.ptp(samples) < audio.SILENCE:
             continue
-        file = saved(samples, rate, folder)
+        file = _saved(samples, rate, folder)
         parts.append({"path": str(file), "duration": samples.size / rate, "audio": file.stem})
     return parts
+
+
+def spans_of(rows: pd.DataFrame, n_jobs: int) -> pd.Series:
+    """For each row, the path of its sound from ``start`` to ``end``; missing if that lies outside.
+
+    A file that cannot be decoded keeps its own path, so that its reason is found as usual.
+    """
+    files = [part for _, part in rows[["path", "start", "end"]].groupby("path")]
+    work = partial(_cut, cache_root() / "segments")
+    found = parallel_map(work, files, n_jobs=n_jobs, label="Cutting", batch=16, local=True)
+    return pd.concat([rows["path"][:0], *found])
+
+
+def _cut(folder: Path, rows: pd.DataFrame) -> pd.Series:
+    try:
+        signal, rate = audio.decode(rows["path"].iloc[0])
+    except audio.UnusableAudioError:
+        return rows["path"]
+    length, paths = signal.size / rate, list[str | None]()
+    for start, end in rows[["start", "end"]].fillna({"start": 0, "end": length}).to_numpy():
+        part = signal[round(start * rate) : round(end * rate)]
+        is_inside = start < length and end <= length + _OVERHANG
+        paths.append(str(_saved(part, rate, folder)) if is_inside else None)
+    return pd.Series(paths, rows.index, "str")
+
+
+def _saved(signal: audio.Signal, rate: int, folder: Path) -> Path:
+    """A WAV file in ``folder`` with these samples as 32-bit floats, named after its digest."""
+    buffer = io.BytesIO()
+    wavfile.write(buffer, rate, signal.astype(np.float32))
+    key = digest(buffer.getvalue())
+    file = folder / key[:2] / f"{key}.wav"
+    if not file.is_file() or file.read_bytes() != buffer.getvalue():
+        write_whole(file.parent, {file.name: buffer.getvalue()}, HINT)
+    return file

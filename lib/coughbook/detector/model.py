@@ -1,10 +1,12 @@
 """`Detector`: what a model file holds, and applying it to recordings."""
 
 import math
+import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -12,9 +14,9 @@ import pandas as pd
 
 from coughbook import papers
 from coughbook.audio import UnusableAudioError, decode_with_repairs
+from coughbook.datasets.folders import recording_files
 from coughbook.decoding.problems import sentences
 from coughbook.detector import storage
-from coughbook.detector.listing import list_files
 from coughbook.detector.preparation import Preparation
 from coughbook.detector.steps import Step, UnknownKindError, apply
 from coughbook.errors import CoughbookError
@@ -69,7 +71,7 @@ class Detector:
         file's score depends neither on the other files nor on ``n_jobs``, the number of processes.
         Files that were repaired or found damaged are named on standard error.
         """
-        files = list_files(paths)
+        files = _files(paths)
         if self._drift:
             warnings.warn(self._drift, DriftWarning, stacklevel=2)
         answers = parallel_map(self._answer, files, n_jobs=n_jobs, label="Scoring", batch=32)
@@ -166,6 +168,22 @@ class Detector:
             return math.nan, UNMEASURABLE, repairs
         finite = np.isfinite(rows).all() and math.isfinite(score)
         return (score, "", repairs) if finite else (math.nan, UNMEASURABLE, repairs)
+
+
+def _files(paths: PathLike | Iterable[PathLike]) -> list[str]:
+    """Each path as it was given, with a folder replaced by the recordings under it."""
+    files, empty = list[str](), list[str]()
+    for each in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        path = os.fspath(each)
+        is_folder = os.path.isdir(path)  # noqa: PTH112 - Path takes "" for "."
+        files += (found := list(map(str, recording_files(Path(path)))) if is_folder else [path])
+        empty += [path] * (not found)
+    sentence = f"Found no recordings in {', '.join(empty)}."
+    if not files:
+        raise CoughbookError(sentence if empty else "Give at least one file or folder.")
+    if empty:
+        notify(sentence)
+    return files
 
 
 def load(path: PathLike) -> Detector:

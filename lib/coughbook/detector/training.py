@@ -98,8 +98,8 @@ def _strict_scores(run: Run, segment: bool, threshold: float) -> pd.DataFrame:
     result = run.results["headline"]
     if not segment:
         return result.scores
-    wholes = dict(zip(run.sample.table.index, run.sample.wholes, strict=True))
-    coughs = result.predictions.assign(recording=result.predictions["recording"].map(wholes))
+    sources = dict(zip(run.sample.table.index, run.sample.sources, strict=True))
+    coughs = result.predictions.assign(recording=result.predictions["recording"].map(sources))
     keys = [name for name in coughs if name not in ("score", "predicted")]
     means = coughs.groupby(keys, sort=False, dropna=False, as_index=False)["score"].mean()
     return score(means.assign(predicted=(means["score"] > threshold).astype(int)))
@@ -108,7 +108,7 @@ def _strict_scores(run: Run, segment: bool, threshold: float) -> pd.DataFrame:
 def _about(run: Run, scores: pd.DataFrame) -> dict[str, Any]:
     """What is worth knowing of a model. It names no recording, person or folder."""
     sample, scores = run.sample, scores[SCORE_FIELDS].astype(object)
-    recordings = sample.subset(~sample.wholes.duplicated())
+    recordings = sample.subset(~sample.sources.duplicated())
     counts = recordings.summary()
     return {
         "model": run.paper.headline_model,

@@ -10,7 +10,7 @@ import pandas as pd
 from pandas.api.types import infer_dtype, is_integer_dtype
 
 from coughbook.datasets import Recordings
-from coughbook.datasets.corpus import AUDIO_SUFFIXES
+from coughbook.datasets.folders import AUDIO_SUFFIXES
 from coughbook.datasets.manifests.columns import ALIASES
 from coughbook.datasets.manifests.reader import key
 from coughbook.errors import CoughbookError

@@ -7,8 +7,8 @@ from importlib import import_module
 from pathlib import Path
 
 from coughbook.cache import file_digest
-from coughbook.datasets.archives import require_room
-from coughbook.datasets.download import alone_in, check_mirror, download
+from coughbook.datasets.downloads.archives import require_room
+from coughbook.datasets.downloads.http import alone_in, check_mirror, download
 from coughbook.errors import StepFailedError, unknown
 from coughbook.features.imagenet import NETWORKS, MissingWeightsError, build_network
 from coughbook.files import PathLike, data_root, readable_size

@@ -27,7 +27,7 @@ _UNCOUNTED = (
     *("audio.decode", "datasets"),
 )
 # These draw the samples, and decide which recordings stay together.
-_COUNTED = ("datasets.recordings", "datasets.segments", "datasets.copies")
+_COUNTED = ("datasets.recordings", "datasets.segments", "datasets.duplicates")
 
 
 def syntax_digest(sources: Iterable[str]) -> str:

@@ -47,7 +47,7 @@ def code_record(
         twin = source.with_suffix(".py")  # an edit there counts before `make sync` has copied it
         text = twin.read_text(encoding="utf-8") if twin.exists() else "\n".join(cells)
         own[f"notebooks/{twin.name}"] = syntax_digest([text])
-    modules += ["datasets.copies.pairs"]  # it sets the groups, and so the folds
+    modules += ["datasets.duplicates.pairs"]  # it sets the groups, and so the folds
     modules = [f"coughbook.{name}" for name in modules]
     return own | library_digests(modules, cells=cells, package=package)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from coughbook import papers
-from coughbook.datasets.counts import UNITS, ReleaseCounts, Size, Unit, known_releases
+from coughbook.datasets.corpora.counts import UNITS, ReleaseCounts, Size, Unit, known_releases
 
 # The claims files call every count `recordings`. Section 2.1 of this paper counts people.
 _COUNTS_PEOPLE = ("erdogan2021",)

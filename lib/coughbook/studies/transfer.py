@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas as pd
 
-from coughbook.datasets import CORPORA, Recordings, copies
+from coughbook.datasets import CORPORA, Recordings, duplicates
 from coughbook.evaluation import Protocol, evaluate, score
 from coughbook.evaluation.scoring import SCORE_COLUMNS, TRANSFER
 from coughbook.evaluation.splits import Across
@@ -48,7 +48,7 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
     def without(own: Recordings, other: Recordings) -> Recordings:
         shared = own.table["audio"].isin({*other.table["audio"], *copied})
         if common or not (_origins(train) | _origins(test) or train.is_synthetic):
-            named = other.table["subject"][other.table["subject"] != other.wholes]
+            named = other.table["subject"][other.table["subject"] != other.sources]
             shared |= own.table["subject"].isin(named)
         return own.subset(~own.table["group"].isin(own.table.loc[shared, "group"]))
 
@@ -66,7 +66,7 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
 def _copied_across(one: Recordings, other: Recordings, n_jobs: int) -> set[str]:
     """The ``audio`` of each recording that has a near copy in the other dataset."""
     both = pd.concat([one.table, other.table], ignore_index=True).dropna(subset="path")
-    ends = copies.find(both, n_jobs=n_jobs)[["recording", "other"]].to_numpy()
+    ends = duplicates.find(both, n_jobs=n_jobs)[["recording", "other"]].to_numpy()
     across = ends[(ends < len(one)).sum(axis=1) == 1]
     return set(both["audio"][across.ravel()])
 

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets.corpus import Corpus, audio_files
+from coughbook.datasets.corpus import Corpus, Item, Release
+from coughbook.datasets.folders import audio_files
 from coughbook.datasets.manifests import cells
 from coughbook.datasets.manifests.reader import Table, read_table
 from coughbook.datasets.recordings import SOUNDS
-from coughbook.datasets.release import Item, Release
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting, split_list
 

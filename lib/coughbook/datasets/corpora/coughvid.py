@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets.corpus import NO_SUBJECTS, Corpus, audio_files
+from coughbook.datasets.corpus import NO_SUBJECTS, Corpus, Item, Release
+from coughbook.datasets.folders import audio_files
 from coughbook.datasets.manifests import cells
 from coughbook.datasets.manifests.reader import Table, read_table
-from coughbook.datasets.release import Item, Release
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting
 

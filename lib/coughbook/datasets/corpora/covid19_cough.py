@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets.corpus import NO_SUBJECTS, Corpus
-from coughbook.datasets.release import github_release
+from coughbook.datasets.corpus import NO_SUBJECTS, Corpus, github_release
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings
 

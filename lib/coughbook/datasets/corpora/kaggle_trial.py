@@ -6,9 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from coughbook.datasets.corpora.virufy import PATIENT
-from coughbook.datasets.corpus import Corpus
+from coughbook.datasets.corpus import Corpus, github_release
 from coughbook.datasets.manifests.reader import read_table
-from coughbook.datasets.release import github_release
 from coughbook.settings import Settings
 
 _TABLE = "cough_trial_extended.csv"

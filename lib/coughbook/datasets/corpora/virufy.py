@@ -6,10 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets.corpus import Corpus, audio_files
+from coughbook.datasets.corpus import Corpus, github_release
+from coughbook.datasets.folders import audio_files
 from coughbook.datasets.manifests import cells
 from coughbook.datasets.manifests.reader import read_table
-from coughbook.datasets.release import github_release
 from coughbook.settings import Settings, setting
 
 PATIENT = re.compile(r"(?:pos|neg)-\d{4}-(\d+)-cough")

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from coughbook.datasets.corpus import subfolders, visible_files
+from coughbook.datasets.folders import recording_files, subfolders
 from coughbook.datasets.manifests.cells import LABELS
 from coughbook.datasets.manifests.columns import NOBODY, ManifestOptions, read_manifest
 from coughbook.datasets.manifests.given_split import part_named, with_split
@@ -21,10 +21,6 @@ _MANIFEST_NAMES = ("manifest.csv", "manifest.tsv", "manifest.xlsx", "manifest.tx
 _OTHER_TABLES = {
     *(f"manifest.{end}" for end in ("json", "jsonl", "ndjson")),
     *(f"metadata.{end}" for end in ("csv", "tsv", "xlsx", "json", "jsonl", "ndjson")),
-}
-NOT_RECORDINGS = {
-    *(".txt", ".md", ".json", ".jsonl", ".ndjson", ".tsv", ".csv", ".xlsx"),
-    *(".pdf", ".png", ".jpg", ".ini", ".db"),
 }
 _DEEPEST = 3
 
@@ -172,6 +168,6 @@ def _read_folders(folder: Path) -> pd.DataFrame:
 
 def _files(folder: Path, top: Path) -> list[tuple[str, Path]]:
     """The id under ``top``, and the path, of each file that is no table, picture or the like."""
-    paths = [path for path in visible_files(folder) if path.suffix.lower() not in NOT_RECORDINGS]
+    paths = recording_files(folder)
     names = (os.fsencode(path.relative_to(top).as_posix()) for path in paths)
     return list(zip((name.decode(errors="backslashreplace") for name in names), paths, strict=True))

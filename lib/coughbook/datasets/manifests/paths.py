@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from os.path import realpath
 from pathlib import Path
 
-from coughbook.datasets.corpus import AUDIO_SUFFIXES, visible_files
+from coughbook.datasets.folders import AUDIO_SUFFIXES, visible_files
 
 
 def portable(name: str) -> str:

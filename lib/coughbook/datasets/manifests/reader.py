@@ -12,8 +12,7 @@ from typing import TypeVar
 
 from charset_normalizer import from_bytes
 
-from coughbook.datasets.archives import is_archive
-from coughbook.datasets.corpus import AUDIO_SUFFIXES
+from coughbook.datasets.folders import ARCHIVE_SUFFIXES, AUDIO_SUFFIXES
 from coughbook.datasets.manifests.json_records import JSON_SUFFIXES, json_rows
 from coughbook.datasets.manifests.workbooks import Row, sheets
 from coughbook.errors import CoughbookError, unknown
@@ -128,7 +127,7 @@ def _trim(cell: str) -> str:
 
 def _content(path: Path) -> bytes:
     try:
-        if is_archive(path):
+        if path.suffix.lower() in ARCHIVE_SUFFIXES:
             raise CoughbookError(
                 f"{path} is an archive or is compressed. Unpack it, and give the folder or the "
                 "manifest that comes out."

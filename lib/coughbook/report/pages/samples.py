@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from coughbook.datasets import CORPORA
-from coughbook.datasets.counts import ReleaseCounts, Size, known_releases
+from coughbook.datasets.corpora.counts import ReleaseCounts, Size, known_releases
 from coughbook.papers import title
 from coughbook.report.html import Html, folded, listed, say, table
 from coughbook.studies.samples import Fit, Sample, fit_any, paper_samples

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
-from coughbook.datasets.copies.spectra import Narrow, spectrogram
+from coughbook.datasets.duplicates.spectra import Narrow, spectrogram
 
 ALIKE = 0.5
 """The least `similarity` of near copies."""

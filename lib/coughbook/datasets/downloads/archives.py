@@ -1,6 +1,5 @@
 """Unpacking zip and tar archives. Only plain files are written, and only inside the folder."""
 
-import re
 import shutil
 import stat
 import tarfile
@@ -11,31 +10,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PureWindowsPath
 from typing import IO
 
-from coughbook.datasets.corpus import is_visible
+from coughbook.datasets.folders import is_visible
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import readable_size
-
-ARCHIVE_SUFFIXES = {".zip", ".tar", ".gz", ".tgz", ".bz2", ".xz", ".zst", ".7z", ".rar"}
-_PACKED = re.compile(  # gzip, bzip2, xz, Zstandard, 7-Zip, RAR and tar
-    rb"\x1f\x8b|BZh\d1AY&SY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!\x1a|.{256}\0ustar", re.DOTALL
-)
 
 
 class BadArchiveError(StepFailedError):
     """An archive that is damaged, or that is not safe to unpack."""
-
-
-def is_archive(path: Path) -> bool:
-    """Whether a file is an archive or compressed. A workbook is a zip too, but does not count."""
-    with path.open("rb") as file:
-        head = file.read(512)
-    if not head.startswith((b"PK\3\4", b"PK\5\6", b"PK\7\x08")):
-        return bool(_PACKED.match(head))
-    try:
-        with zipfile.ZipFile(path) as zipped:
-            return not {"[Content_Types].xml", "mimetype"} & set(zipped.namelist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        return path.suffix.lower() in ARCHIVE_SUFFIXES
 
 
 def require_room(folder: Path, size: int) -> None:

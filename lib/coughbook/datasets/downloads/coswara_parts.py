@@ -3,9 +3,9 @@
 import shutil
 from pathlib import Path
 
-from coughbook.datasets.archives import BadArchiveError, unpack
 from coughbook.datasets.corpora import coswara
-from coughbook.datasets.download import alone_in
+from coughbook.datasets.downloads.archives import BadArchiveError, unpack
+from coughbook.datasets.downloads.http import alone_in
 from coughbook.errors import CoughbookError
 from coughbook.files import PathLike
 from coughbook.progress import notify

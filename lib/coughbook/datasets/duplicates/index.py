@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from coughbook.datasets.copies.landmarks import HOP, Landmarks
+from coughbook.datasets.duplicates.landmarks import HOP, Landmarks
 
 _FOLLOWERS = 4  # a landmark votes for this many of the next sounds that have it
 _FEWEST_VOTES = 4

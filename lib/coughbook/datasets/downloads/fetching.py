@@ -4,11 +4,11 @@ import shutil
 from pathlib import Path
 
 from coughbook.cache import digest, file_digest
-from coughbook.datasets.archives import BadArchiveError, require_room, unpack
-from coughbook.datasets.catalogue import CORPORA
-from coughbook.datasets.corpus import visible_files
-from coughbook.datasets.download import alone_in, check_mirror, download, mismatch
-from coughbook.datasets.release import Release
+from coughbook.datasets.corpora import CORPORA
+from coughbook.datasets.corpus import Release
+from coughbook.datasets.downloads.archives import BadArchiveError, require_room, unpack
+from coughbook.datasets.downloads.http import alone_in, check_mirror, download, mismatch
+from coughbook.datasets.folders import visible_files
 from coughbook.errors import CoughbookError, unknown
 from coughbook.files import PathLike, data_root, folder_size, readable_size
 from coughbook.progress import notify

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from coughbook.datasets.copies.spectra import Narrow, spectrogram
+from coughbook.datasets.duplicates.spectra import Narrow, spectrogram
 
 HOP = 64
 """Samples in a step of a landmark's time."""

@@ -1,4 +1,4 @@
-"""The pairs of near copies in a table of recordings, and the groups that they join."""
+"""The pairs of near copies in a table of recordings."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,16 +7,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from coughbook import audio
 from coughbook.cache import cached, digest
-from coughbook.datasets.copies.index import candidates
-from coughbook.datasets.copies.landmarks import Landmarks, landmarks
-from coughbook.datasets.copies.likeness import ALIKE, Sound, similarity
-from coughbook.datasets.copies.spectra import narrow
+from coughbook.datasets.duplicates.index import candidates
+from coughbook.datasets.duplicates.landmarks import Landmarks, landmarks
+from coughbook.datasets.duplicates.likeness import ALIKE, Sound, similarity
+from coughbook.datasets.duplicates.spectra import narrow
 from coughbook.files import cache_root
 from coughbook.loaded_code import code_digest
 from coughbook.parallel import parallel_map
@@ -62,17 +59,6 @@ def _prepare(
     return cached(folder, key, lambda: {"all": landmarks(narrow(*sound()))})["all"]
 
 
-def joined_groups(table: pd.DataFrame, pairs: pd.DataFrame) -> NDArray[Any]:
-    """The column ``group``, where groups that ``pairs`` link take the lowest of their numbers."""
-    groups = table["group"]
-    if pairs.empty:
-        return groups.to_numpy()
-    ends = tuple(groups.groupby(level=0).first()[pairs[end]] for end in ("recording", "other"))
-    links = coo_array((np.ones(len(pairs)), ends), shape=(groups.max() + 1,) * 2)
-    linked = connected_components(links, directed=False)[1]
-    return groups.groupby(linked[groups]).transform("min").to_numpy()
-
-
 def _search(sounds: pd.DataFrame, n_jobs: int) -> dict[str, Any]:
     """Positions and similarities. The longest sounds come first, so each of those is read once."""
     spread = partial(parallel_map, n_jobs=n_jobs, batch=64, local=True)
@@ -100,3 +86,12 @@ def _compare(case: tuple[str, list[tuple[str, int]]]) -> list[float]:
 
     first = read(case[0])
     return [similarity(first, read(path), offset) for path, offset in case[1]]
+
+
+def sentences(pairs: pd.DataFrame) -> list[str]:
+    """A note on these pairs, if there are any. It names no file."""
+    note = f"Pairs of near copies, the same sound in different samples: {len(pairs):,}."
+    note += " The two recordings of a pair count as one person."
+    if clashes := int((~pairs["same_label"]).sum()):
+        note += f" In {clashes:,} of them the labels differ; both recordings are kept."
+    return [note] if len(pairs) else []

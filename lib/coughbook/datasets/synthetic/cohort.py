@@ -1,4 +1,4 @@
-"""A generated cohort in which the truth is known. Its scores say nothing about COVID-19."""
+"""The people of the cohort, their sites and their files."""
 
 import io
 from collections.abc import Iterator
@@ -13,9 +13,9 @@ import pandas as pd
 from scipy.io import wavfile
 
 from coughbook import audio, cache
-from coughbook.datasets import synthetic_sounds
 from coughbook.datasets.corpus import Corpus
 from coughbook.datasets.recordings import SOUNDS
+from coughbook.datasets.synthetic.sounds import RATE, Voice, utter
 from coughbook.loaded_code import code_digest
 from coughbook.settings import Settings, setting, split_list
 
@@ -55,10 +55,10 @@ def _people(cohort: Cohort) -> Iterator[dict[str, Any]]:
         }
 
 
-def _wave(voice: synthetic_sounds.Voice, sound: str, site: str, seed: list[int]) -> bytes:
+def _wave(voice: Voice, sound: str, site: str, seed: list[int]) -> bytes:
     signal, rate = (
-        synthetic_sounds.utter(voice, sound, np.random.default_rng(seed)),
-        synthetic_sounds.RATE,
+        utter(voice, sound, np.random.default_rng(seed)),
+        RATE,
     )
     if site == "telephone":  # narrow band, and a gain control that squeezes the peaks
         signal = 0.4 * np.tanh(8 * audio.resample(signal, rate, _TELEPHONE_RATE))
@@ -75,7 +75,7 @@ def _generate(store: Path, cohort: Cohort) -> pd.DataFrame:
     wanted = split_list(cohort.sounds)
     rows = []
     for number, person in enumerate(_people(cohort)):
-        voice = synthetic_sounds.Voice.draw(
+        voice = Voice.draw(
             np.random.default_rng([cohort.seed, 1, number]),
             female=person["sex"] == "female",
             illness=cohort.signal * person["label"],

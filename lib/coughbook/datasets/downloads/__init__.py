@@ -1,0 +1,1 @@
+"""Downloading a corpus, and unpacking it."""

@@ -1,0 +1,1 @@
+"""A generated cohort in which the truth is known. Its scores say nothing about COVID-19."""
