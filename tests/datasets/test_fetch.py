@@ -16,8 +16,9 @@ from filelock import FileLock
 
 import coughbook
 from coughbook.cli import main
-from coughbook.datasets import CORPORA, download, fetch, present
+from coughbook.datasets import CORPORA, fetch, present
 from coughbook.datasets.corpus import Item, Release
+from coughbook.datasets.downloads import http as download
 from coughbook.datasets.downloads.fetching import contents_digest
 from coughbook.errors import CoughbookError, StepFailedError
 from tests.datasets import layouts
