@@ -10,7 +10,8 @@ from coughbook import papers, report
 from coughbook.chapter import Parameters
 from coughbook.datasets import CORPORA, REASONS
 from coughbook.datasets.catalogue import CommonOptions
-from coughbook.datasets.manifests.columns import FolderOptions, ManifestOptions
+from coughbook.datasets.manifests.columns import ManifestOptions
+from coughbook.datasets.manifests.layouts import FolderOptions
 from tests.helpers import ROOT
 
 
