@@ -52,8 +52,9 @@ def code_digest(*roots: Any, libraries: Iterable[str] = (), users: bool = False)
 
 def definitions(work: Any) -> Definitions:
     """What another process would import to do ``work``, as this one has it."""
-    walk = _Walk()
+    walk = _Walk(sending=True)
     walk.follow(work)
+    walk.sending = False
     return walk.definitions()
 
 
@@ -70,9 +71,13 @@ def has(wanted: Definitions) -> bool:
 
 
 class _Walk:
-    """Turns values into text, and notes the global names that their code uses."""
+    """Turns values into text, and notes the global names that their code uses.
 
-    def __init__(self) -> None:
+    A lambda or an inner function that one is ``sending`` takes its globals along.
+    """
+
+    def __init__(self, *, sending: bool = False) -> None:
+        self.sending = sending
         self.in_doubt = False
         self.packages: set[str] = set()
         self._globals: dict[tuple[str, str], Any] = {}
@@ -146,6 +151,7 @@ class _Walk:
             wrapped = [each for each in cells if isinstance(each, FunctionType)]
             return home, function.__qualname__, _version(home), *wrapped
         is_importable = self._defined(home, function.__qualname__)
+        is_importable &= not (self.sending and "<" in function.__qualname__)
         code, names, imports = _read(function.__code__)
         for module in (each for each in cells if isinstance(each, ModuleType)):
             self._attributes(module, names)
