@@ -65,6 +65,8 @@ def has(wanted: Definitions) -> bool:
         return all(
             _Walk().digest(getattr(import_module(module), name)) == expected
             for (module, name), expected in wanted
+            # What comes from a package that is absent here, such as a lambda, has travelled whole.
+            if (top := module.partition(".")[0]) in sys.modules or find_spec(top)
         )
     except Exception:  # a half-edited module can raise anything
         return False
