@@ -7,13 +7,10 @@ from typing import Any
 
 import numpy as np
 from sklearn import config_context
-from sklearn.base import ClassifierMixin, clone
+from sklearn.base import clone
 from sklearn.model_selection import cross_val_score
-from sklearn.utils import _safe_indexing as take  # public, despite its name
-from sklearn.utils import get_tags
 
 from coughbook.search.base import Search
-from coughbook.search.committees import answers
 
 with warnings.catch_warnings():  # in a notebook, Optuna's import asks for widgets that we never use
     warnings.filterwarnings("ignore", "IProgress not found")
@@ -42,26 +39,12 @@ class BayesSearchCV(Search):
 
     def _search(self, X: Any, y: Any, folds: list[Any]) -> list[tuple[dict[str, Any], float]]:
         known: dict[str, float] = {}
-        notes: list[dict[Any, Any]] = [{} for _ in folds]
-
-        def fold_scores(model: Any) -> Any:
-            """``cross_val_score``, whose checks take longer than a small model does."""
-            is_usual = (
-                getattr(type(model), "score", None) is ClassifierMixin.score and np.ndim(y) == 1
-            )
-            if not is_usual or get_tags(model).input_tags.pairwise:
-                return cross_val_score(model, X, y, cv=folds, error_score="raise")
-            labels = np.asarray(y)
-            return [
-                np.mean(answers(model, take(X, a), labels[a], take(X, b), own) == labels[b])
-                for (a, b), own in zip(folds, notes, strict=True)
-            ]
 
         def accuracy(settings: dict[str, Any]) -> float:
             if repr(settings) not in known:
                 model = clone(self.estimator).set_params(**settings)
                 with config_context(enable_metadata_routing=False):  # AdaBoost refuses it
-                    scores = fold_scores(model)
+                    scores = cross_val_score(model, X, y, cv=folds, error_score="raise")
                 known[repr(settings)] = np.average(scores, weights=[len(t) for _, t in folds])
             return known[repr(settings)]
 
