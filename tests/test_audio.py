@@ -3,7 +3,6 @@ import pickle
 import numpy as np
 import pytest
 import soundfile
-from scipy.signal import ShortTimeFFT
 
 from coughbook import CoughbookError, audio
 from tests.helpers import encode, tone
@@ -149,12 +148,6 @@ def test_what_is_not_audio(tmp_path):
     assert reason(tmp_path / "absent.wav") == reason(tmp_path) == "missing"
 
 
-def test_a_long_file_is_counted_first_and_then_read_whole(tmp_path, monkeypatch):
-    monkeypatch.setattr(audio, "_HELD_UNCHECKED", 1000)
-    soundfile.write(tmp_path / "a.wav", tone(), 16_000, "FLOAT")
-    np.testing.assert_allclose(audio.decode(tmp_path / "a.wav")[0], tone(), atol=1e-7)
-
-
 def test_resampling_keeps_a_tone_and_drops_what_would_alias():
     kept = audio.resample(tone(1000, rate=48_000), 48_000, 22_050)
     np.testing.assert_allclose(kept[500:-500], tone(1000, rate=22_050)[500:-500], atol=1e-4)
@@ -221,14 +214,3 @@ def test_a_tag_that_is_not_utf8_does_no_harm(tmp_path):
     assert b"ano_nuevo" in path.read_bytes()
     path.write_bytes(path.read_bytes().replace(b"ano_nuevo", "año_nuevo".encode("latin-1")))
     np.testing.assert_allclose(audio.decode(path)[0], signal, atol=1e-6)
-
-
-@pytest.mark.parametrize(("window", "hop", "size"), [(2048, 512, 9000), (255, 100, 1000)])
-def test_the_gates_transforms_are_scipys(window, hop, size):
-    transform = ShortTimeFFT.from_window("hann", 8000, window, window - hop)
-    signal = np.random.default_rng(0).normal(size=size)
-    spectra = transform.stft(signal)
-    assert audio._spectra(transform, signal) == pytest.approx(spectra)
-    changed = spectra * np.random.default_rng(1).random(spectra.shape)
-    theirs = transform.istft(changed, k1=size)
-    assert audio._overlapped(transform, changed)[:size] == pytest.approx(theirs)

@@ -8,7 +8,7 @@ import numpy as np
 import soundfile
 import soxr
 from numpy.typing import ArrayLike, NDArray
-from scipy import fft, ndimage
+from scipy import ndimage
 from scipy.signal import ShortTimeFFT
 
 from coughbook.decoding import levels, readers
@@ -22,7 +22,6 @@ MIN_SECONDS = 0.2
 MAX_SECONDS = 600.0
 SILENCE = 2.0**-16  # half a step of 16-bit audio, peak to peak
 _ROUND_OFF = 1e-10  # of the peak: above an FFT's error, far below a step of 24-bit audio
-_HELD_UNCHECKED = 2**24  # samples held in memory before the length is known to be acceptable
 
 
 class UnusableAudioError(CoughbookError):
@@ -66,7 +65,7 @@ def decode_with_repairs(path: PathLike) -> tuple[Signal, int, tuple[str, ...]]:
             raise UnusableAudioError(path, "missing")
         if Path(path).stat().st_size == 0:
             raise UnusableAudioError(path, "empty")
-        channels, rate = _read(path, _HELD_UNCHECKED, found)
+        channels, rate = _read(path, found)
         if not np.isfinite(channels).all():
             raise UnusableAudioError(path, "undecodable")
         if channels.shape[1] < MIN_SECONDS * rate:
@@ -81,21 +80,16 @@ def decode_with_repairs(path: PathLike) -> tuple[Signal, int, tuple[str, ...]]:
     return signal, rate, tuple(sorted(found))
 
 
-def _read(path: PathLike, hold: float, found: set[str]) -> tuple[NDArray[np.float32], int]:
+def _read(path: PathLike, found: set[str]) -> tuple[NDArray[np.float32], int]:
     """All samples as (channels, n). Headers misstate lengths, so samples are counted."""
-    blocks: list[NDArray[np.float32]] = []
-    length = size = rate = 0
+    blocks, length = [], 0
     for block, rate in readers.blocks(path, found):
         length += block.shape[1]
-        size += block.size
         if length > MAX_SECONDS * rate:
             raise UnusableAudioError(path, "too_long")
-        if size <= hold:
-            blocks.append(block)
+        blocks.append(block)
     if length == 0:
         raise UnusableAudioError(path, "empty")
-    if size > hold:
-        return _read(path, math.inf, found)
     return np.concatenate(blocks, axis=1), rate
 
 
@@ -161,7 +155,7 @@ def gate(
     signal = as_signal(y)
     padded = np.pad(signal, (0, max(0, window - signal.size)))
     transform = ShortTimeFFT.from_window("hann", rate, window, window - hop)
-    spectrum = _spectra(transform, padded)
+    spectrum = transform.stft(padded)
     power = np.abs(spectrum) ** 2
 
     centres = np.arange(transform.p_min, transform.p_max(padded.size)) * hop
@@ -183,24 +177,5 @@ def gate(
         openness[:, lag:] = np.maximum(openness[:, lag:], is_open[:, :-lag] * (1 - lag / release))
     openness = ndimage.uniform_filter1d(openness, 2 * smoothing_bands + 1, axis=0)
     gain = 10 ** (reduction_db * (openness - 1) / 20)
-    gated = _overlapped(transform, spectrum * gain)[: signal.size]
+    gated = transform.istft(spectrum * gain)[: signal.size]
     return np.where(np.abs(gated) > _ROUND_OFF * np.abs(gated).max(), gated, 0.0)
-
-
-def _spectra(transform: ShortTimeFFT, signal: Signal) -> NDArray[np.complex128]:
-    """``transform.stft(signal)``, for all frames at once. Its own loop takes four times as long."""
-    size, hop, middle = transform.m_num, transform.hop, transform.m_num_mid
-    padded = np.pad(signal, (-transform.k_min, size))
-    frames = np.lib.stride_tricks.sliding_window_view(padded, size)[::hop]
-    frames = frames[: transform.p_num(signal.size)] * transform.win
-    return fft.rfft(np.roll(frames, -middle, axis=1)).T
-
-
-def _overlapped(transform: ShortTimeFFT, spectra: NDArray[np.complex128]) -> Signal:
-    """``transform.istft(spectra)``, likewise."""
-    size, hop = transform.m_num, transform.hop
-    frames = np.roll(fft.irfft(spectra.T, size), transform.m_num_mid, axis=1) * transform.dual_win
-    signal = np.zeros(len(frames) * hop + size)
-    for number, frame in enumerate(frames):
-        signal[number * hop : number * hop + size] += frame
-    return signal[-transform.k_min :]

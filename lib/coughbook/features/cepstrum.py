@@ -15,7 +15,6 @@ from coughbook.backend import librosa
 from coughbook.features.extraction import Extractor
 
 _FLOOR = 1e-10  # of a band's energy, so that digital silence has a logarithm
-_AT_ONCE = 32  # frames: more would fall out of the processor's cache
 
 
 def log_mel_frames(
@@ -39,13 +38,7 @@ def log_mel_frames(
     signal = np.pad(signal, (0, max(0, size - signal.size)))
     frames = np.lib.stride_tricks.sliding_window_view(signal, size)[::shift]
     padded = 1 << (size - 1).bit_length()
-    power, block = np.empty((len(frames), padded // 2 + 1)), np.zeros((_AT_ONCE, padded))
-    window = np.hamming(size)
-    for start in range(0, len(frames), _AT_ONCE):
-        some = frames[start : start + _AT_ONCE]
-        np.multiply(some, window, out=block[: len(some), :size])
-        np.abs(fft.rfft(block[: len(some)]), out=power[start : start + _AT_ONCE])
-    power **= 2
+    power = np.abs(fft.rfft(frames * np.hamming(size), padded)) ** 2
     return np.log(np.maximum(power @ _filters(rate, padded, bands).T, _FLOOR))
 
 

@@ -57,11 +57,8 @@ def empirical_waveform(y: ArrayLike, rate: int) -> dict[str, float]:
 def statistics(y: ArrayLike) -> dict[str, float]:
     """The mean, median, SD, variance, minimum and maximum."""
     signal = as_signal(y)
-    variance, middle = signal.var(), signal.size // 2
-    parted = np.partition(signal, middle)  # np.median takes a slower way, for NaN's sake
-    median = parted[middle] if signal.size % 2 else (parted[:middle].max() + parted[middle]) / 2
-    found = {"mean": signal.mean(), "median": median, "sd": np.sqrt(variance)}
-    found |= {"variance": variance, "min": signal.min(), "max": signal.max()}
+    found = {"mean": signal.mean(), "median": np.median(signal), "sd": signal.std()}
+    found |= {"variance": signal.var(), "min": signal.min(), "max": signal.max()}
     return {name: float(value) for name, value in found.items()}
 
 

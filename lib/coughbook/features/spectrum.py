@@ -2,7 +2,7 @@
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft, special
+from scipy.signal import periodogram
 
 from coughbook.audio import Signal, as_signal
 
@@ -18,7 +18,7 @@ def spectrum_features(y: ArrayLike, rate: int) -> dict[str, float]:
     equals the mean square). Then `snr` and `sinad`. All are 0 for digital silence.
     """
     signal = as_signal(y)
-    hertz, power = fft.rfftfreq(signal.size, 1 / rate), _one_sided(signal / signal.size)
+    hertz, power = periodogram(signal, rate, detrend=False, scaling="spectrum")
     total = power.sum()
     cumulative = np.cumsum(power)
     tapered = _kaiser_periodogram(signal)
@@ -47,17 +47,7 @@ def sinad(y: ArrayLike) -> float:
 
 def _kaiser_periodogram(signal: Signal) -> Signal:
     """In no particular unit, since only ratios are taken."""
-    middle = signal.size / 2
-    half = special.i0(_BETA * np.sqrt(1 - (np.arange(signal.size // 2 + 1) / middle - 1) ** 2))
-    window = np.append(half, half[(signal.size - 1) // 2 : 0 : -1]) / special.i0(_BETA)
-    return _one_sided((signal - signal.mean()) * window)
-
-
-def _one_sided(signal: Signal) -> Signal:
-    """The squared DFT, with each negative frequency added to its mirror image."""
-    power = np.abs(fft.rfft(signal)) ** 2
-    power[1 : (signal.size + 1) // 2] *= 2
-    return power
+    return periodogram(signal, window=("kaiser", _BETA))[1]
 
 
 def _tone_to_rest(power: Signal, harmonics: int) -> float:

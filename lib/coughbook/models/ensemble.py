@@ -119,14 +119,11 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
         X, y = validate_data(self, X, y, dtype=np.float64)
         y = self._encode(y)
         fold = next(iter(check_cv(self.cv, y, classifier=True).split(X, y)))
-        if self.random_state is None:
-            found = self._search(X, y, *fold)
-        else:
-            settings = {name: v for name, v in self.get_params(deep=False).items() if name != "cv"}
-            code = code_digest(type(self), settings)
-            data = joblib.hash([np.ascontiguousarray(each) for each in (X, y, *fold)])
-            key = code and digest(code, data)
-            found = cached(cache_root() / "searches", key, lambda: self._search(X, y, *fold))
+        settings = {name: v for name, v in self.get_params(deep=False).items() if name != "cv"}
+        code = "" if self.random_state is None else code_digest(type(self), settings)
+        data = joblib.hash([np.ascontiguousarray(each) for each in (X, y, *fold)])
+        key = code and digest(code, data)
+        found = cached(cache_root() / "searches", key, lambda: self._search(X, y, *fold))
         self.history_, self.trained_ = found["history"], int(found["trained"])
         self.costs_, self.seconds_ = found["costs"], float(found["seconds"])
         self.best_estimator_ = self._ensemble(self._decode(found["genes"])).fit(X, y)
@@ -147,9 +144,8 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
         return clone(self.estimator).set_params(random_state=self.random_state, **settings)
 
     def _search(self, X: Any, y: Any, train: Any, validation: Any) -> dict[str, Any]:
-        self._ensemble({"features": (0,) * self.selected}).set_params(epoch_share=1e-9).fit(
-            X, y
-        )  # compiles
+        brief = self._ensemble({"features": (0,) * self.selected, "epoch_share": 1e-9})
+        brief.fit(X, y)  # compiles
         began, accuracies, costs = perf_counter(), dict[str, float](), []
         least = 0.5 / len(validation)  # keeps the inverse finite
 

@@ -10,11 +10,11 @@ from sklearn.utils.validation import check_is_fitted
 
 from coughbook.backend import tensorflow
 from coughbook.cache import cached, digest
-from coughbook.errors import CoughbookError
 from coughbook.features import imagenet, stack
 from coughbook.features.weights import Weights
 from coughbook.files import cache_root
 from coughbook.loaded_code import code_digest
+from coughbook.models.training import batches, mean_loss
 
 
 @dataclass(eq=False, repr=False)
@@ -63,8 +63,8 @@ class FineTuned(TransformerMixin, BaseEstimator):
         return np.stack([imagenet.picture(image, colours=self.colours) for image in images])
 
     def _logits(self, network: Any, images: Any) -> Any:
-        batches = np.split(images, range(self.batch_size, len(images), self.batch_size))
-        return np.concatenate([network(self._pictures(b), training=False).numpy() for b in batches])
+        parts = np.split(images, range(self.batch_size, len(images), self.batch_size))
+        return np.concatenate([network(self._pictures(b), training=False).numpy() for b in parts])
 
     def _train(self) -> Any:
         tf, keras = tensorflow()
@@ -90,14 +90,9 @@ class FineTuned(TransformerMixin, BaseEstimator):
 
         shapes = [tf.TensorSpec(network.input_shape), tf.TensorSpec([None], tf.int64)]
         compiled = tf.function(step, input_signature=shapes, autograph=False)
-        rng, size = np.random.default_rng(self.seed_), len(self.images_)
-        self.losses_ = []
+        rng, self.losses_ = np.random.default_rng(self.seed_), []
         for _ in range(self.epochs):
-            batches = np.split(rng.permutation(size), range(self.batch_size, size, self.batch_size))
-            losses = [
-                compiled(self._pictures(self.images_[at]), self.labels_[at]) for at in batches
-            ]
-            self.losses_.append(np.average(losses, weights=[len(at) for at in batches]))
-            if not np.isfinite(self.losses_[-1]):
-                raise CoughbookError("Fine-tuning diverged. Lower the learning rate.")
+            parts = batches(len(self.images_), self.batch_size, rng)
+            losses = [compiled(self._pictures(self.images_[at]), self.labels_[at]) for at in parts]
+            self.losses_.append(mean_loss(losses, parts))
         return network

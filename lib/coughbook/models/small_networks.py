@@ -6,6 +6,7 @@ A search trains hundreds of them, so each one's whole training is one compiled l
 from typing import Any
 
 import numpy as np
+from scipy.special import expit
 
 from coughbook.errors import CoughbookError
 from coughbook.models.kernels import one_hidden_layer
@@ -39,22 +40,20 @@ def initial_weights(kind: str, X: Any, hidden: int, rng: np.random.Generator) ->
 
 
 def _hidden(kind: str, first: Any, second: Any, x: Any) -> Any:
-    def sigmoid(z: Any) -> Any:
-        return 0.5 + 0.5 * np.tanh(z / 2)
 
     if kind == "rbf":
         squares = np.sum(x * x, 1)[:, None] - 2 * x @ first + np.sum(first * first, 0)
         return np.exp(-np.exp(second) * squares)
     if kind == "dnn":
-        return sigmoid(x @ first + second)
+        return expit(x @ first + second)
     enter, candidate, leave = (x @ first[:, gate] + second[gate] for gate in range(3))
-    return sigmoid(leave) * np.tanh(sigmoid(enter) * np.tanh(candidate))
+    return expit(leave) * np.tanh(expit(enter) * np.tanh(candidate))
 
 
 def probabilities(kind: str, weights: list[Any], X: Any) -> Any:
     """The softmax's output for the second class."""
     logits = _hidden(kind, weights[0], weights[1], np.asarray(X, float)) @ weights[2] + weights[3]
-    return 0.5 + 0.5 * np.tanh((logits[:, 1] - logits[:, 0]) / 2)
+    return expit(logits[:, 1] - logits[:, 0])
 
 
 def train(kind: str, weights: list[Any], X: Any, y: Any, orders: Any, rate: float) -> list[Any]:

@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-import pandas as pd
 from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils.validation import check_array, check_is_fitted, check_X_y, validate_data
+from sklearn.utils.validation import check_is_fitted, validate_data
 
 
 @dataclass(eq=False, repr=False)
@@ -26,9 +25,7 @@ class ReliefFRanking(TransformerMixin, BaseEstimator):
         """Weigh the columns."""
         from fast_select import ReliefF  # its import takes a second
 
-        named = X
-        X, y = check_X_y(_plain(X), y, ensure_min_samples=2, estimator=self)
-        validate_data(self, named, skip_check_array=True)
+        X, y = validate_data(self, X, y, ensure_min_samples=2)
         neighbours = min(self.neighbours, len(X) - 1)
         relief = ReliefF(1, discrete_limit=0, n_neighbors=neighbours, backend="cpu", n_jobs=1)
         with warnings.catch_warnings():
@@ -40,9 +37,7 @@ class ReliefFRanking(TransformerMixin, BaseEstimator):
     def transform(self, X: Any) -> Any:
         """All the columns, in the fitted order."""
         check_is_fitted(self)
-        values = check_array(_plain(X), estimator=self)
-        validate_data(self, X, reset=False, skip_check_array=True)
-        return values[:, self.order_]
+        return validate_data(self, X, reset=False)[:, self.order_]
 
     def get_feature_names_out(self, input_features: Any = None) -> Any:
         """The columns' names, in the fitted order."""
@@ -51,8 +46,3 @@ class ReliefFRanking(TransformerMixin, BaseEstimator):
             numbered = [f"x{number}" for number in range(self.n_features_in_)]
             input_features = getattr(self, "feature_names_in_", numbered)
         return np.asarray(input_features, dtype=object)[self.order_]
-
-
-def _plain(X: Any) -> Any:
-    """scikit-learn checks a frame column by column, which for 1,000 takes longer than the fit."""
-    return X.to_numpy() if isinstance(X, pd.DataFrame) else X
