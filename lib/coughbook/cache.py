@@ -2,9 +2,7 @@
 
 import hashlib
 import io
-import zipfile
-import zlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -63,36 +61,21 @@ def cached(folder: Path, key: str, compute: Callable[[], Mapping[str, Any]]) -> 
 
 def recall(folder: Path, key: str) -> dict[str, Any] | None:
     """The arrays stored under ``key``, or None if the entry is missing or damaged."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(_path(folder, key).read_bytes())) as entry:
-            if entry.comment != _seal(key, entry.namelist()):
-                return None
-            return {  # reading a member whole checks its CRC
-                name: np.load(io.BytesIO(entry.read(name)), allow_pickle=False)
-                for name in entry.namelist()
-            }
-    except (OSError, ValueError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
-        return None
+    with suppress(OSError):
+        seal, _, content = _path(folder, key).read_bytes().partition(b"\n")
+        if seal == digest(key, content).encode():
+            return dict(np.load(io.BytesIO(content)))
+    return None
 
 
 def store(folder: Path, key: str, values: Mapping[str, Any]) -> dict[str, Any]:
-    """Keep ``values`` as arrays under ``key``, and return those."""
+    """Keep ``values`` as arrays under ``key``, behind a line that seals both, and return those."""
     arrays = {name: np.asarray(value) for name, value in values.items()}
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as entry:
-        entry.comment = _seal(key, arrays)
-        for name, array in arrays.items():
-            with entry.open(name, "w") as member:
-                np.save(member, array, allow_pickle=False)
-    path = _path(folder, key)
-    write_whole(path.parent, {path.name: buffer.getvalue()}, HINT)
+    np.savez(buffer := io.BytesIO(), allow_pickle=False, **arrays)
+    path, content = _path(folder, key), buffer.getvalue()
+    write_whole(path.parent, {path.name: f"{digest(key, content)}\n".encode() + content}, HINT)
     return arrays
 
 
 def _path(folder: Path, key: str) -> Path:
     return folder / key[:2] / f"{key}.npz"
-
-
-def _seal(key: str, names: Iterable[str]) -> bytes:
-    """Shows a lost member or another key's entry, which no CRC would."""
-    return digest(key, *names).encode()

@@ -90,13 +90,10 @@ def test_features_do_not_depend_on_n_jobs(tmp_path, monkeypatch):
     assert found[0].equals(found[1])
 
 
-def test_a_file_is_decoded_once_to_load_it_and_once_for_all_features(tmp_path, monkeypatch):
-    monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path / "cache"))
-    manifest = write_manifest(tmp_path, [0, 1] * 5)
+def test_a_file_is_decoded_once_for_all_features(recordings):
     with cProfile.Profile() as profile:
-        recordings = coughbook.load(manifest, n_jobs=1)
         with prefetching(Probe(3)):
             first = extract_with(Probe(), recordings, n_jobs=1)["first"]
         assert extract_with(Probe(3), recordings, n_jobs=1)["first"].equals(3 * first)
     counts = {each.code: each.callcount for each in profile.getstats()}
-    assert counts[audio.decode_with_repairs.__code__] == 20
+    assert counts[audio.decode_with_repairs.__code__] == 10

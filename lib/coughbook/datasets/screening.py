@@ -1,6 +1,6 @@
 """From a list of files to `Recordings`: every row is either usable or excluded with a reason."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -32,7 +32,6 @@ _TYPES = {
     "sex": "str",
     "corpus": "str",
 }
-_HASHED_UP_TO = 2**27  # bytes; hashing hours of audio takes longer than finding it too long
 _MEASURED = {"sample_rate": "int64", "duration": "float64", "audio": "str"}
 
 
@@ -75,8 +74,7 @@ def screen(
         exclude(table["path"].isna(), "outside_file")
 
     paths = table.loc[reason == "", "path"]
-    prints = duplicates.landmark_cache() if near_copies else None
-    probe = partial(_probe, cache_root() / "screening", code_digest(_probe), prints)
+    probe = partial(_probe, cache_root() / "screening", code_digest(_probe))
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
     )
@@ -136,29 +134,22 @@ def union(
     return replace(whole, members=names)
 
 
-def _probe(folder: Path, code: str, prints: Callable[..., Any] | None, path: str) -> dict[str, Any]:
-    """While it has the samples, it also hands them to ``prints``, for their landmarks."""
-
+def _probe(folder: Path, code: str, path: str) -> dict[str, Any]:
     def measure() -> dict[str, Any]:
         try:
             signal, rate, repairs = audio.decode_with_repairs(path)
         except audio.UnusableAudioError as error:
             return {"reason": error.reason, "findings": error.finding}
-        content = digest(str(rate), signal.tobytes())
-        if prints:
-            prints(content, lambda: (signal, rate))
         return {
             "sample_rate": rate,
             "duration": signal.size / rate,
-            "audio": content,
+            "audio": digest(str(rate), signal.tobytes()),
             "findings": "\n".join(repairs),
         }
 
     try:
         if not Path(path).is_file():
             return {"reason": "missing"}
-        if Path(path).stat().st_size > _HASHED_UP_TO:
-            return measure()
         key = code and digest(code, file_digest(Path(path)))
     except OSError:
         return {"reason": "undecodable"}

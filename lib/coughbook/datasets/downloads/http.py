@@ -80,14 +80,6 @@ def mismatch(what: str) -> str:
     )
 
 
-def user_agent() -> str:
-    """Our name and version. Zenodo refuses the name that requests gives by default."""
-    try:
-        return f"coughbook/{metadata.version('coughbook')}"
-    except metadata.PackageNotFoundError:  # imported from a checkout that is not installed
-        return "coughbook"
-
-
 def _wait(url: str, error: requests.RequestException, failures: int) -> float:
     """The seconds before the next attempt, or an error if there is to be none."""
     reply, asked, is_limit = error.response, 0.0, False
@@ -127,7 +119,8 @@ def _refusal(url: str, status: int) -> str:
 
 
 def _append(url: str, part: Path, have: int, limit: int) -> None:
-    headers = {"User-Agent": user_agent(), "Accept-Encoding": "identity"}
+    agent = f"coughbook/{metadata.version('coughbook')}"  # Zenodo refuses requests' own
+    headers = {"User-Agent": agent, "Accept-Encoding": "identity"}
     headers |= {"Range": f"bytes={have}-"} if have else {}
     with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT) as reply:
         status, span = reply.status_code, reply.headers.get("Content-Range", "")

@@ -1,6 +1,5 @@
 """The pairs of near copies in a table of recordings."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -44,27 +43,13 @@ def find(table: pd.DataFrame, *, n_jobs: int = -1) -> pd.DataFrame:
     return pd.DataFrame(pairs).iloc[np.lexsort((other, one))].reset_index(drop=True)
 
 
-def landmark_cache() -> Callable[[str, Callable[[], tuple[audio.Signal, int]]], Landmarks]:
-    """``prepare(content, sound)``, which gives a sound's landmarks through the cache.
-
-    Whoever has decoded the sound can spare `find` that.
-    """
-    return partial(_prepare, cache_root() / "copies", code_digest(_prepare, audio.decode))
-
-
-def _prepare(
-    folder: Path, code: str, content: str, sound: Callable[[], tuple[audio.Signal, int]]
-) -> Landmarks:
-    key = code and digest(code, content)
-    return cached(folder, key, lambda: {"all": landmarks(narrow(*sound()))})["all"]
-
-
 def _search(sounds: pd.DataFrame, n_jobs: int) -> dict[str, Any]:
     """Positions and similarities. The longest sounds come first, so each of those is read once."""
     spread = partial(parallel_map, n_jobs=n_jobs, batch=64, local=True)
     paths = list(sounds["path"])
     files = list(zip(sounds["audio"], paths, strict=True))
-    prints = spread(partial(_fingerprint, landmark_cache()), files, label="Seeking near copies")
+    fingerprint = partial(_fingerprint, cache_root() / "copies", code_digest(_fingerprint))
+    prints = spread(fingerprint, files, label="Seeking near copies")
     pairs = candidates(prints).sort_values("first", kind="stable")
     partners: dict[str, list[tuple[str, int]]] = {}
     for first, second, offset in pairs[["first", "second", "offset"]].to_numpy().tolist():
@@ -75,9 +60,10 @@ def _search(sounds: pd.DataFrame, n_jobs: int) -> dict[str, Any]:
     return {name: alike[name].to_numpy() for name in ("first", "second", "similarity")}
 
 
-def _fingerprint(prepare: Callable[..., Landmarks], file: tuple[str, str]) -> Landmarks:
+def _fingerprint(folder: Path, code: str, file: tuple[str, str]) -> Landmarks:
     content, path = file
-    return prepare(content, partial(audio.decode, path))
+    key = code and digest(code, content)
+    return cached(folder, key, lambda: {"all": landmarks(narrow(*audio.decode(path)))})["all"]
 
 
 def _compare(case: tuple[str, list[tuple[str, int]]]) -> list[float]:
