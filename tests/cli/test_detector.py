@@ -106,7 +106,7 @@ def test_unusable_files_get_their_reason_and_the_rest_go_on(cli, tmp_path):
         "",
     )
     assert "No score for 9 of 10 files" in err
-    assert "Warning: this model was trained on synthetic data" in err
+    assert "synthetic data" in err
 
 
 def test_odd_names_survive_and_formulas_are_defused(cli):

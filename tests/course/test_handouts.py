@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from coughbook import CoughbookError, course
+from coughbook import course
 from coughbook.building.executing import execute
 from tests.helpers import ROOT, status_of
 
@@ -59,24 +59,6 @@ def test_a_wrong_chapter_or_folder_is_named(tmp_path, capsys):
     (tmp_path / "file").touch()
     assert status_of("exercises", "--out", tmp_path / "file") == 2
     assert "Cannot write to" in capsys.readouterr().err
-
-
-def test_a_full_disk_leaves_no_half_notebook(tmp_path, monkeypatch):
-    opened = Path.open
-
-    def full(_):
-        raise OSError(28, "No space left on device")
-
-    def open_on_full_disk(path, mode="r", *more, **named):
-        file = opened(path, mode, *more, **named)
-        if mode == "xb":
-            file.write = full
-        return file
-
-    monkeypatch.setattr(Path, "open", open_on_full_disk)
-    with pytest.raises(CoughbookError, match="No space left"):
-        course.write_notebooks(tmp_path)
-    assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.slow

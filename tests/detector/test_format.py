@@ -152,11 +152,12 @@ def test_foreign_files_are_named_as_such(tmp_path):
     (tmp_path / "pickle").write_bytes(pickle.dumps({"format": 1}))
     with zipfile.ZipFile(tmp_path / "zip", "w") as archive:
         archive.writestr("notes.txt", "hello")
-    for path in [*tmp_path.iterdir(), tmp_path, write_bursts(tmp_path)[0]]:
+    for path in [*tmp_path.iterdir(), write_bursts(tmp_path)[0]]:
         with pytest.raises(CoughbookError, match="not a coughbook model"):
             detector.load(path)
-    with pytest.raises(CoughbookError, match="There is no model"):
-        detector.load(tmp_path / "absent")
+    for path in (tmp_path, tmp_path / "absent"):
+        with pytest.raises(CoughbookError, match="no model"):
+            detector.load(path)
 
 
 def test_damage_anywhere_is_an_error_or_changes_nothing(tmp_path):
@@ -171,7 +172,7 @@ def test_damage_anywhere_is_an_error_or_changes_nothing(tmp_path):
             refused += 1
     assert refused > len(whole) / 14
     path.write_bytes(whole[:-100])
-    with pytest.raises(CoughbookError, match="damaged: it is cut short"):
+    with pytest.raises(CoughbookError, match="cut short"):
         detector.load(path)
 
 

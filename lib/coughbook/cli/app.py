@@ -158,11 +158,14 @@ def train(
 
     -p and -f set the chapter's parameters, as for run.
     """
-    from coughbook.cli.detector import train_model
+    from coughbook.detector import train_with
 
     chapter, parameters = _parse_run(context.args)
     options = {"dataset": dataset, "profile": profile, "data_dir": data}
-    train_model(chapter, parameters | {k: v for k, v in options.items() if v is not None}, out)
+    parameters |= {name: value for name, value in options.items() if value is not None}
+    trained = train_with(chapter, parameters, out=out)
+    typer.echo(f"Saved {out}", err=True)
+    print(trained.notice())
 
 
 @app.command()

@@ -1,12 +1,12 @@
 """``coughbook claims``: can printed scores come from one confusion matrix?"""
 
 import sys
-from collections.abc import Sequence
 from itertools import islice
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from coughbook.cli.data import print_table
 from coughbook.errors import CoughbookError
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def _print_papers(chapter: str | None) -> None:
         print(f"{title(name)}\n")
         for table in paper.tables:
             print(f"{table.source}: {table.holds}. {table.status()}")
-            _print_rows([(row.name, row.outcome, row.remark()) for row in table.checks])
+            print_table([(row.name, row.outcome, row.remark()) for row in table.checks], "  ")
             print(f"  Note: {table.note}\n" if table.note else "")
 
 
@@ -98,12 +98,14 @@ def _print_own(positives: int, negatives: int, folds: int | None, typed: dict[st
     listed = finding.shown
     if finding.found > 1:
         listed = tuple(islice(matches(positives, negatives, scores), _MOST_LISTED))
-    _print_rows([str(matrix).split(", ") for matrix in listed])
+    print_table([str(matrix).split(", ") for matrix in listed], "  ")
     if finding.found > len(listed):
         print(f"  and {finding.found - len(listed):,} more")
     if finding.shown:
         print("\nFor the first:" if finding.found > 1 else "")
-        _print_rows([("metric", "printed", "working", "value", "fits"), *finding.arithmetic()])
+        print_table(
+            [("metric", "printed", "working", "value", "fits"), *finding.arithmetic()], "  "
+        )
     if not finding.found and not folds:
         print("\nA mean over folds need not fit one matrix: for such scores, add --folds.")
     return bool(finding.found)
@@ -122,9 +124,3 @@ def _verdict(finding: "Finding") -> str:
     if finding.decided:
         return f"{means} cannot give these scores."
     return f"{means} are undecided: none were found that fit, and none are ruled out."
-
-
-def _print_rows(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        print(f"  {'  '.join(map(str.ljust, row, widths))}".rstrip())

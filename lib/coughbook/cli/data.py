@@ -50,7 +50,7 @@ def list_datasets(data: Data = None) -> None:
     status = "present" if file else "can be fetched"
     rows.append((weights.MOBILENET, status, size, f"{weights.MOBILENET_LICENCE} (network weights)"))
     print(f"Data root: {root}\n")
-    _print_table(rows)
+    print_table(rows)
 
 
 @app.command()
@@ -126,10 +126,11 @@ def check(
         remarks["near_copies"] = "pairs; --list-copies names them"
     first = recordings.excluded.groupby("reason")["recording"].first()
     remarks |= {why: f"excluded: {REASONS[why]}; first: {first[why]!r}" for why in excluded}
-    _print_table([(name, f"{n:>7,}", remarks[name]) for name, n in (counts | excluded).items()])
+    print_table([(name, f"{n:>7,}", remarks[name]) for name, n in (counts | excluded).items()])
 
 
-def _print_table(rows: Sequence[Sequence[str]]) -> None:
+def print_table(rows: Sequence[Sequence[str]], indent: str = "") -> None:
+    """Print text in aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+        print(indent + "  ".join(map(str.ljust, row, widths)).rstrip())

@@ -1,11 +1,12 @@
 """A notebook for each exercise: the student's, or the instructor's with the solution."""
 
+import os
 from pathlib import Path
 
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from coughbook.course.sources import Exercise, exercises
-from coughbook.files import check_writable, writing_to
+from coughbook.files import write_whole
 from coughbook.notebooks import Notebook, as_bytes
 
 _KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
@@ -45,23 +46,9 @@ def write_notebooks(
     A file that is there already is left as it is.
     """
     chosen, written = exercises(chapter), {}
-    check_writable(out)
     for exercise in chosen:
         path = out / f"{exercise.name}{'-solution' * solutions}.ipynb"
-        with writing_to(path):
-            written[path] = _create(path, as_bytes(notebook(exercise, solution=solutions)))
+        written[path] = not os.path.lexists(path)
+        if written[path]:
+            write_whole(out, {path.name: as_bytes(notebook(exercise, solution=solutions))})
     return written
-
-
-def _create(path: Path, content: bytes) -> bool:
-    try:
-        file = path.open("xb")
-    except FileExistsError:
-        return False
-    try:
-        with file:
-            file.write(content)
-    except BaseException:  # the next run would take half a notebook for a student's work
-        path.unlink()
-        raise
-    return True

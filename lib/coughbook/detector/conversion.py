@@ -123,17 +123,10 @@ def _logistic(part: LogisticRegression, seen: Seen) -> list[Step]:
     return [_dense(part.coef_[0], part.intercept_, "sigmoid")]
 
 
-def _vote(k: int, subspaces: Any, seen: Seen) -> list[Step]:
-    training = {"rows": seen.x, "labels": seen.y, "k": min(int(k), len(seen.x))}
+def _vote(part: NearestNeighbours | SubspaceKNN, seen: Seen) -> list[Step]:
+    subspaces = getattr(part, "subspaces_", [np.arange(seen.x.shape[1])])
+    training = {"rows": seen.x, "labels": seen.y, "k": min(int(part.k), len(seen.x))}
     return [{"kind": "neighbours", "subspaces": np.array(subspaces), **training}]
-
-
-def _knn(part: NearestNeighbours, seen: Seen) -> list[Step]:
-    return _vote(part.k, [np.arange(seen.x.shape[1])], seen)
-
-
-def _subspace_knn(part: SubspaceKNN, seen: Seen) -> list[Step]:
-    return _vote(part.k, part.subspaces_, seen)
 
 
 def _svm(part: PolynomialSVM, seen: Seen) -> list[Step]:
@@ -220,8 +213,8 @@ CONVERTERS: dict[type, Callable[[Any, Seen], list[Step]]] = {
     StandardScaler: _z_scores,
     MinMaxScaler: _range,
     LogisticRegression: _logistic,
-    NearestNeighbours: _knn,
-    SubspaceKNN: _subspace_knn,
+    NearestNeighbours: _vote,
+    SubspaceKNN: _vote,
     PolynomialSVM: _svm,
     ELM: _elm,
     PSOELM: _elm,

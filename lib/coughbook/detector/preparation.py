@@ -10,7 +10,6 @@ import numpy as np
 from coughbook import audio, papers
 from coughbook.errors import CoughbookError
 from coughbook.features import Extractor
-from coughbook.files import PathLike
 
 _REFERENCE_RATE = 50_000  # no chapter's own, so each resamples
 
@@ -35,12 +34,8 @@ class Preparation:
         """The chapter's extractor."""
         return papers.get(self.chapter, **self.settings).extractor()
 
-    def rows(self, path: PathLike) -> Any:
-        """A row for the recording, or for each of its coughs. It leaves nothing in the cache."""
-        return self.rows_of(*audio.decode(path))
-
     def rows_of(self, signal: audio.Signal, rate: int) -> Any:
-        """`rows`, for a recording that is already decoded."""
+        """A row for the recording, or for each of its coughs. It leaves nothing in the cache."""
         parts = [signal]
         if self.segment:  # in training, a single cough passes through a file of 32-bit floats
             parts = [

@@ -103,30 +103,18 @@ def read(path: PathLike) -> dict[str, Any]:
 
 def _members(path: PathLike) -> tuple[Any, dict[str, bytes]]:
     """The format number and the files of a model of any format, with their checksums checked."""
-    foreign = CoughbookError(f"{path} is not a coughbook model. Make one with coughbook train.")
     place = Path(path).expanduser()
-    try:
-        if not place.is_file():
-            raise foreign if place.exists() else CoughbookError(f"There is no model at {path}.")
-        with place.open("rb") as file:
-            start = file.read(30 + len(_INDEX))  # a zip's first header, and the first name
-    except OSError as error:
-        raise CoughbookError(f"Cannot read {path}: {error.strerror}.") from error
-    ours = start.endswith(_INDEX.encode())
+    if not place.is_file():
+        raise CoughbookError(f"There is no model at {path}. Make one with coughbook train.")
     try:
         with zipfile.ZipFile(place) as archive:
-            entries = archive.infolist()
-            if not (ours := ours or _INDEX in archive.namelist()):
-                raise foreign
-            if sum(entry.file_size for entry in entries) > _LARGEST:
+            if sum(entry.file_size for entry in archive.infolist()) > _LARGEST:
                 raise ValueError(f"it would unpack to more than {readable_size(_LARGEST)}")
-            members = {entry.filename: archive.read(entry) for entry in entries}
-        index = json.loads(members[_INDEX])
+            index = json.loads(archive.read(_INDEX))
+            if index["type"] != TYPE:
+                raise ValueError("it is of another type")
+            return index.get("format"), {name: archive.read(name) for name in archive.namelist()}
     except (*_BROKEN_ZIP, *MALFORMED) as error:
-        if not ours:
-            raise foreign from None
-        cut = str(error) == "File is not a zip file"
-        raise damaged(path, "it is cut short" if cut else error) from error
-    if not isinstance(index, dict) or index.get("type") != TYPE:
-        raise foreign
-    return index.get("format"), members
+        raise CoughbookError(
+            f"{path} is not a coughbook model, or is damaged or cut short: {str(error)!r:.200}."
+        ) from error

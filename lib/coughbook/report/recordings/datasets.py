@@ -112,9 +112,8 @@ def dataset_survey(data_dir: str, *, n_jobs: int = -1) -> Iterator[Html | Pictur
             yield heading(name) + say(f"It cannot be read. To see why: coughbook data check {name}")
             continue
         yield heading(name) + _overview(recordings) + exclusions_table(recordings)
-        if len(recordings):
-            yield _timing_figure(recordings)
-            yield confounder_table(recordings)
+        yield _timing_figure(recordings)
+        yield confounder_table(recordings)
 
 
 def _overview(recordings: Recordings) -> Html:
@@ -127,9 +126,8 @@ def _overview(recordings: Recordings) -> Html:
         text += f". {recordings.without_subject:,} name no subject, so each counts as its own."
     else:
         text += f", from {counts['subjects']:,} subjects."
-    if len(recordings):
-        low, median, high = rows["duration"].quantile([0, 0.5, 1])
-        text += f" The median length is {median:.1f} s (shortest {low:.1f}, longest {high:.1f})."
+    low, median, high = rows["duration"].quantile([0, 0.5, 1])
+    text += f" The median length is {median:.1f} s (shortest {low:.1f}, longest {high:.1f})."
     if users := _users(recordings.corpus):
         text += f" Their corpus, {recordings.corpus}, is used by {listed(users)}."
     alone = []
@@ -142,7 +140,7 @@ def _overview(recordings: Recordings) -> Html:
         SYNTHETIC if recordings.is_synthetic else "",
         text,
         f"Ranking them with no model at all gives an AUC of {listed(alone)}." if alone else "",
-        f"Not known: {listed(unknown)}." if unknown and len(recordings) else "",
+        f"Not known: {listed(unknown)}." if unknown else "",
         *shown_notes(recordings),
     )
 
