@@ -5,7 +5,7 @@ MARKERS ?= not slow
 BIN := .venv/bin
 LAUNCH = $(if $(REPOSITORY),--repository "$(REPOSITORY)")
 
-.PHONY: read book test lint bench sync
+.PHONY: read book test lint golden bench sync
 
 book: .venv/installed
 	$(BIN)/coughbook build --profile $(PROFILE) $(if $(DATA),--data "$(DATA)") \
@@ -23,6 +23,10 @@ lint: .venv/installed
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+# Accept new values for the golden tests. It outdates the reference results that rest on them.
+golden: .venv/installed
+	$(BIN)/python -m tests.golden
 
 # ONLY names some of tests/benchmarks/. Run it when nothing else does.
 bench: .venv/installed

@@ -241,9 +241,13 @@ report.feature_figure(Z, sample)
 from coughbook.models import ELM
 
 X, y = paper.training_part(run.X, sample)
-for hidden in (5, 20, paper.sizes[0]):
-    right = ELM(hidden, random_state=0).fit(X, y).predict(X) == y
-    print(f"{hidden:3} units: {right.sum()} of {len(y)} right in training")
+elms = [ELM(hidden, random_state=0) for hidden in (5, 20, paper.sizes[0])]
+right = paper.illustration(  # stored with the results
+    "plain ELMs",
+    lambda: [sum(elm.fit(X, y).predict(X) == y) for elm in elms],
+)
+for elm, count in zip(elms, right, strict=True):
+    print(f"{elm.hidden:3} units: {count} of {len(y)} right in training")
 
 # %% [markdown]
 # ### The swarm (Fig. 3, Table 4)

@@ -496,8 +496,11 @@ page if "search" in run.results else report.not_run("the experiment search")
 page = report.Html()
 if run.parameters.wants("search"):
     seeds = 5 if run.parameters.quick else 30
-    left = standard_trials(
-        awais2023.OPTIMISERS, seeds=seeds, population=10, iterations=25
+    left = paper.illustration(
+        "standard trials",
+        lambda: standard_trials(
+            awais2023.OPTIMISERS, seeds=seeds, population=10, iterations=25
+        ),
     )
     fair = left.filter(like="moved, scaled", axis="index")
     caption = f"15 dimensions, 260 tries; the median of {seeds} seeds."

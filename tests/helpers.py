@@ -1,5 +1,6 @@
 """Builders of small test data."""
 
+import json
 import os
 import subprocess
 import sys
@@ -145,3 +146,10 @@ def status_of(*words):
     with pytest.raises(SystemExit) as stopped:
         main(list(map(str, words)))
     return stopped.value.code
+
+
+def write_scores(folder, scores, record):
+    """A result folder with no predictions, as the reference results of 388281a have it."""
+    folder.mkdir(parents=True, exist_ok=True)
+    scores.to_csv(folder / "scores.csv", index=False)
+    (folder / "run.json").write_text(json.dumps({"format": 1, **record}))

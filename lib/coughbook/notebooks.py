@@ -41,12 +41,6 @@ def has_tag(cell: Cell, tag: str) -> bool:
     return tag in cell.metadata.get("tags", ())
 
 
-def code_cells(notebook: Notebook) -> list[Cell]:
-    """The author's code cells: all but the one that papermill injects."""
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    return [cell for cell in code if not has_tag(cell, "injected-parameters")]
-
-
 def insert_note(notebook: Notebook, tag: str, markdown: str, *, after: str = "") -> None:
     """Add prose below the last cell with the tag ``after``, or else below the first cell."""
     places = [number for number, cell in enumerate(notebook.cells) if has_tag(cell, after)]

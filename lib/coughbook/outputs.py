@@ -60,8 +60,7 @@ class Output:
         stale = self.claim(files) - set(files)
         digests = {name: hashlib.sha256(content).hexdigest() for name, content in files.items()}
         entries = {**record, FILES: digests} if listed else record
-        text = json.dumps(entries, indent=2, ensure_ascii=False) + "\n"
-        with drafted(self.folder, {**files, self.record: text.encode(errors="replace")}):
+        with drafted(self.folder, {**files, self.record: json_bytes(entries)}):
             yield
         for name in stale:
             with writing_to(self.folder):
@@ -102,6 +101,11 @@ class Output:
             return json.loads(path.read_bytes())
         except ValueError:
             return path.read_bytes()
+
+
+def json_bytes(record: Mapping[str, Any]) -> bytes:
+    """A record as its file holds it."""
+    return (json.dumps(record, indent=2, ensure_ascii=False) + "\n").encode(errors="replace")
 
 
 def files_in(folder: Path) -> dict[str, bytes]:

@@ -101,7 +101,7 @@ def test_many_small_sites_or_days_are_named_if_each_has_one_label(field, gives_i
     labels = rng.permutation(80)[batch] % 2 if gives_it_away else rng.permutation(320) % 2
     sample = cohort(320, 1, label=labels, site=[f"site {n}" for n in batch])
     known = pd.DataFrame({"site": sample.table["site"], "date": batch})
-    area = field_scores(sample, known, field).set_index("metric").loc["auc"]
+    area = field_scores(sample, known, field).scores.set_index("metric").loc["auc"]
     assert area["value"] >= 0.95 if gives_it_away else area["low"] < 0.5
     if field == "site":
         control = coughbook.evaluate({}, known, sample, "metadata", repeats=1, n_jobs=1).scores

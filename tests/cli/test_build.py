@@ -14,9 +14,11 @@ from sklearn.metrics import accuracy_score
 
 from coughbook import CoughbookError, papers
 from coughbook.building.book import build_book
+from coughbook.building.executing import execute
 from coughbook.chapter import read_results
 from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
+from coughbook.notebooks import has_tag
 from coughbook.outputs import files_in
 from coughbook.studies import read_reference
 from tests.building import tiny_sources
@@ -205,6 +207,29 @@ def test_scores_can_be_recomputed_from_predictions(book, chapter):
         accuracy = sum(accuracy_score(part["label"], part["predicted"]) for part in repeats)
         assert stored[*key, "auc"] == pytest.approx(auc / len(repeats))
         assert stored[*key, "accuracy"] == pytest.approx(accuracy / len(repeats))
+
+
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_a_chapter_comes_out_the_same_from_its_stored_results_with_no_fit(
+    built, book, chapter, tmp_path, monkeypatch
+):
+    def pages(path):
+        cells = [cell for cell in nbformat.read(path, 4).cells if not has_tag(cell, "about-run")]
+        outputs = [output for cell in cells for output in cell.get("outputs", ())]
+        return [output.data for output in outputs if "data" in output]
+
+    results = book / "results" / chapter
+    monkeypatch.setenv("COUGHBOOK_STORED", str(results))
+    for name in ("data", "cache"):
+        monkeypatch.setenv(f"COUGHBOOK_{name.upper()}", str(built["home"] / name))
+    notebook = nbformat.read(ROOT / "notebooks" / f"{chapter}.ipynb", 4)
+    notebook.cells.insert(
+        0, new_code_cell("import coughbook.evaluation.engine as e; del e.remembered")
+    )
+    nbformat.write(notebook, source := tmp_path / f"{chapter}.ipynb")
+    again = execute(source, {"out_dir": str(tmp_path / "out")}, tmp_path / "run", failures=tmp_path)
+    assert pages(again) == pages(results / source.name)
+    assert (tmp_path / "out/scores.csv").read_text() == (results / "scores.csv").read_text()
 
 
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)

@@ -107,7 +107,11 @@ def status_of(words):
 def test_a_packed_clone_names_a_command_that_unpacks_it(clone, capfd):
     assert status_of(["data", "check", str(clone)]) == 2
     command = shlex.split(capfd.readouterr().err.rpartition(": coughbook ")[2])
+    mine = clone / "Extracted_data/20200501/id3/metadata.json"
+    mine.parent.mkdir(parents=True)
+    mine.write_text("{}")
     assert status_of(command) == status_of(command) == 0
+    assert mine.read_text() == "{}"
     found = coughbook.load(clone, n_jobs=1)
     assert (found.corpus, len(found)) == ("coswara", 4 * 9)
     assert (clone / "20200424/20200424.tar.gz.aa").exists()

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from coughbook import CoughbookError, report
-from coughbook.chapter.results import write_scores
 from coughbook.evaluation.scoring import SCORE_COLUMNS
+from tests.helpers import write_scores
 
 
 def finished(folder, auc=0.7, *, chapter="a2020", data=(), models=("knn",), **parameters):

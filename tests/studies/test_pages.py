@@ -7,10 +7,11 @@ from sklearn.neighbors import KNeighborsClassifier
 
 import coughbook
 from coughbook import studies
-from coughbook.chapter.results import Stopwatch, data_record, write_scores
+from coughbook.chapter.results import Stopwatch, data_record
 from coughbook.report.pages import same_data, transfer
 from coughbook.studies import BASELINE, read_reference
-from coughbook.studies.freshness import code_record
+from coughbook.studies.marks import marks_of
+from tests.helpers import write_scores
 
 SIZES = {"large": 24, "middle": 20, "small": 16}
 
@@ -27,10 +28,10 @@ def reference(tmp_path_factory):
     for each in cohorts:
         record = {"data": data_record(each, each), "left_out": {}} | Stopwatch().record()
         others = [other for other in cohorts if other is not each]
-        within = studies.same_data(systems, each, n_jobs=1)
+        within = studies.same_data(systems, each, n_jobs=1).scores
         write_scores(out / "same-data" / each.name, within, record | {"chapter": "same-data"})
         carried, _ = studies.transfer(systems, each, others, n_jobs=1)
-        write_scores(out / "transfer" / each.name, carried, record | {"chapter": "transfer"})
+        write_scores(out / "transfer" / each.name, carried.scores, record | {"chapter": "transfer"})
     return read_reference(out)
 
 
@@ -59,9 +60,9 @@ def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference
     matched = auc(reference, "protocol == 'matched' and dataset == 'large'")
     assert "is large, with 24 recordings" in text
     assert f"from {matched} to {matched}." in text
-    assert "out of date" in text  # these records do not say what code they rest on
+    assert "out of date" in text  # these records do not say which golden tests they rest on
     code = {"chapter": "same-data", "parameters": {}}
-    code["code"] = code_record("same-data", report=False)
+    code["marks"] = marks_of("same-data", report=False)
     fresh = replace(reference, records={run: r | code for run, r in reference.records.items()})
     assert "out of date" not in same_data.largest_summary(fresh).text
 

@@ -11,7 +11,9 @@ import pytest
 import coughbook
 from coughbook import CoughbookError, papers, studies
 from coughbook.building import reference as command
-from coughbook.chapter import Run
+from coughbook.chapter import Run, read_results
+from coughbook.chapter.results import FITS, PACKED
+from coughbook.evaluation import score
 from coughbook.report.pages import front
 from coughbook.studies import BASELINE, read_reference
 from coughbook.studies.reference import reference_folder
@@ -19,6 +21,7 @@ from tests.helpers import ROOT, write_manifest
 
 REFERENCE = read_reference()
 RUNS = [run for run in REFERENCE.records if run[0] in papers.CHAPTERS]
+KEYS = ["dataset", "experiment", "model", "variant", "protocol", "metric"]
 AT_HAND = ("coughvid", "coswara-cough-heavy", "covid19-cough")  # among the test recordings
 
 
@@ -28,25 +31,33 @@ def stored(study, dataset):
 
 
 def assert_still_true(fresh, study):
-    keys = ["dataset", "experiment", "model", "variant", "protocol", "metric"]
-    old = fresh[keys].merge(REFERENCE.scores.query("study == @study"), on=keys)
+    old = fresh[KEYS].merge(REFERENCE.scores.query("study == @study"), on=KEYS)
     assert len(old) == len(fresh) > 0
     columns = ["value", "low", "high", "n"]
     pd.testing.assert_frame_equal(fresh[columns].reset_index(drop=True), old[columns], atol=1e-6)
 
 
-def test_only_scores_records_and_reports_of_the_full_profile_on_real_data_are_kept():
+def test_only_results_and_reports_of_the_full_profile_on_real_data_are_kept():
     everything = {path for path in reference_folder().rglob("*") if path.is_file()}
     files = [path for path in everything if path.name in ("scores.csv", "run.json")]
     assert len(files) == 2 * len(REFERENCE.records) > 0
     reports = [f"{name}/{REFERENCE.home(name)}/{name}.ipynb" for name in papers.CHAPTERS]
-    assert everything - {*files} == {reference_folder() / at for at in (*reports, command.FIGURE)}
+    kept = {path for path in everything if path.name in (PACKED, FITS)}
+    others = (*reports, command.FIGURE, "marks.json")
+    assert everything - {*files, *kept} == {reference_folder() / at for at in others}
     for file in files:
         assert not re.search(r"""(^|[\s",])(/|~|[A-Z]:\\)\w|\.(wav|mp3|flac)""", file.read_text())
     for record in REFERENCE.records.values():
         assert record["parameters"]["profile"] == "full"
         assert (record["data"]["synthetic"], record["modified"]) == (False, False)
         assert re.fullmatch("[0-9a-f]{40}", record["commit"])
+
+
+def test_the_stored_predictions_give_the_stored_scores_and_intervals():
+    rows = read_results(reference_folder() / "tessema2025/coughvid").predictions
+    headline = rows[rows["experiment"] == "headline"]
+    protocols = papers.get("tessema2025", profile="full").protocols()
+    assert_still_true(score(headline, protocols=protocols), "tessema2025")
 
 
 def test_every_study_ran_on_every_dataset_and_every_chapter_in_full_on_its_own_corpus():
@@ -132,12 +143,12 @@ def test_the_cheap_headlines_come_out_as_recorded(chapter, real_data):
 def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data):
     plain = {BASELINE: studies.systems()[BASELINE]}
     source, target = (coughbook.load(name, data_dir=real_data) for name in AT_HAND[:2])
-    assert_still_true(studies.same_data(plain, source), "same-data")
-    assert_still_true(studies.transfer(plain, source, [target])[0], "transfer")
+    assert_still_true(studies.same_data(plain, source).scores, "same-data")
+    assert_still_true(studies.transfer(plain, source, [target])[0].scores, "transfer")
 
 
 @pytest.mark.slow
-def test_the_command_resumes_and_redoes_only_changed_data_or_code(tmp_path, monkeypatch):
+def test_the_command_resumes_and_redoes_only_changed_data_or_marks(tmp_path, monkeypatch):
     monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # starting workers costs more than the work
     data, out = tmp_path / "data", tmp_path / "out"
     for name, size in (("a", 6), ("b", 7), ("tiny", 2)):
@@ -159,8 +170,14 @@ def test_the_command_resumes_and_redoes_only_changed_data_or_code(tmp_path, monk
     assert list(run()) == [out / name for name in ("same-data/b", "transfer/a", "transfer/b")]
     assert read_reference(out).datasets("same-data") == ["b", "a"]
     record = out / "same-data/a/run.json"
-    record.write_text(record.read_text().replace('"audio.py": "', '"audio.py": "0'))
+    record.write_text(record.read_text().replace('"all/loading": "', '"all/loading": "0'))
     assert list(run()) == [out / "same-data/a"]
+    saved = read_results(out / "same-data/a")
+    assert saved.predictions[["recording", "subject"]].map(str.isdecimal).all(axis=None)
+    both = score(saved.predictions).merge(saved.scores, on=KEYS)
+    assert len(both) > 20
+    for name in ("value", "low", "high"):
+        assert both[f"{name}_x"].tolist() == pytest.approx(both[f"{name}_y"].tolist(), nan_ok=True)
 
 
 def test_the_command_refuses_a_data_root_without_real_recordings(tmp_path):

@@ -14,16 +14,17 @@ from PIL import Image
 from coughbook import CoughbookError, papers
 from coughbook.building.book import build_book, read_book
 from coughbook.building.chapter_pages import place_chapters
-from coughbook.building.reference import FIGURE, check_reference, run_reference
-from coughbook.chapter.results import read_scores
+from coughbook.building.reference import FIGURE, check_reference, redraw_reports, run_reference
+from coughbook.building.shipped import NOTE, read_report, shipped_reports
+from coughbook.chapter.results import PACKED, read_results, read_scores
 from coughbook.cli import main
-from coughbook.notebooks import code_cells, has_tag, move_links, read_notebook
+from coughbook.notebooks import has_tag, move_links, read_notebook
+from coughbook.outputs import files_in
 from coughbook.report.pages import front
 from coughbook.report.pages.status import outdated, reference_status
 from coughbook.studies import read_reference
-from coughbook.studies.freshness import changes
+from coughbook.studies.marks import NO_MARKS
 from coughbook.studies.reference import reference_folder
-from coughbook.studies.reports import NOTE, read_report, shipped_reports
 from tests.helpers import ROOT, write_manifest
 
 REFERENCE = read_reference()
@@ -58,9 +59,8 @@ def test_a_report_is_the_whole_run_that_its_verdict_rests_on(chapter):
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_a_report_holds_no_sound_no_local_path_and_only_open_examples(chapter):
     notebook = nbformat.read(shipped(chapter), 4)
-    kinds = {
-        kind for c in code_cells(notebook) for out in c.outputs for kind in out.get("data", ())
-    }
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    kinds = {kind for output in outputs for kind in output.get("data", ())}
     assert kinds == {"text/plain", "text/html", "image/png"}
     words = re.sub(r'"image/png": "[^"]*"', "", shipped(chapter).read_text("utf-8"))
     # An exercise's highlighted code names its own generated sounds: f"{number}.wav".
@@ -115,8 +115,6 @@ DAMAGE = {
     "other JSON": lambda path: path.write_text("[1]"),
     "no cells": lambda path: path.write_text('{"nbformat": 4, "nbformat_minor": 5}'),
     "outputs cleared": lambda path: shutil.copy(ROOT / "notebooks" / FILE, path),
-    "a number edited": lambda path: rewrite(path, "97.87%", "57.87%"),
-    "code edited": lambda path: rewrite(path, "run.headline()", "run.nothing()"),
     "no run.json": lambda path: path.with_name("run.json").unlink(),
     "no folder": lambda path: shutil.rmtree(path.parent),
     "no chapter": lambda path: shutil.rmtree(path.parents[1]),
@@ -208,33 +206,36 @@ def test_a_shipped_page_says_once_where_it_comes_from_and_how_to_run_it(home):
 
 
 @pytest.mark.slow
-def test_an_edit_to_prose_reaches_the_page_and_the_file_with_no_computing(home, monkeypatch):
-    for source in home.glob("notebooks/*"):
-        rewrite(source, "is a committee of such", "is a jury of such")
-        rewrite(source, "# select, scale", "# the first two steps")
-    monkeypatch.setattr("coughbook.building.reference.book_sources", lambda: home)
-    before = report_in(home)
-    assert changes(before.record, home) == []
-    assert run(home) == []
+def test_a_redraw_shows_new_prose_and_the_same_numbers(home, monkeypatch):
+    folder, before = home / "book/reference" / CHAPTER / "mine", report_in(home)
+    kept = {name: (folder / name).read_bytes() for name in (PACKED, "run.json", "scores.csv")}
+    rewrite(home / "notebooks" / FILE, "is a committee of such", "is a jury of such")
+    assert redraw(home, monkeypatch) == [folder]
     after = report_in(home).notebook
     assert shown(after) == shown(before.notebook)
-    assert any("is a jury" in cell.source for cell in after.cells)
+    assert shown(after, "image/png") == shown(before.notebook, "image/png")
+    assert "is a jury" in pages(home)["notebooks"]
     assert sum(has_tag(cell, NOTE) for cell in after.cells) == 1
-    rewrite(home / "notebooks" / FILE, "is a jury", "is a panel")
-    page = pages(home)["notebooks"]
-    assert "is a panel" in page
-    assert "Verdict on 12 recordings of mine" in page
-    assert "out of date" not in page
+    assert kept == {name: (folder / name).read_bytes() for name in kept}
+    assert check_reference(home / "book/reference") == {}
+
+
+def redraw(home, monkeypatch):
+    monkeypatch.setattr("coughbook.building.executing.book_sources", lambda: home)
+    return list(redraw_reports(home / "book/reference", data=home / "data"))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("suffix", ["py", "ipynb"])
-def test_a_page_says_when_its_code_has_changed_and_keeps_the_code_that_ran(home, suffix):
-    rewrite(home / f"notebooks/{CHAPTER}.{suffix}", "neighbours = 10", "neighbours = 11")
-    assert changes(report_in(home).record, home) == [f"notebooks/{CHAPTER}.{suffix}"]
-    page = pages(home)["notebooks"]
-    assert f"out of date. What has changed since: notebooks/{CHAPTER}.{suffix}." in page
-    assert "neighbours = 10" in page
+def test_a_redraw_names_what_is_not_stored_and_changes_nothing(home, monkeypatch):
+    before = files_in(home / "book/reference")
+    new = "run.experiment('fig3', {'new': None}, [run.protocols['strict']])"
+    rewrite(home / "notebooks" / FILE, "run.headline()", new)
+    with pytest.raises(CoughbookError, match="experiment fig3 is not stored for new"):
+        redraw(home, monkeypatch)
+    assert files_in(home / "book/reference") == before
+    (home / "book/reference" / CHAPTER / "mine" / PACKED).unlink()
+    with pytest.raises(CoughbookError, match=f"predictions are not stored: {CHAPTER}/mine"):
+        redraw(home, monkeypatch)
 
 
 @pytest.mark.slow
@@ -242,8 +243,8 @@ def test_a_page_says_when_its_code_has_changed_and_keeps_the_code_that_ran(home,
     ("old", "new", "what"),
     [
         ('"neighbours": 10', '"neighbours": 9', "the parameter neighbours"),
-        ('"models/subspace.py": "', '"models/subspace.py": "0', "models/subspace.py"),
-        ('"code":', '"as released":', "possibly any code, since the run has no record of it"),
+        ('"all/loading": "', '"all/loading": "0', "the golden test all/loading"),
+        ('"marks":', '"code":', NO_MARKS),
     ],
 )
 def test_check_lists_what_is_out_of_date_and_exits_with_1(home, capsys, old, new, what):
@@ -278,8 +279,7 @@ def test_check_refuses_what_it_cannot_check(home):
 @pytest.mark.slow
 def test_the_command_computes_a_damaged_report_again(home, monkeypatch):
     before = report_in(home)
-    scores = read_scores(home / "book/reference" / CHAPTER / "mine")[0]
-    outcome = scores, dict(before.record), before.notebook
+    outcome = read_results(home / "book/reference" / CHAPTER / "mine"), before.notebook
     before.notebook.cells = [cell for cell in before.notebook.cells if not has_tag(cell, NOTE)]
     monkeypatch.setattr("coughbook.building.reference._chapter", lambda *given: outcome)
     (home / "book/reference" / CHAPTER / "mine" / FILE).write_text("{")

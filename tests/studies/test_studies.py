@@ -9,7 +9,7 @@ from sklearn.dummy import DummyClassifier
 import coughbook
 from coughbook import studies
 from coughbook.studies import BASELINE
-from coughbook.studies.transfer import separate
+from coughbook.studies.transfer import in_words, separate
 from tests.helpers import cohort, value
 
 
@@ -25,7 +25,7 @@ def generated(name, **options):
 def test_every_system_meets_the_same_folds_and_a_twin_differs_by_nothing(baseline):
     deaf = replace(baseline, estimator=DummyClassifier())
     systems = {"twin": baseline, "deaf": deaf, BASELINE: baseline}
-    scores = studies.same_data(systems, generated("a", signal=1, confound=0), n_jobs=1)
+    scores = studies.same_data(systems, generated("a", signal=1, confound=0), n_jobs=1).scores
     strict = scores.query("protocol == 'strict'")
     rows = strict[strict["variant"].isin(["", f"against={BASELINE}"])].set_index(
         ["model", "metric"]
@@ -50,7 +50,8 @@ def test_a_planted_signal_transfers_and_no_signal_does_not(baseline):
         generated("c", signal=0, confound=0, seed=2),
         replace(source, name="copy"),
     ]
-    scores, left_out = studies.transfer({BASELINE: baseline}, source, targets, n_jobs=1)
+    result, left_out = studies.transfer({BASELINE: baseline}, source, targets, n_jobs=1)
+    scores = result.scores
     assert value(scores.query("dataset == 'b'"), "transfer") >= 0.85
     assert value(scores.query("dataset == 'c'"), "transfer") <= 0.7
     assert set(zip(scores["variant"], scores["n"], strict=True)) == {("train=a", 60)}
@@ -75,7 +76,8 @@ def test_shared_people_leave_the_test_side_or_else_the_training_side():
     ):
         pair = separate(train, test)
         assert list(map(len, pair.sides)) == sizes
-        assert f"16 recordings of people who are in both were left out of the {side}" in pair.note
+        assert pair.overlap == {"why": "shared", "recordings": 16, "side": side}
+        assert in_words(pair.overlap).startswith("16 recordings of people who are in both")
         assert not set.intersection(*(set(each.table["subject"]) for each in pair.sides))
 
 
@@ -83,7 +85,7 @@ def test_shared_people_leave_the_test_side_or_else_the_training_side():
 def test_a_copy_of_coswara_without_its_ids_cannot_be_paired_with_its_relatives(other):
     pair = separate(dataset("excerpt", "coswara", 0, 10), dataset(other, other, 20, 10))
     assert pair.sides is None
-    assert "coswara" in pair.note
+    assert "coswara" in in_words(pair.overlap)
 
 
 def test_two_datasets_of_ones_own_share_the_people_with_equal_ids():
@@ -93,7 +95,7 @@ def test_two_datasets_of_ones_own_share_the_people_with_equal_ids():
 
 def test_unrelated_corpora_share_only_identical_audio_and_then_the_whole_person_goes():
     train, test = dataset("coughvid", "coughvid", 0, 10), dataset("virufy", "virufy", 0, 10)
-    assert separate(train, test).note == ""
+    assert separate(train, test).overlap == {}
     audio = pd.Series([train.table["audio"].iloc[5]], test.table.index[:1])
     test = replace(test, table=test.table.assign(audio=audio.combine_first(test.table["audio"])))
     assert set(test.table["subject"]) - set(separate(train, test).sides[1].table["subject"]) == {

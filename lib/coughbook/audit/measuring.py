@@ -11,10 +11,10 @@ from coughbook.audit.fields import FIELDS, by_label, measure
 from coughbook.chapter.results import data_record
 from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import NOT_SOUGHT
-from coughbook.evaluation import PROTOCOLS, against_controls, evaluate
+from coughbook.evaluation import PROTOCOLS, Result, against_controls, evaluate
 from coughbook.evaluation.confounders import metadata_model
 from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
-from coughbook.evaluation.scoring import SCORE_COLUMNS
+from coughbook.evaluation.scoring import PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import CepstrumSummary, extract_with, prefetching
 from coughbook.studies import BASELINE
 
@@ -36,12 +36,14 @@ class Audit:
         facts: further counts, and under ``fields`` each field's typical value for each label.
         scores: rows as in scores.csv; none if a label has too few people.
         lists: the ``excluded`` recordings and the pairs of ``near_copies``, by name.
+        predictions: the rows behind the scores, which `write_audit` leaves out.
     """
 
     data: dict[str, Any]
     facts: dict[str, Any]
     scores: pd.DataFrame
     lists: dict[str, pd.DataFrame] = field(default_factory=dict)
+    predictions: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     @property
     def name(self) -> str:
@@ -88,7 +90,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         **({"on_both_sides_of_split": sample.on_both_sides()} if sample.is_test.any() else {}),
         "fields": {},
     }
-    scores = [pd.DataFrame(columns=SCORE_COLUMNS)]
+    found = Result(pd.DataFrame(columns=SCORE_COLUMNS), pd.DataFrame(columns=PREDICTION_COLUMNS))
     if min(facts["people"].values()):
         with prefetching(CepstrumSummary(), BACKGROUND):
             known = measure(sample, n_jobs=n_jobs)
@@ -97,27 +99,28 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         known = known[[name for name in FIELDS if name in known]]
         facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
         if min(facts["people"].values()) >= FEWEST_PEOPLE:
-            scores = _scores(sample, known, match_on, seed, n_jobs)
+            found = _scores(sample, known, match_on, seed, n_jobs)
     lists = {"excluded": recordings.excluded, "near_copies": pairs}
-    return Audit(data, facts, pd.concat(scores, ignore_index=True), lists)
+    return Audit(data, facts, found.scores, lists, found.predictions)
 
 
 def _scores(
     sample: Recordings, known: pd.DataFrame, match_on: str, seed: int, n_jobs: int
-) -> list[pd.DataFrame]:
+) -> Result:
     run = partial(evaluate, match_on=match_on, seed=seed, experiment=AUDIT)
     X = extract_with(CepstrumSummary(), sample, n_jobs=n_jobs)
     protocols = ["strict", "matched", "metadata", "background"]
     heard = run({BASELINE: mfcc_regression()}, X, sample, protocols, n_jobs=n_jobs)
     varying = [name for name in known if known[name].nunique(dropna=False) > 1]
     alone = [field_scores(sample, known, name, match_on, seed) for name in varying]
-    found = [heard.scores, against_controls(heard.predictions), *alone]
-    return [rows[rows["metric"].str.contains("auc")] for rows in found]
+    found = [heard.scores, against_controls(heard.predictions), *(each.scores for each in alone)]
+    scores = pd.concat([rows[rows["metric"].str.contains("auc")] for rows in found])
+    return Result(scores.reset_index(drop=True), Result.joined([heard, *alone]).predictions)
 
 
 def field_scores(
     sample: Recordings, known: pd.DataFrame, name: str, match_on: str = "", seed: int = 0
-) -> pd.DataFrame:
+) -> Result:
     """The strict scores of a small tree that knows only one of the ``known`` fields.
 
     A tree sees what a ranking would miss, such as positives from the middle of a year. Where many
@@ -129,4 +132,4 @@ def field_scores(
     tree = DecisionTreeClassifier(max_leaf_nodes=8, min_samples_leaf=0.05)
     model = {name: metadata_model().set_params(forest=tree)}
     names: dict[str, Any] = {"experiment": AUDIT, "variant": ALONE}
-    return evaluate(model, X, sample, match_on=match_on, seed=seed, n_jobs=1, **names).scores
+    return evaluate(model, X, sample, match_on=match_on, seed=seed, n_jobs=1, **names)

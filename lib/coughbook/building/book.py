@@ -25,12 +25,12 @@ from coughbook.building.executing import (
 from coughbook.building.kernels import Kernels, variable, with_kernels
 from coughbook.building.page_cache import chapter_inputs, files_digest, surroundings, through_cache
 from coughbook.building.rendering import render, site_in
+from coughbook.building.shipped import shipped_reports
 from coughbook.cache import digest
 from coughbook.errors import CoughbookError
 from coughbook.files import book_sources, check_writable, data_root, writing_to
 from coughbook.notebooks import read_notebook
 from coughbook.outputs import FILES, Output
-from coughbook.studies.reports import shipped_reports
 
 
 def build_book(

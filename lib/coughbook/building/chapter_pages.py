@@ -7,12 +7,12 @@ import nbformat
 import yaml
 
 from coughbook import course, papers
+from coughbook.building.shipped import NOTE, Report
 from coughbook.chapter.results import read_scores
 from coughbook.files import write_whole
 from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
 from coughbook.report.pages.status import since_then
-from coughbook.studies.freshness import changes
-from coughbook.studies.reports import NOTE, Report
+from coughbook.studies.marks import changes
 
 _APPENDICES = {"checks": "Check of the method", "reports": "Shipped report"}
 
@@ -31,7 +31,7 @@ def place_chapters(
         if chapter not in reports:
             write_page(read_notebook(executed), stage / "notebooks" / source.name)
             continue
-        main = _shipped(reports[chapter], source, sources)
+        main = _shipped(reports[chapter], chapter)
         if executed.exists():
             own = read_notebook(executed)
             if by_name or not read_scores(executed.parent)[1]["data"]["synthetic"]:
@@ -59,17 +59,19 @@ def write_page(notebook: Notebook, page: Path) -> None:
     write_whole(page.parent, {page.name: as_bytes(notebook)})
 
 
-def _shipped(report: Report, source: Path, sources: Path) -> Notebook:
-    """A report with today's prose and exercises. Its note takes the place of "About this run"."""
-    notebook = deepcopy(report.with_prose(read_notebook(source)).notebook)
+def _shipped(report: Report, chapter: str) -> Notebook:
+    """A report with today's exercises. Its note takes the place of "About this run"."""
+    notebook = deepcopy(report.notebook)
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "about-run")]
     for cell in notebook.cells:
         if has_tag(cell, "exercises"):
-            section = course.section(source.stem)
+            section = course.section(chapter)
             shown = {"text/html": section._repr_html_(), "text/plain": section.text}
             cell.outputs = [nbformat.v4.new_output("display_data", shown)]
-    if changed := changes(report.record, sources):
-        warning = f"This report is out of date. {since_then(changed)} A new run may differ from it."
+    if changed := changes(report.record):
+        warning = (
+            f"This report may be out of date. {since_then(changed)} A new run may differ from it."
+        )
         insert_note(notebook, "outdated", f"```{{warning}}\n{warning}\n```")
     return notebook
 

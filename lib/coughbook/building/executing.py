@@ -17,7 +17,7 @@ from coughbook import papers
 from coughbook.audio import UnusableAudioError
 from coughbook.building.kernels import Kernels, with_kernels
 from coughbook.building.traces import remove_traces
-from coughbook.chapter.results import FORMAT, TABLES, results_in
+from coughbook.chapter.results import FORMAT, RESULT_FILES, results_in
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
 from coughbook.notebooks import as_bytes, read_notebook
@@ -57,7 +57,7 @@ def run_chapter(
 
 def check_chapter(out: Path, chapter: str) -> None:
     """Stop unless the chapter's notebook and results may be written to ``out``."""
-    names = [*TABLES, f"{chapter}.ipynb"]
+    names = [*RESULT_FILES, f"{chapter}.ipynb"]
     results_in(out, chapter, names).claim(names)
 
 

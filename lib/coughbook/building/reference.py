@@ -13,46 +13,53 @@ from coughbook import datasets, papers, studies
 from coughbook.audit import AUDIT, audit
 from coughbook.building.executing import check_failure, run_chapter
 from coughbook.building.kernels import variable
-from coughbook.chapter import Run
+from coughbook.building.shipped import Report, read_report, shipped_reports
+from coughbook.chapter import Run, stored
 from coughbook.chapter.results import (
+    FITS,
+    PACKED,
+    SavedRun,
     Stopwatch,
+    csv_bytes,
     data_record,
-    read_scores,
+    read_results,
     reference_in,
-    write_scores,
+    write_reference,
 )
 from coughbook.chapter.what_ifs import CURVE
 from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import FEWEST_PEOPLE, present
 from coughbook.errors import CoughbookError, TooFewError, unknown
+from coughbook.evaluation import Result
 from coughbook.evaluation.scoring import TRANSFER
-from coughbook.files import book_sources, check_writable, data_root, write_whole
-from coughbook.notebooks import Notebook, as_bytes, read_notebook
-from coughbook.outputs import Output
+from coughbook.files import check_writable, data_root, write_whole
+from coughbook.notebooks import Notebook, read_notebook
+from coughbook.outputs import Output, json_bytes
 from coughbook.progress import notify
 from coughbook.report.pages.front import findings_png
-from coughbook.report.recordings.examples import VARIABLE
+from coughbook.report.recordings.examples import VARIABLE, is_open
 from coughbook.settings import split_list
-from coughbook.studies.freshness import changes, code_record, has_report
-from coughbook.studies.reference import read_reference, reference_folder
-from coughbook.studies.reports import Report, read_report, shipped_reports
+from coughbook.studies.marks import GIVEN, changes, marks_of
+from coughbook.studies.reference import has_report, read_reference, reference_folder
 from coughbook.studies.same_data import SAME_DATA
+from coughbook.studies.transfer import in_words
 
 STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER, AUDIT)
 FIGURE = "findings.png"
 _DRAWN = b"| --- | --- |"  # the table of findings, which is the figure's description
-Outcome = tuple[pd.DataFrame, dict[str, Any], Notebook | None]
-"""The scores, run.json, and the executed notebook if there is one."""
+Outcome = tuple[SavedRun, Notebook | None]
+"""The results, and the executed notebook if there is one."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """One folder. It is finished if it has this data, these ``parameters`` and today's code."""
+    """One folder. It is finished if it has this data, these ``parameters`` and today's marks."""
 
     study: str
     recordings: Recordings
     parameters: dict[str, Any]
     compute: Callable[[], Outcome]
+    targets: tuple[Recordings, ...] = ()
 
     @property
     def name(self) -> str:
@@ -67,12 +74,12 @@ class Job:
     @property
     def files(self) -> list[str]:
         """What it writes besides run.json."""
-        return ["scores.csv", *[f"{self.study}.ipynb"] * self.has_report]
+        return ["scores.csv", PACKED, FITS, *[f"{self.study}.ipynb"] * self.has_report]
 
     def is_finished(self, folder: Path) -> bool:
         """Whether ``folder`` holds this job's results, whole."""
         try:
-            record = read_scores(folder)[1]
+            record = read_results(folder).record
             if self.has_report:
                 read_report(folder, record)
         except CoughbookError:
@@ -83,20 +90,18 @@ class Job:
 
     def write(self, folder: Path) -> None:
         """Compute the results and put them in ``folder``."""
-        code = code_record(self.study, report=self.has_report)  # before an edit can come between
-        scores, record, executed = self.compute()
-        record |= {"code": code}
-        if executed is None:
-            write_scores(folder, scores, record)
-        else:
-            report = Report.from_run(executed, record)
-            write_scores(folder, scores, report.record, _report_file(report))
+        marks = marks_of(self.study, report=self.has_report)  # before an edit can come between
+        run, executed = self.compute()
+        run.record["marks"] = marks
+        report = Report(executed, run.record).as_file() if executed else {}
+        named = all(map(is_open, (self.recordings, *self.targets)))
+        write_reference(folder, run, report, named=named)
 
 
 def run_reference(
     out: Path | None, *, data: Path | None = None, profile: str = "full", only: str = ""
 ) -> Iterator[Path]:
-    """Write each folder that is not finished, and yield it. A finished report gets today's prose.
+    """Write each folder that is not finished, and yield it.
 
     ``only`` lists `STUDIES`, or single folders as ``STUDY/DATASET``. The runs that the verdicts
     rest on come first. Without ``out`` they replace the book's own, and must have the same data.
@@ -121,12 +126,43 @@ def run_reference(
         notify(f"{job.name} is finished." if finished else f"Computing {job.name}")
         if not finished:
             job.write(folder)
-        elif job.has_report:
-            write_whole(folder, _report_file(read_report(folder, read_scores(folder)[1])))
         if job.has_report:
             write_whole(out, {FIGURE: findings_png(read_reference(out))})
         if not finished:
             yield folder
+
+
+def redraw_reports(
+    out: Path | None = None, *, data: Path | None = None, only: str = ""
+) -> Iterator[Path]:
+    """Execute each report's notebook against its stored results, and yield its folder.
+
+    Nothing is fitted. The predictions stay as they are, and so do the date, commit and marks.
+    """
+    wanted, out, root = _wanted(only), out or reference_folder(), data_root(data)
+    records = read_reference(out).records.items()
+    reports = {"/".join(run): record for run, record in records if has_report(record)}
+    _check_folders(wanted, list(reports))
+    reports = {name: r for name, r in reports.items() if {r["chapter"], name} & set(wanted)}
+    if not reports:
+        raise CoughbookError(f"There is no report to redraw in {out}.")
+    Output(out, FIGURE, "its figure", lambda old: _DRAWN in old).check()
+    without = [name for name in reports if not (out / name / PACKED).exists()]
+    for name in (name for name in reports if name not in without):
+        folder, then = (out / name).absolute(), reports[name]
+        given = {key: then["parameters"][key] for key in GIVEN}
+        with variable(stored.VARIABLE, str(folder)):
+            run, executed = _report(then["chapter"], given | {"data_dir": root})
+        record = then | run.record
+        files = {"scores.csv": csv_bytes(run.scores), **Report(executed, record).as_file()}
+        write_whole(folder, files | {"run.json": json_bytes(record)})
+        write_whole(out, {FIGURE: findings_png(read_reference(out))})
+        yield folder
+    if without:
+        raise CoughbookError(
+            f"Not redrawn, because their predictions are not stored: {', '.join(without)}. "
+            "Compute them with: coughbook reference"
+        )
 
 
 def check_reference(out: Path | None = None, *, only: str = "") -> dict[str, list[str]]:
@@ -181,12 +217,6 @@ def _check_folders(wanted: list[str], folders: list[str]) -> None:
             raise unknown("result", name, [each for each in folders if each.startswith(study)])
 
 
-def _report_file(report: Report) -> dict[str, bytes]:
-    name = f"{report.record['chapter']}.ipynb"
-    source = read_notebook(book_sources() / "notebooks" / name)
-    return {name: as_bytes(report.with_prose(source).as_shipped())}
-
-
 def _real_datasets(root: Path) -> list[Recordings]:
     """Those that are large enough, the smallest first."""
     found = []
@@ -225,41 +255,52 @@ def _jobs(found: list[Recordings], root: Path, profile: str) -> Iterator[Job]:
     for each in found if len(found) > 1 else ():
         targets = [other for other in found if other is not each]
         across = {"profile": profile, "targets": {other.name: other.digest() for other in targets}}
-        yield Job(TRANSFER, each, across, partial(_transfer, each, targets, across))
+        compute = partial(_transfer, each, targets, across)
+        yield Job(TRANSFER, each, across, compute, tuple(targets))
+
+
+def _report(chapter: str, parameters: dict[str, Any]) -> tuple[SavedRun, Notebook]:
+    with tempfile.TemporaryDirectory() as scratch, variable(VARIABLE, "public"):
+        executed = run_chapter(chapter, parameters, Path(scratch), failures=Path())
+        return read_results(scratch), read_notebook(executed)
 
 
 def _chapter(chapter: str, parameters: dict[str, Any]) -> Outcome:
     if has_report({"parameters": parameters}):
-        with tempfile.TemporaryDirectory() as scratch, variable(VARIABLE, "public"):
-            executed = run_chapter(chapter, parameters, Path(scratch), failures=Path())
-            return *read_scores(scratch), read_notebook(executed)
+        return _report(chapter, parameters)
     run = Run(papers.get(chapter, **parameters))  # the notebook would add only its illustrations
     run.headline()
     run.learning_curve()
-    saved = run.finish()
-    return saved.scores, saved.record, None
+    return run.finish(), None
 
 
 def _audit(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
-    watch = Stopwatch()
-    found = audit(recordings)
-    record = _record(AUDIT, recordings, parameters) | {AUDIT: found.facts}
-    return found.scores, record | watch.record(), None
+    watch, found = Stopwatch(), audit(recordings)
+    result = Result(found.scores, found.predictions)
+    return _saved(AUDIT, recordings, parameters, result, {AUDIT: found.facts} | watch.record())
 
 
 def _same_data(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
     watch = Stopwatch()
-    scores = studies.same_data(studies.systems(parameters["profile"]), recordings)
-    return scores, _record(SAME_DATA, recordings, parameters) | watch.record(), None
+    result = studies.same_data(studies.systems(parameters["profile"]), recordings)
+    return _saved(SAME_DATA, recordings, parameters, result, watch.record())
 
 
 def _transfer(source: Recordings, targets: list[Recordings], parameters: dict[str, Any]) -> Outcome:
     watch = Stopwatch()
-    scores, left_out = studies.transfer(studies.systems(parameters["profile"]), source, targets)
-    record = _record(TRANSFER, source, parameters) | {"left_out": left_out}
-    return scores, record | watch.record(), None
+    result, overlaps = studies.transfer(studies.systems(parameters["profile"]), source, targets)
+    left_out = {name: in_words(overlap) for name, overlap in overlaps.items()}
+    entries = {"overlaps": overlaps, "left_out": left_out} | watch.record()
+    return _saved(TRANSFER, source, parameters, result, entries)
 
 
-def _record(study: str, recordings: Recordings, parameters: dict[str, Any]) -> dict[str, Any]:
+def _saved(
+    study: str,
+    recordings: Recordings,
+    parameters: dict[str, Any],
+    result: Result,
+    entries: dict[str, Any],
+) -> Outcome:
     data = data_record(recordings, recordings.coughs())
-    return {"chapter": study, "parameters": parameters, "verdict": "not tested", "data": data}
+    record = {"chapter": study, "parameters": parameters, "verdict": "not tested", "data": data}
+    return SavedRun(result.scores, result.predictions, pd.DataFrame(), record | entries), None

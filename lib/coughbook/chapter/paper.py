@@ -11,6 +11,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 import pandas as pd
 
 from coughbook.chapter.parameters import Parameters
+from coughbook.chapter.stored import Illustrations
 from coughbook.chapter.what_ifs import EFFORT, Effort, Reading
 from coughbook.claims import Claims, read_claims
 from coughbook.datasets import Recordings
@@ -47,6 +48,8 @@ class Paper(ABC, Generic[P]):
 
     def __init__(self, parameters: P) -> None:
         self.parameters = parameters
+        self.illustration = Illustrations()
+        """``illustration(name, compute)`` keeps what a page fits outside any experiment."""
 
     @cached_property
     def claims(self) -> Claims:

@@ -1,14 +1,16 @@
 """The files in a run's output folder."""
 
 import csv
+import gzip
 import json
 import platform
 import re
 import subprocess
 import time
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from dataclasses import dataclass
+import zlib
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from importlib import metadata
 from pathlib import Path
@@ -19,12 +21,14 @@ import pandas as pd
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.confounders import match_fields
+from coughbook.evaluation.notes import as_json, from_json
 from coughbook.evaluation.scoring import KEYS
 from coughbook.files import PathLike, book_sources
 from coughbook.outputs import FILES, Output
 
 FORMAT = 1
-TABLES = ("scores.csv", "predictions.csv", "excluded.csv")
+FITS, PACKED = "fits.json", "predictions.csv.gz"
+RESULT_FILES = ("scores.csv", "predictions.csv", "excluded.csv", FITS)
 _TEXT = [*KEYS, "metric", "recording", "subject", "stratum", "reason"]
 _WHOLE = ["n", "repeat", "fold", "label", "predicted"]
 _FORMULA = re.compile(r"'|\s*[=+\-@]|[\t\r\n]")
@@ -32,12 +36,13 @@ _FORMULA = re.compile(r"'|\s*[=+\-@]|[\t\r\n]")
 
 @dataclass(frozen=True, eq=False)
 class SavedRun:
-    """scores.csv, predictions.csv, excluded.csv and run.json."""
+    """scores.csv, predictions.csv, excluded.csv, run.json and, but in older folders, fits.json."""
 
     scores: pd.DataFrame
     predictions: pd.DataFrame
     excluded: pd.DataFrame
     record: dict[str, Any]
+    fits: dict[str, Any] = field(default_factory=dict)
 
 
 class Stopwatch:
@@ -70,7 +75,7 @@ def data_record(recordings: Recordings, sample: Recordings, match_on: str = "") 
     }
 
 
-def results_in(folder: Path, chapter: str, usual: Iterable[str] = TABLES) -> Output:
+def results_in(folder: Path, chapter: str, usual: Iterable[str] = RESULT_FILES) -> Output:
     """A chapter's or a study's place in ``folder``, where it may replace only its own results."""
 
     def is_ours(record: Any) -> bool:
@@ -80,50 +85,70 @@ def results_in(folder: Path, chapter: str, usual: Iterable[str] = TABLES) -> Out
 
 
 def write_results(folder: Path, run: SavedRun) -> None:
-    """Write the four files. run.json comes last, so a folder that has it is whole."""
-    tables = zip(TABLES, (run.scores, run.predictions, run.excluded), strict=True)
-    files = {name: csv_bytes(table) for name, table in tables}
+    """Write the five files. run.json comes last, so a folder that has it is whole."""
+    contents = *map(csv_bytes, (run.scores, run.predictions, run.excluded)), _fits_file(run)
+    files = dict(zip(RESULT_FILES, contents, strict=True))
     results_in(folder, run.record["chapter"]).write(files, {"format": FORMAT, **run.record})
 
 
-def write_scores(
-    folder: Path,
-    scores: pd.DataFrame,
-    record: Mapping[str, Any],
-    beside: Mapping[str, bytes] | None = None,
+def write_reference(
+    folder: Path, run: SavedRun, beside: Mapping[str, bytes] | None = None, *, named: bool = False
 ) -> None:
-    """Write a reference result. It lists no digests, since git may change its line endings."""
-    files = {**(beside or {}), "scores.csv": csv_bytes(scores)}
-    place = reference_in(folder, record["chapter"])
-    with place.writing(files, {"format": FORMAT, **record}, listed=False):
+    """Write a reference result. It lists no digests, since git may change its line endings.
+
+    Unless they may be ``named``, recordings, people and strata are numbered. The predictions are
+    sorted by recording, which packs them best.
+    """
+    rows = run.predictions.sort_values("recording", kind="stable")
+    for name in () if named else ("recording", "subject", "stratum"):
+        rows[name] = [f"{number:06d}" for number in pd.factorize(rows[name], sort=True)[0]]
+    files = {"scores.csv": csv_bytes(run.scores), PACKED: gzip.compress(csv_bytes(rows), mtime=0)}
+    files |= {FITS: _fits_file(run)} if run.fits else {}
+    place, record = reference_in(folder, run.record["chapter"]), {"format": FORMAT, **run.record}
+    with place.writing({**files, **(beside or {})}, record, listed=False):
         pass
 
 
+def _fits_file(run: SavedRun) -> bytes:
+    return f"{as_json(run.fits, lenient=True)}\n".encode()
+
+
 def reference_in(folder: Path, study: str) -> Output:
-    """`results_in`, for a reference result, which has scores and perhaps a report."""
-    return results_in(folder, study, ["scores.csv", f"{study}.ipynb"])
+    """`results_in`, for a reference result, which may have a report."""
+    return results_in(folder, study, ["scores.csv", PACKED, FITS, f"{study}.ipynb"])
 
 
 def read_results(folder: PathLike) -> SavedRun:
-    """Open a run's output folder, with text exactly as it was before it was written."""
-    [scores, predictions, excluded], record = _read(folder, "scores", "predictions", "excluded")
-    return SavedRun(scores, predictions, excluded, record)
+    """Open a run's output folder, with text exactly as it was before it was written.
+
+    A reference result opens too, if it keeps its predictions. It lists no excluded recordings.
+    """
+    scores, record = read_scores(folder)
+    packed, fits = Path(folder, PACKED), Path(folder, FITS)
+    with _reading(folder):
+        notes = from_json(fits.read_bytes()) if fits.exists() else {}
+        if packed.exists():
+            excluded = pd.DataFrame(columns=["recording", "reason"])
+            return SavedRun(scores, _from_csv(packed), excluded, record, notes)
+        predictions, excluded = (_from_csv(Path(folder, name)) for name in RESULT_FILES[1:3])
+    return SavedRun(scores, predictions, excluded, record, notes)
 
 
 def read_scores(folder: PathLike) -> tuple[pd.DataFrame, dict[str, Any]]:
-    """Only scores.csv and run.json, which every reference result has."""
-    [scores], record = _read(folder, "scores")
-    return scores, record
-
-
-def _read(folder: PathLike, *tables: str) -> tuple[list[pd.DataFrame], dict[str, Any]]:
-    try:
+    """Only scores.csv and run.json, which every result has."""
+    with _reading(folder):
         record = json.loads(Path(folder, "run.json").read_bytes())
         if record["format"] > FORMAT:
             raise CoughbookError(f"its format is {record['format']}; upgrade coughbook")
         record.pop(FILES, None)
-        return [_from_csv(Path(folder, f"{name}.csv")) for name in tables], record
-    except (OSError, ValueError, KeyError, TypeError) as error:
+        return _from_csv(Path(folder, "scores.csv")), record
+
+
+@contextmanager
+def _reading(folder: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, EOFError, zlib.error, ValueError, KeyError, TypeError) as error:
         raise CoughbookError(f"Cannot read the results in {folder}: {error}.") from error
 
 

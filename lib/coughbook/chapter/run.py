@@ -1,19 +1,20 @@
 """`Run`: one execution of a chapter, from its parameters to its output files."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from coughbook import datasets
-from coughbook.chapter import judging
+from coughbook.chapter import judging, stored
 from coughbook.chapter.paper import Paper
 from coughbook.chapter.results import (
-    TABLES,
+    RESULT_FILES,
     SavedRun,
     Stopwatch,
     data_record,
@@ -48,7 +49,10 @@ _STAND_IN = {"people": "24", "recordings": "2"}  # with no real data, a run is o
 
 def start(paper: type[Paper[Any]], namespace: Mapping[str, Any]) -> "Run":
     """Check the parameters among a notebook's ``globals()``, then load the data."""
-    return Run(paper(paper.parameter_type.from_notebook(namespace)))
+    run = Run(paper(paper.parameter_type.from_notebook(namespace)))
+    if folder := os.environ.get(stored.VARIABLE):
+        run.use_stored(Path(folder))
+    return run
 
 
 class Run:
@@ -77,7 +81,7 @@ class Run:
         self.paper = paper
         self.parameters = given = paper.parameters
         if given.out_dir:
-            results_in(Path(given.out_dir).expanduser(), paper.name).check(TABLES)
+            results_in(Path(given.out_dir).expanduser(), paper.name).check(RESULT_FILES)
         where = {"data_dir": given.data_dir, "n_jobs": given.n_jobs}
         cohort = parse_options(paper.cohort)
         if recordings is not None:
@@ -113,6 +117,14 @@ class Run:
         self.planned_routes = paper.routes(self._resampled_size())
         self.results: dict[str, Result] = {}
         self.judged: list[dict[str, Any]] = []
+        self._stored: stored.Stored | None = None
+        self._too_few: list[list[str]] = []
+
+    def use_stored(self, folder: Path) -> None:
+        """From now on fit nothing, and take every experiment from the results in ``folder``."""
+        parameters = self.paper.record()["parameters"]
+        self._stored = stored.Stored(folder, parameters, self.recordings.digest())
+        self.paper.illustration = stored.Illustrations(self._stored.saved.fits["illustrations"])
 
     @property
     def has_claims(self) -> bool:
@@ -147,9 +159,11 @@ class Run:
         """
         selected = self._selected(protocols)
         if selected and self.parameters.wants(name):
-            data = self.X if X is None else X, self.sample if sample is None else sample
-            notes = inspect or self.paper.notes
-            result = self._evaluate(name, models, *data, selected, variant=variant, inspect=notes)
+            rows = self.sample if sample is None else sample
+            options = self._options(name, rows)
+            options["inspect"] = inspect or self.paper.notes
+            fit = partial(evaluate, models, self.X if X is None else X, rows, selected, **options)
+            result = self._result(name, variant, models, selected, partial(fit, variant=variant))
             self._keep(name, result.timed() if timed else result, selected)
 
     def headline(self) -> None:
@@ -169,7 +183,10 @@ class Run:
         protocols = [protocol for group in wanted.values() for protocol in group]
         if protocols:
             models = {self.paper.headline_model: self.paper.headline()}
-            result = self._evaluate("headline", models, self.X, self.sample, protocols)
+            protocols = list(dict.fromkeys(protocols))
+            options = self._options("headline", self.sample)
+            fit = partial(evaluate, models, self.X, self.sample, protocols, **options)
+            result = self._result("headline", "", models, protocols, fit)
             for name, group in wanted.items():
                 if group:
                     self._keep(name, result, group)
@@ -189,10 +206,10 @@ class Run:
             protocols = self._selected(effort.on(route, self.protocols, whole=whole))
             with self._attempt("routes", f"the route {route.name}"):
                 if protocols:
-                    options = self._options("routes", rows)
-                    result = evaluate_route(
-                        route, models, self.paper.extract, rows, protocols, **options
-                    )
+                    given = route, models, self.paper.extract, rows, protocols
+                    fit = partial(evaluate_route, *given, **self._options("routes", rows))
+                    taken = list(map(route.applied_to, protocols))
+                    result = self._result("routes", f"route={route.name}", models, taken, fit)
                     self._keep("routes", result, protocols)
 
     def readings(self) -> None:
@@ -211,8 +228,12 @@ class Run:
                 sample, protocol = paper.sample(recordings), paper.published()
                 protocol = replace(protocol, repeats=min(protocol.repeats, effort.reading_repeats))
                 options = self._options("readings", sample) | {"seed": paper.parameters.seed}
-                models, X = {paper.headline_model: paper.headline()}, paper.extract(sample)
-                result = evaluate(models, X, sample, protocol, variant=reading.variant, **options)
+                models = {paper.headline_model: paper.headline()}
+                X = None if self._stored else paper.extract(sample)
+                fit = partial(evaluate, models, X, sample, protocol, variant=reading.variant)
+                result = self._result(
+                    "readings", reading.variant, models, [protocol], partial(fit, **options)
+                )
                 self._keep("readings", result, [protocol])
                 self.judged.append(judging.judge_reading(paper, sample, reading, result))
 
@@ -274,12 +295,20 @@ class Run:
             | {"in_paper": self.paper.size_in_paper(self.sample) if self.has_claims else None},
             **self._watch.record(),
         }
+        if self._stored:  # when and how the numbers were computed
+            record |= {name: self._stored.saved.record[name] for name in self._watch.record()}
         results = self.results.values()
+        fits = {
+            "experiments": {name: result.fits for name, result in self.results.items()},
+            "illustrations": self.paper.illustration.values,
+            "too_few": self._too_few,
+        }
         saved = SavedRun(
             _joined([result.scores for result in results], SCORE_COLUMNS),
             _joined([result.predictions for result in results], PREDICTION_COLUMNS),
             self.sample.excluded,
             record,
+            fits,
         )
         if self.parameters.out_dir:
             write_results(Path(self.parameters.out_dir).expanduser(), saved)
@@ -309,10 +338,22 @@ class Run:
     def _selected(self, protocols: Iterable[Protocol]) -> list[Protocol]:
         return [protocol for protocol in protocols if self.parameters.selects(protocol.name)]
 
-    def _evaluate(
-        self, name: str, models: Any, X: Any, sample: Recordings, protocols: Any, **more: Any
+    def _result(
+        self,
+        name: str,
+        variant: str,
+        models: Mapping[str, Any],
+        protocols: list[Protocol],
+        fit: Callable[[], Result],
     ) -> Result:
-        return evaluate(models, X, sample, protocols, **self._options(name, sample) | more)
+        """What ``fit`` gives, or gave in the stored run."""
+        if self._stored:
+            return self._stored.result(name, variant, models, protocols, self.paper.extra_metrics)
+        try:
+            return fit()
+        except TooFewError:
+            self._too_few.append([name, variant])
+            raise
 
     def _options(self, experiment: str, sample: Recordings) -> dict[str, Any]:
         return {

@@ -121,13 +121,18 @@ def reference(
     check: Annotated[
         bool, typer.Option("--check", help="Only list what is out of date, and exit 1 if any is.")
     ] = False,
+    redraw: Annotated[
+        bool, typer.Option("--redraw", help="Make the reports from stored results; fit nothing.")
+    ] = False,
 ) -> None:
     """Compute the reference results and the shipped reports.
 
     It takes hours, and goes on where it stopped. Delete a folder to have it computed again.
     """
-    from coughbook.building.reference import check_reference, run_reference
+    from coughbook.building.reference import check_reference, redraw_reports, run_reference
 
+    if check and redraw:
+        raise CoughbookError("Give --check or --redraw, not both.")
     if check:
         outdated = check_reference(out, only=only)
         for name, changed in outdated.items():
@@ -135,6 +140,10 @@ def reference(
         if outdated:
             raise typer.Exit(1)
         typer.echo("The reference results are up to date.", err=True)
+        return
+    if redraw:
+        for folder in redraw_reports(out, data=data, only=only):
+            print(folder, flush=True)
         return
     _use(scheduler)
     if out is None and profile != "full":

@@ -17,6 +17,7 @@ from coughbook.errors import CoughbookError
 from coughbook.evaluation import score
 from coughbook.evaluation.fitting import fit_whole
 from coughbook.files import PathLike
+from coughbook.privacy import withhold
 from coughbook.progress import notify
 
 _FIXED = {"experiments": "headline", "protocols": "strict,matched", "out_dir": ""}
@@ -109,10 +110,10 @@ def _about(run: Run, scores: pd.DataFrame) -> dict[str, Any]:
     """What is worth knowing of a model. It names no recording, person or folder."""
     sample, scores = run.sample, scores[SCORE_FIELDS].astype(object)
     recordings = sample.subset(~sample.sources.duplicated())
-    counts = recordings.summary()
+    counts, given = recordings.summary(), asdict(run.parameters)
     return {
         "model": run.paper.headline_model,
-        "parameters": {k: v for k, v in asdict(run.parameters).items() if k not in _NOT_KEPT},
+        "parameters": withhold({k: v for k, v in given.items() if k not in _NOT_KEPT}),
         "data": {
             "name": sample.name,
             "corpus": sample.corpus,

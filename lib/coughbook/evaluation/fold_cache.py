@@ -3,7 +3,6 @@
 A fold is kept only if all of its code is coughbook's own, or that of an installed library.
 """
 
-import json
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ import pandas as pd
 
 from coughbook.cache import digest, recall, store
 from coughbook.evaluation.fitting import Task, run_task
+from coughbook.evaluation.notes import as_json, from_json
 from coughbook.loaded_code import code_digest
 
 _WORTH_KEEPING = 0.05  # seconds
@@ -26,12 +26,12 @@ def remembered(folder: Path, task: Task) -> tuple[pd.DataFrame, list[dict[str, A
     """`run_task`, through the cache in ``folder``. Its times are those of the first run."""
     key = _key(task)
     if key and (entry := recall(folder, key)):
-        notes = json.loads(entry.pop("notes").item(), object_hook=_revived)
+        notes = from_json(entry.pop("notes").item())
         return pd.DataFrame(entry), notes
     rows, notes = run_task(task)
     if key and sum(each["seconds"] for each in notes) >= _WORTH_KEEPING:
         try:
-            text = json.dumps(notes, default=_plain)
+            text = as_json(notes)
         except TypeError:  # `inspect` found something that is not data
             return rows, notes
         store(folder, key, {**dict(rows.items()), "notes": text})
@@ -43,7 +43,7 @@ def _key(task: Task) -> str:
     given = task.protocol
     rules = given.by_subject, given.inner_folds, given.choose_on_test
     recipe = task.estimator, task.inspect, rules, task.seed
-    code = code_digest(run_task, _plain, recipe, libraries=_LIBRARIES)
+    code = code_digest(run_task, as_json, recipe, libraries=_LIBRARIES)
     return code and digest(code, joblib.hash((_content(task.X), task.y, task.groups, task.folds)))
 
 
@@ -66,25 +66,3 @@ def _cell(value: Any) -> str:
     if type(value) is np.ndarray and value.dtype.kind in "biuf":
         return digest(f"{value.dtype.str}{value.shape}", value.tobytes())
     return repr(value) if isinstance(value, str) else str(joblib.hash(value))
-
-
-def _plain(value: Any) -> Any:
-    if isinstance(value, np.generic):
-        return value.item()
-    if isinstance(value, np.ndarray):
-        return {"__array__": value.tolist(), "dtype": value.dtype.str}
-    if isinstance(value, pd.Series):
-        return {"__series__": value.to_frame(0).to_dict("tight"), "name": value.name}
-    if isinstance(value, pd.DataFrame):
-        return {"__frame__": value.to_dict("tight")}
-    raise TypeError(type(value))
-
-
-def _revived(entry: dict[str, Any]) -> Any:
-    if "__array__" in entry:
-        return np.array(entry["__array__"], entry["dtype"])
-    if "__series__" in entry:
-        return pd.DataFrame.from_dict(entry["__series__"], "tight")[0].rename(entry["name"])
-    if "__frame__" in entry:
-        return pd.DataFrame.from_dict(entry["__frame__"], "tight")
-    return entry

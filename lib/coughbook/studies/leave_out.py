@@ -8,7 +8,7 @@ from coughbook.datasets import Recordings
 from coughbook.evaluation import Protocol
 from coughbook.evaluation.scoring import TRANSFER
 from coughbook.evaluation.splits import Across
-from coughbook.studies.transfer import joined, separate
+from coughbook.studies.transfer import in_words, joined, separate
 
 LEAVE_OUT = "leave-one-corpus-out"
 
@@ -51,8 +51,8 @@ def leave_one_corpus_out(run: Run) -> None:
         training = []
         for other in (each for key, each in corpora.items() if key != name):
             pair = separate(other, test, n_jobs=run.parameters.n_jobs)
-            if pair.note:
-                remarks.append(f"From {other.name} to {name}: {pair.note}")
+            if pair.overlap:
+                remarks.append(f"From {other.name} to {name}: {in_words(pair.overlap)}")
             if pair.sides:
                 training.append(pair.sides[0])
                 test = pair.sides[1]

@@ -1,9 +1,10 @@
-"""The reference results: a scores.csv and a run.json under each ``STUDY/DATASET/``.
+"""The reference results: scores, predictions and a run.json under each ``STUDY/DATASET/``.
 
-A study is a chapter, ``same-data``, ``transfer`` or ``audit``. No predictions are kept. The run
-that a chapter's verdict rests on also keeps its notebook: see `coughbook.studies.reports`.
+A study is a chapter, ``same-data``, ``transfer`` or ``audit``. The run that a chapter's verdict
+rests on also keeps its notebook.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,7 +16,11 @@ from coughbook import papers
 from coughbook.chapter.results import read_scores
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.files import PathLike, book_sources
-from coughbook.studies.freshness import has_report
+
+
+def has_report(record: Mapping[str, Any]) -> bool:
+    """Whether a run.json is that of a chapter with all its experiments, kept as a notebook."""
+    return record["parameters"].get("experiments") == "all"
 
 
 @dataclass(frozen=True, eq=False)

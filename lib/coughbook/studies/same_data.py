@@ -6,7 +6,7 @@ from functools import partial
 import pandas as pd
 
 from coughbook.datasets import Recordings
-from coughbook.evaluation import against_controls, evaluate, paired_differences
+from coughbook.evaluation import Result, against_controls, evaluate, paired_differences
 from coughbook.features import extract_with
 from coughbook.studies.systems import BASELINE, System
 
@@ -20,7 +20,7 @@ def same_data(
     against: str = BASELINE,
     seed: int = 0,
     n_jobs: int = -1,
-) -> pd.DataFrame:
+) -> Result:
     """Scores on all the coughs under ``strict``, ``matched`` and both controls, from one 5-fold.
 
     The folds depend on the labels, the subjects and ``seed`` alone, so all systems share them.
@@ -38,6 +38,7 @@ def same_data(
         for name, result in results.items()
         if name != against
     ]
-    everything = [*results.values(), run({}, coughs.table, coughs, ["metadata", "background"])]
-    differences.append(against_controls(pd.concat(each.predictions for each in everything)))
-    return pd.concat([*(each.scores for each in everything), *differences], ignore_index=True)
+    controls = run({}, coughs.table, coughs, ["metadata", "background"])
+    whole = Result.joined([*results.values(), controls])
+    differences.append(against_controls(whole.predictions))
+    return Result(pd.concat([whole.scores, *differences], ignore_index=True), whole.predictions)

@@ -8,8 +8,8 @@ from typing import Any
 import pandas as pd
 
 from coughbook.datasets import CORPORA, Recordings, duplicates
-from coughbook.evaluation import Protocol, evaluate, score
-from coughbook.evaluation.scoring import SCORE_COLUMNS, TRANSFER
+from coughbook.evaluation import Protocol, Result, evaluate, score
+from coughbook.evaluation.scoring import PREDICTION_COLUMNS, TRANSFER
 from coughbook.evaluation.splits import Across
 from coughbook.features import extract_with
 from coughbook.parallel import parallel_map
@@ -19,15 +19,28 @@ FEWEST_PEOPLE = 3
 """Of each label, on each side."""
 
 
+_WHY = {
+    "shared": "{recordings:,} recordings of people who are in both were left out of the {side} "
+    "side.",
+    "no ids": "Both hold recordings of {corpus}, and one lacks its ids to match people by.",
+    "too few": "Without shared people, a label has fewer than {fewest} on one side.",
+}
+
+
 @dataclass(frozen=True)
 class Pair:
-    """What is left to train and to test on, and a sentence on what was left out.
+    """What is left to train and to test on, and the ``overlap`` that was left out, if any.
 
     ``sides`` is None if the pair cannot be used.
     """
 
     sides: tuple[Recordings, Recordings] | None
-    note: str = ""
+    overlap: dict[str, Any]
+
+
+def in_words(overlap: Mapping[str, Any]) -> str:
+    """A sentence on a pair's overlap; empty if there is none."""
+    return _WHY[overlap["why"]].format(**overlap) if overlap else ""
 
 
 def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
@@ -39,9 +52,7 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
     """
     common = sorted(_origins(train) & _origins(test))
     if common and not (train.name == train.corpus and test.name == test.corpus):
-        return Pair(
-            None, f"Both hold recordings of {common[0]}, and one lacks its ids to match people by."
-        )
+        return Pair(None, {"why": "no ids", "corpus": common[0]})
 
     copied = _copied_across(train, test, n_jobs)
 
@@ -56,11 +67,8 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
     for side, sides in options.items():
         if min(each.people(label) for each in sides for label in (0, 1)) >= FEWEST_PEOPLE:
             gone = len(train) + len(test) - sum(map(len, sides))
-            note = (
-                f"{gone:,} recordings of people who are in both were left out of the {side} side."
-            )
-            return Pair(sides, note if gone else "")
-    return Pair(None, f"Without shared people, a label has fewer than {FEWEST_PEOPLE} on one side.")
+            return Pair(sides, {"why": "shared", "recordings": gone, "side": side} if gone else {})
+    return Pair(None, {"why": "too few", "fewest": FEWEST_PEOPLE})
 
 
 def _copied_across(one: Recordings, other: Recordings, n_jobs: int) -> set[str]:
@@ -83,11 +91,11 @@ def transfer(
     *,
     seed: int = 0,
     n_jobs: int = -1,
-) -> tuple[pd.DataFrame, dict[str, str]]:
+) -> tuple[Result, dict[str, dict[str, Any]]]:
     """Scores of each system, fitted to the coughs of ``source``, on those of each target.
 
-    ``dataset`` is the target and ``variant`` is ``train=SOURCE``. The second result says, by
-    target, what was left out.
+    ``dataset`` is the target and ``variant`` is ``train=SOURCE``. The second result has, by
+    target, each `Pair.overlap`.
     """
     pairs = {each.name: separate(source.coughs(), each.coughs(), n_jobs=n_jobs) for each in targets}
     studies: dict[str, list[Recordings]] = {}  # targets with one training side share its fits
@@ -99,9 +107,14 @@ def transfer(
         for name, system in systems.items():
             X = extract_with(system.extractor, rows, n_jobs=n_jobs)
             cases.append(({name: system.estimator}, X, rows, len(parts[0])))
-    found = parallel_map(partial(_scores, seed), cases, n_jobs=n_jobs, label="Fitting transfer")
-    scores = pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=SCORE_COLUMNS)
-    return scores, {name: pair.note for name, pair in pairs.items() if pair.note}
+    found = parallel_map(
+        partial(_predictions, seed), cases, n_jobs=n_jobs, label="Fitting transfer"
+    )
+    rows = (
+        pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=PREDICTION_COLUMNS)
+    )
+    overlaps = {name: pair.overlap for name, pair in pairs.items() if pair.overlap}
+    return Result(score(rows), rows), overlaps
 
 
 def joined(parts: list[Recordings]) -> Recordings:
@@ -114,12 +127,11 @@ def joined(parts: list[Recordings]) -> Recordings:
     return Recordings(parts[0].name, table, parts[0].excluded[:0])
 
 
-def _scores(
+def _predictions(
     seed: int, case: tuple[Mapping[str, object], pd.DataFrame, Recordings, int]
 ) -> pd.DataFrame:
     models, X, both, training_rows = case
     protocol = Protocol(TRANSFER, Across(training_rows), by_subject=True)
     names: dict[str, Any] = {"experiment": TRANSFER, "variant": f"train={both.name}"}
     rows = evaluate(models, X, both, protocol, seed=seed, n_jobs=1, **names).predictions
-    rows = rows.assign(dataset=rows["recording"].map(both.table["dataset"]))
-    return score(rows)
+    return rows.assign(dataset=rows["recording"].map(both.table["dataset"]))

@@ -47,7 +47,12 @@ def _unpack_day(parts: list[Path], scratch: Path, target: Path) -> None:
         ) from error
     unpacked = scratch / target.name if (scratch / target.name).is_dir() else scratch
     if target.exists():  # what another tool left of an attempt, with no sound in it
-        shutil.copytree(unpacked, target, dirs_exist_ok=True)
+        shutil.copytree(unpacked, target, copy_function=_copy_if_new, dirs_exist_ok=True)
     else:
         target.parent.mkdir(exist_ok=True)
         unpacked.rename(target)
+
+
+def _copy_if_new(source: str, target: str) -> None:
+    if not Path(target).exists():
+        shutil.copy2(source, target)

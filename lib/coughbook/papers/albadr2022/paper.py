@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -237,6 +238,9 @@ class Albadr2022(Paper[AlbadrParameters]):
 
     def first_swarms(self, X: Any, y: Any) -> pd.DataFrame:
         """Eq. 3 for each particle (rows) of a new swarm of each hidden size (columns)."""
+        return self.illustration("first swarms", partial(self._first_swarms, X, y))
+
+    def _first_swarms(self, X: Any, y: Any) -> pd.DataFrame:
         near = np.array([0.25, 0.5, 0.75, 0.9, 1.1]) * min(len(X), self.sizes[-1])
         rng, found = np.random.default_rng(self.parameters.seed), {}
         for hidden in sorted({*np.ceil(near).astype(int).tolist(), *self.sizes}):
@@ -245,11 +249,12 @@ class Albadr2022(Paper[AlbadrParameters]):
             found[hidden] = elm.fitness(layers, X, y)
         return pd.DataFrame(found)
 
-    def convergence(self, X: Any, y: Any) -> dict[int, Any]:
+    def convergence(self, X: Any, y: Any) -> pd.DataFrame:
         """The best fitness after each iteration, for two small sizes and the paper's smallest."""
         small = np.ceil(np.array([0.25, 0.6]) * min(len(X), self.sizes[0])).astype(int).tolist()
         settings = {"stop_at_zero": False, "random_state": self.parameters.seed}
-        return {
-            hidden: self.swarm(hidden=hidden, **settings).fit(X, y).history_
-            for hidden in (*small, self.sizes[0])
-        }
+        swarms = {size: self.swarm(hidden=size, **settings) for size in (*small, self.sizes[0])}
+        return self.illustration(
+            "convergence",
+            lambda: pd.DataFrame({size: each.fit(X, y).history_ for size, each in swarms.items()}),
+        )

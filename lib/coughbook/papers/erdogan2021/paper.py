@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -185,6 +186,10 @@ class Erdogan2021(Paper[ErdoganParameters]):
 
     def ranking(self, X: pd.DataFrame, labels: Any) -> pd.DataFrame:
         """The columns of ``X``, best first, with ReliefF's ``weight``, ``rank`` and ``measure``."""
+        name = f"ranking of {X.columns[0]} to {X.columns[-1]}"
+        return self.illustration(name, partial(self._ranking, X, labels))
+
+    def _ranking(self, X: pd.DataFrame, labels: Any) -> pd.DataFrame:
         fitted = ReliefFRanking(self.parameters.neighbours).fit(X, labels)
         names = pd.Index(fitted.get_feature_names_out(), name="feature")
         columns = {"weight": fitted.weights_[fitted.order_], "rank": np.arange(len(names)) + 1}

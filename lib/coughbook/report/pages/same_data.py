@@ -17,7 +17,7 @@ from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import score_table
 from coughbook.report.wording import tally, words
 from coughbook.studies import BASELINE, Reference
-from coughbook.studies.freshness import changes
+from coughbook.studies.marks import changes
 from coughbook.studies.same_data import SAME_DATA
 
 SYSTEMS = [*sorted(papers.CHAPTERS, key=lambda name: name[-4:]), BASELINE]

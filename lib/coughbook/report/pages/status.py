@@ -11,7 +11,7 @@ from coughbook.report.html import Html, box, folded, listed, say, table
 from coughbook.report.scores.choosing import reference_label
 from coughbook.report.wording import words
 from coughbook.studies import Reference
-from coughbook.studies.freshness import changes
+from coughbook.studies.marks import changes
 
 ABSENT = "The book holds no reference results for this. coughbook reference computes them."
 _MOST_CHANGES = 4
@@ -32,9 +32,9 @@ def outdated(reference: Reference, runs: Iterable[tuple[str, str]]) -> Html:
     studies = listed(dict.fromkeys(words(study) for study, _ in old))
     return box(
         "warning",
-        "Some results on this page are out of date",
-        f"The code or the parameters behind them ({studies}) have changed since they were "
-        "computed, so a new run may differ. The status page says which.",
+        "Some results on this page may be out of date",
+        f"They ({studies}) come from an earlier version of the code or of its parameters, so a new "
+        "run may differ. The status page says more.",
     )
 
 
@@ -58,7 +58,7 @@ def reference_status(reference: Reference) -> Html:
     state = (
         f"{len(old)} of these results are out of date: their code or parameters have changed since."
         if old
-        else "Each was computed with the code and the parameters that the book has today."
+        else "Since they were computed, no parameter has changed and no golden test has moved."
     )
     runs = table(pd.DataFrame(map(_status, reference.records.values())), caption)
     return say(state) + folded("Which, and what has changed", say(*old)) + runs

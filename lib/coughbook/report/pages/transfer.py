@@ -1,5 +1,7 @@
 """The papers' pipelines, carried from one dataset to another."""
 
+from typing import Any
+
 import pandas as pd
 
 from coughbook.evaluation.scoring import TRANSFER
@@ -11,6 +13,7 @@ from coughbook.report.scores.choosing import choose, signature
 from coughbook.report.scores.figures import score_matrix
 from coughbook.report.scores.score_tables import score_table
 from coughbook.studies import Reference
+from coughbook.studies.transfer import in_words
 
 
 def _across(reference: Reference) -> pd.DataFrame:
@@ -53,11 +56,16 @@ def transfer_table(reference: Reference) -> Html:
     return score_table(rows, pair, "AUC.", across="model")
 
 
+def _left_out(record: dict[str, Any]) -> dict[str, str]:
+    """Older results have only the sentences."""
+    return record["left_out"] | {k: in_words(v) for k, v in record.get("overlaps", {}).items()}
+
+
 def overlaps_table(reference: Reference) -> Html:
     """The pairs from which people were removed, or which were left out, and why."""
     rows = [
         {"trained on": source, "tested on": target, "what was left out": note}
         for source in reference.datasets(TRANSFER)
-        for target, note in reference.records[TRANSFER, source]["left_out"].items()
+        for target, note in _left_out(reference.records[TRANSFER, source]).items()
     ]
     return table(pd.DataFrame(rows), "", signature(_across(reference))) if rows else Html()

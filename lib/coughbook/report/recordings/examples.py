@@ -50,7 +50,7 @@ class Examples:
     @property
     def name(self) -> str:
         """The dataset, with the credit that its licence asks for."""
-        if not _is_open(self.recordings):
+        if not is_open(self.recordings):
             return self.recordings.name
         corpus = CORPORA[str(self.recordings.corpus)]
         authors = re.match(r"(.*?) \((\d{4})\)", corpus.citation)
@@ -71,7 +71,7 @@ class Examples:
                 f"recordings of {self.in_place_of}. They only illustrate the steps: every score on "
                 f"this page is from {self.in_place_of}."
             )
-        if _is_open(self.recordings):
+        if is_open(self.recordings):
             corpus = CORPORA[str(self.recordings.corpus)]
             text += (
                 f" Credit: {corpus.citation} Licence: {corpus.licence} ({_OPEN[corpus.licence]}). "
@@ -112,7 +112,7 @@ def example_coughs(run: Run) -> Examples:
     source = run.sample
     if not is_public():
         return Examples(examples(source), source, "", audible=True)
-    if _is_open(source) or source.corpus == "synthetic":
+    if is_open(source) or source.corpus == "synthetic":
         return Examples(examples(source), source, "", audible=False)
     lent = _lender(run.parameters.data_dir, run.parameters.n_jobs)
     # One sampling rate for both, or the figures would contrast a telephone line with an app.
@@ -127,7 +127,7 @@ def _lender(data_dir: str, n_jobs: int) -> Recordings:
     if _LENDER in datasets.present(data_root(data_dir)):
         with suppress(CoughbookError):
             lent = datasets.load(_LENDER, data_dir=data_dir, n_jobs=n_jobs)
-            if _is_open(lent) and lent.people(0) and lent.people(1):
+            if is_open(lent) and lent.people(0) and lent.people(1):
                 return lent
     return datasets.load("synthetic", people=12, recordings=2, n_jobs=n_jobs)
 
@@ -152,7 +152,7 @@ def sound_control(signal: Signal, rate: int, caption: str, recordings: Source) -
 
 def shown_notes(recordings: Recordings) -> list[str]:
     """What was repaired or guessed. A public page names single recordings only if they are open."""
-    if not is_public() or _is_open(recordings):
+    if not is_public() or is_open(recordings):
         return list(recordings.notes)
     cut = (re.sub(r"(?s): ['\"].*", ". File names are withheld here.", n) for n in recordings.notes)
     return [re.sub(r"""(?<!\w)(['"]).*?\1(?!\w)""", "(a name)", note) for note in cut]
@@ -166,5 +166,6 @@ def is_public() -> bool:
     return wanted == "public"
 
 
-def _is_open(recordings: Recordings) -> bool:
+def is_open(recordings: Recordings) -> bool:
+    """Whether their licence lets anyone publish their names, or a figure of one."""
     return recordings.corpus in CORPORA and CORPORA[str(recordings.corpus)].licence in _OPEN

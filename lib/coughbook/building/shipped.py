@@ -1,6 +1,5 @@
 """The shipped reports: each chapter's executed notebook, kept beside its reference result."""
 
-import json
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
@@ -8,18 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from coughbook import papers
-from coughbook.cache import digest
 from coughbook.chapter.results import commit_of
 from coughbook.errors import CoughbookError
-from coughbook.notebooks import (
-    Notebook,
-    code_cells,
-    has_tag,
-    insert_note,
-    move_links,
-    read_notebook,
-)
-from coughbook.studies.code import syntax_digest
+from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
 from coughbook.studies.reference import read_reference
 
 NOTE = "shipped-note"
@@ -33,14 +23,6 @@ class Report:
 
     notebook: Notebook
     record: Mapping[str, Any]
-
-    @classmethod
-    def from_run(cls, executed: Notebook, record: Mapping[str, Any]) -> "Report":
-        """What `coughbook run` wrote, with a `note`."""
-        notebook = deepcopy(executed)
-        report = cls(notebook, {**record, "report": _contents(notebook)})
-        insert_note(notebook, NOTE, report.note(), after="verdict")
-        return report
 
     @property
     def data(self) -> str:
@@ -60,27 +42,12 @@ class Report:
             f">     -p dataset {given['dataset']} -p profile {given['profile']}\n> ```"
         )
 
-    def with_prose(self, source: Notebook) -> "Report":
-        """The same outputs amid the prose of ``source``, if that still has the same code."""
-        if _code(source) != _code(self.notebook):
-            return self
-        executed, notebook = iter(code_cells(self.notebook)), deepcopy(self.notebook)
-        injected = [cell for cell in notebook.cells if has_tag(cell, "injected-parameters")]
-        notebook.cells = []
-        for cell in deepcopy(source.cells):
-            if cell.cell_type == "code":
-                ran = deepcopy(next(executed))
-                cell.outputs, cell.execution_count = ran.outputs, ran.execution_count
-                cell.metadata.papermill = ran.metadata.get("papermill", {})
-            notebook.cells += [cell, *injected] if has_tag(cell, "parameters") else [cell]
-        insert_note(notebook, NOTE, self.note(), after="verdict")
-        return Report(notebook, self.record)
-
-    def as_shipped(self) -> Notebook:
-        """The notebook with links that work from its folder under book/reference/."""
+    def as_file(self) -> dict[str, bytes]:
+        """A freshly executed notebook with its `note`, and links that work from its folder."""
         notebook = deepcopy(self.notebook)
+        insert_note(notebook, NOTE, self.note(), after="verdict")
         move_links(notebook, "notebooks", _place(self.record))
-        return notebook
+        return {f"{self.record['chapter']}.ipynb": as_bytes(notebook)}
 
 
 def read_report(folder: Path, record: Mapping[str, Any]) -> Report:
@@ -92,11 +59,8 @@ def read_report(folder: Path, record: Mapping[str, Any]) -> Report:
         notebook = read_notebook(path)
     except CoughbookError as error:
         raise CoughbookError(f"A shipped report cannot be used. {error} {_REMEDY}") from error
-    if _contents(notebook) != record.get("report"):
-        raise CoughbookError(
-            f"The shipped report {path} is damaged: its code or outputs are not those that its "
-            f"run.json records. {_REMEDY}"
-        )
+    if not any(has_tag(cell, NOTE) for cell in notebook.cells):
+        raise CoughbookError(f"{path} is not a shipped report. {_REMEDY}")
     move_links(notebook, _place(record), "notebooks")
     return Report(notebook, record)
 
@@ -125,13 +89,3 @@ def shipped_reports(folder: Path, chapters: list[str], *, every: bool = False) -
 
 def _place(record: Mapping[str, Any]) -> str:
     return f"book/reference/{record['chapter']}/{record['data']['name']}"
-
-
-def _code(notebook: Notebook) -> str:
-    return syntax_digest(cell.source for cell in code_cells(notebook))
-
-
-def _contents(notebook: Notebook) -> str:
-    """A digest of the code and its outputs, whatever prose stands between them."""
-    outputs = (json.dumps(cell.outputs, sort_keys=True) for cell in code_cells(notebook))
-    return digest(_code(notebook), *outputs)
