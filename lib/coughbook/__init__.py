@@ -15,18 +15,19 @@ from typing import TYPE_CHECKING, Any
 from coughbook.errors import CoughbookError
 
 if TYPE_CHECKING:
+    from coughbook.assessment import assess, folds
     from coughbook.datasets import load
     from coughbook.evaluation import evaluate
     from coughbook.papers import extract
-    from coughbook.papers.user_model import assess
 
-__all__ = ["CoughbookError", "assess", "evaluate", "extract", "load"]
+__all__ = ["CoughbookError", "assess", "evaluate", "extract", "folds", "load"]
 
 _FUNCTIONS = {
     "load": "datasets",
     "extract": "papers",
     "evaluate": "evaluation",
-    "assess": "papers.user_model",
+    "assess": "assessment",
+    "folds": "assessment",
 }
 _PACKAGES = {
     *("audio", "audit", "chapter", "claims", "datasets", "detector", "evaluation"),

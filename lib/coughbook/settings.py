@@ -1,6 +1,7 @@
 """Frozen records of settings that check themselves: chapter parameters and dataset options."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from numbers import Integral, Real
@@ -37,17 +38,11 @@ def split_list(text: str) -> list[str]:
 
 def parse_options(text: str) -> dict[str, str]:
     """``a=1,b=x,y`` as ``{"a": "1", "b": "x,y"}``."""
-    options: dict[str, str] = {}
-    name = ""
-    for item in filter(None, map(str.strip, text.split(","))):
-        if "=" in item:
-            name, value = map(str.strip, item.split("=", 1))
-            options[name] = value
-        elif name:
-            options[name] += f",{item}"
-        else:
-            raise CoughbookError(f"Options are written name=value,name=value, not {text!r}.")
-    return options
+    items = [item.strip(", \t\n") for item in re.split(r",(?=\s*[\w-]+\s*=)", text)]
+    pairs = [[part.strip() for part in item.split("=", 1)] for item in items if item]
+    if any(len(pair) < 2 or "," in pair[0] for pair in pairs):
+        raise CoughbookError(f"Options are written name=value,name=value, not {text!r}.")
+    return {pair[0]: pair[1] for pair in pairs}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,13 +65,15 @@ class Settings:
         return list(dict.fromkeys(map(int, items)))
 
     @classmethod
-    def parse(cls, values: Mapping[str, Any], *, what: str = "parameter") -> Self:
-        """Like the constructor, with a helpful error for a mistyped name."""
+    def parse(
+        cls, values: Mapping[str, Any], *, what: str = "parameter", spare: Sequence[str] = ()
+    ) -> Self:
+        """Like the constructor, with an error for a mistyped name. ``spare`` names are skipped."""
         names = [spec.name for spec in fields(cls)]
         for name in values:
-            if name not in names:
-                raise unknown(what, name, names)
-        return cls(**values)
+            if name not in (*names, *spare):
+                raise unknown(what, name, [*names, *spare])
+        return cls(**{name: value for name, value in values.items() if name in names})
 
 
 def _convert(name: str, value: Any, default: Any, rules: Mapping[str, Any]) -> Any:

@@ -117,3 +117,26 @@ for words in "--help", "claims {SIZE} --accuracy 90":
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     )
     assert done.stderr == "\nnumpy\n"
+
+
+def test_a_total_is_tried_with_every_number_of_positives(claims):
+    status, out, _ = claims(f"--total 798 {SCORES} --precision 96.22")
+    assert (status, "TP 280  FN 6  FP 11  TN 501" in out) == (0, True)
+    # 3 of 4 right: for 1, 2 or 3 positives, the one error is a false positive or a false negative
+    assert "6 matrices fit, with 1 to 3 positives" in claims("--total 4 --accuracy 75.0")[1]
+    assert claims("--total 100 --accuracy 97.87")[0] == 1
+    assert claims(f"--total 798 --positives 286 {SCORES}")[0] == 0
+    for wrong in (f"--total 99 {SIZE}", "--total 10001", "--total 50 --folds 5"):
+        assert claims(f"{wrong} --accuracy 50")[0] == 2
+
+
+def test_a_claims_file_is_checked_by_its_path(claims, tmp_path):
+    file = tmp_path / "mine.yml"
+    text = re.search(r"(?s)```yaml\n(.*?)```", MANUAL)[1]
+    file.write_text(text, encoding="utf-8-sig")
+    status, out, _ = claims(str(file))
+    assert (status, "Fits as stated: 1 of 2" in out) == (0, True)
+    for broken in (text.replace("source", "sauce"), text.replace("positives", "p"), "a: [", ""):
+        file.write_text(broken)
+        status, _, error = claims(str(file))
+        assert (status, str(file) in error) == (2, True)

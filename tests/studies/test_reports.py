@@ -15,6 +15,7 @@ from coughbook import CoughbookError, papers
 from coughbook.building.book import build_book, read_book
 from coughbook.building.chapter_pages import place_chapters
 from coughbook.building.reference import FIGURE, check_reference, redraw_reports, run_reference
+from coughbook.building.chapter_pages import place_chapters
 from coughbook.building.shipped import NOTE, read_report, shipped_reports
 from coughbook.chapter.results import PACKED, read_results, read_scores
 from coughbook.cli import main
@@ -136,10 +137,12 @@ def test_a_damaged_or_missing_report_stops_a_build_at_once_and_is_named(tmp_path
     assert not (tmp_path / "out").exists()
 
 
-def test_a_new_chapter_needs_no_report_unless_nothing_runs():
-    assert shipped_reports(reference_folder(), ["new2027"]) == {}
-    with pytest.raises(CoughbookError, match="report of new2027 is missing"):
-        shipped_reports(reference_folder(), ["new2027"], every=True)
+def test_a_new_chapter_without_a_report_gets_a_page_although_nothing_runs(tmp_path):
+    (tmp_path / "notebooks").mkdir()
+    shutil.copy(ROOT / "notebooks" / FILE, tmp_path / "notebooks/new2027.ipynb")
+    reports = shipped_reports(reference_folder(), ["new2027"])
+    place_chapters(tmp_path, tmp_path / "stage", reports, tmp_path / "none", by_name=False)
+    assert "no shipped report" in (tmp_path / "stage/notebooks/new2027.ipynb").read_text("utf-8")
 
 
 @pytest.fixture(scope="module")

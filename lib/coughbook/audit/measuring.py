@@ -76,7 +76,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         seed: decides the folds.
         n_jobs: processes, -1 for all cores.
     """
-    sample = recordings.coughs() if recordings.is_cough.any() else recordings
+    sample = recordings.usual_sample()
     table, pairs = sample.table, sample.near_copies
     data = data_record(recordings, sample, match_on)
     facts: dict[str, Any] = {

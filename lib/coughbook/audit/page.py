@@ -15,7 +15,7 @@ from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.files import PathLike
 from coughbook.outputs import Output
-from coughbook.report.html import SYNTHETIC, Html, folded, heading, listed, say, table
+from coughbook.report.html import SYNTHETIC, Html, folded, heading, listed, say, standalone, table
 from coughbook.report.pages.status import ABSENT, computed, outdated
 from coughbook.report.recordings.datasets import reasons_table
 from coughbook.report.wording import INTERVALS, with_interval, words
@@ -30,21 +30,11 @@ _TERMS = (
     "MFCC regression is a plain model of the whole sound. It stands beside two controls: metadata "
     "hears no sound, and background hears only the quietest fifth of each recording.",
 )
-_STYLE = """
-:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
-body { margin: 0 auto; max-width: 50rem; padding: 1rem; overflow-wrap: break-word }
-.scrolls { margin: 1rem 0; overflow-x: auto }
-table { border-collapse: collapse; font-size: .875rem; width: 100% }
-th, td { border-bottom: 1px solid #8886; padding: .3rem .5rem; text-align: left }
-caption { caption-side: bottom; opacity: .75; padding: .3rem .5rem; text-align: left }
-li { margin-bottom: .6rem }
-summary { cursor: pointer; margin: .5rem 0 }
-"""
 
 
 def audit_section(audit: Audit) -> Html:
     """The answer, the findings with what to do about each, and the numbers behind them."""
-    return _answer(audit) + _findings(audit) + _numbers(audit)
+    return _answer(audit) + findings_list(audit) + _numbers(audit)
 
 
 def reference_audits(reference: Reference) -> Html:
@@ -55,7 +45,7 @@ def reference_audits(reference: Reference) -> Html:
     for name in names:
         each = from_reference(reference, name)
         page += heading(name) + _answer(each)
-        page += folded("The findings, and what to do about each", _findings(each))
+        page += folded("The findings, and what to do about each", findings_list(each))
         page += folded("The numbers", _numbers(each))
     return page + computed(reference, [(AUDIT, name) for name in names])
 
@@ -90,18 +80,12 @@ def write_audit(audit: Audit, folder: PathLike) -> Path:
 
     The page needs no other file. Only excluded.csv names recordings.
     """
-    title = escape(f"Audit of {audit.name}")
-    page = (
-        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
-        '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f"<title>{title}</title><style>{_STYLE}</style></head><body><main><h1>{title}</h1>"
-        f"<h2>Can a score on these recordings be trusted?</h2>{_answer(audit).markup}"
-        f"<h2>Findings</h2>{(_findings(audit) if findings(audit) else say('None.')).markup}"
-        f"<h2>The numbers</h2>{_numbers(audit).markup}"
-        f"<h2>Terms</h2>{say(*_TERMS).markup}"
-        "<p>Made by coughbook, which is research software and not a medical device.</p>"
-        "</main></body></html>\n"
-    )
+    sections = {
+        "Can a score on these recordings be trusted?": _answer(audit),
+        "Findings": findings_list(audit) if findings(audit) else say("None."),
+        "The numbers": _numbers(audit),
+        "Terms": say(*_TERMS),
+    }
     scores = audit.scores[["model", "variant", "protocol", "metric", "value", "low", "high", "n"]]
     record = {
         "format": FORMAT,
@@ -112,7 +96,7 @@ def write_audit(audit: Audit, folder: PathLike) -> Path:
         "scores": scores.astype(object).where(scores.notna(), None).to_dict("records"),
     }
     excluded = audit.lists.get("excluded", pd.DataFrame(columns=["recording", "reason"]))
-    contents = page.encode(errors="replace"), csv_bytes(excluded)
+    contents = standalone(f"Audit of {audit.name}", sections), csv_bytes(excluded)
     audit_in(folder).write(dict(zip(FILES, contents, strict=True)), record)
     return Path(folder) / FILES[0]
 
@@ -133,7 +117,8 @@ def _answer(audit: Audit) -> Html:
     return say(SYNTHETIC * audit.is_synthetic, answer(audit), scored)
 
 
-def _findings(audit: Audit) -> Html:
+def findings_list(audit: Audit) -> Html:
+    """Each finding, with what to do about it."""
     lines = [
         (FIELDS.get(each.topic, each.topic).capitalize(), each.text, each.advice)
         for each in findings(audit)

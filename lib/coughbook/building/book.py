@@ -65,7 +65,7 @@ def _build(
 ) -> Path:
     """The chapters run with the ``parameters``, or not at all."""
     chapters = sorted(source.stem for source in sources.glob("notebooks/*.ipynb"))
-    reports = shipped_reports(sources / "book/reference", chapters, every=parameters is None)
+    reports = shipped_reports(sources / "book/reference", chapters)
     repository, site, branch = launching.address(repository), site_in(out), launching.branch_in(out)
     for place in (site, branch) if repository else (site,):
         _check_whole_folder(place)

@@ -29,7 +29,8 @@ def place_chapters(
     for source in sorted(sources.glob("notebooks/*.ipynb")):
         chapter, executed = source.stem, results / source.stem / source.name
         if chapter not in reports:
-            write_page(read_notebook(executed), stage / "notebooks" / source.name)
+            page = read_notebook(executed) if executed.exists() else _not_run(source)
+            write_page(page, stage / "notebooks" / source.name)
             continue
         main = _shipped(reports[chapter], chapter)
         if executed.exists():
@@ -57,6 +58,14 @@ def write_page(notebook: Notebook, page: Path) -> None:
     for part in (notebook, *notebook.cells):
         part.metadata.pop("papermill", None)
     write_whole(page.parent, {page.name: as_bytes(notebook)})
+
+
+def _not_run(source: Path) -> Notebook:
+    """A new chapter's text and code, with no results."""
+    notebook = read_notebook(source)
+    note = "This chapter has no shipped report yet, and this build did not run it."
+    insert_note(notebook, "not-run", f"```{{note}}\n{note} `coughbook build` does.\n```")
+    return notebook
 
 
 def _shipped(report: Report, chapter: str) -> Notebook:

@@ -65,11 +65,10 @@ def read_report(folder: Path, record: Mapping[str, Any]) -> Report:
     return Report(notebook, record)
 
 
-def shipped_reports(folder: Path, chapters: list[str], *, every: bool = False) -> dict[str, Report]:
+def shipped_reports(folder: Path, chapters: list[str]) -> dict[str, Report]:
     """The report of each of the ``chapters``, from the reference results in ``folder``.
 
-    A chapter that those results know nothing of is new and has none, which is an error only if
-    ``every`` chapter needs one.
+    A chapter that those results know nothing of is new, and has none.
     """
     reference, reports = read_reference(folder), {}
     known = {*reference.scores["study"], *reference.scores["model"]} & set(papers.CHAPTERS)
@@ -80,7 +79,7 @@ def shipped_reports(folder: Path, chapters: list[str], *, every: bool = False) -
             )
         elif orphan := next(folder.glob(f"{chapter}/*/{chapter}.ipynb"), None):
             raise CoughbookError(f"The shipped report {orphan} has lost its run.json. {_REMEDY}")
-        elif every or chapter in known:
+        elif chapter in known:
             raise CoughbookError(
                 f"The shipped report of {chapter} is missing from {folder / chapter}. {_REMEDY}"
             )

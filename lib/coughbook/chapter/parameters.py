@@ -31,7 +31,7 @@ class Parameters(Settings):
     experiments: str = experiments_setting()
     protocols: str = setting("all", "Protocols to run.", choices=("all", *NAMED), many=True)
     match_on: str = setting(
-        "", "Fields of a stratum; empty for site, sex and age.", choices=MATCHABLE, many=True
+        "", f"Some of {', '.join(MATCHABLE)} and covariates; empty for the first three.", many=True
     )
     route_names: str = setting("all", "Routes that the experiment routes takes.", many=True)
     route_sources: int = setting(

@@ -72,6 +72,7 @@ def data_record(recordings: Recordings, sample: Recordings, match_on: str = "") 
         "sampled": len(sample),
         "without_subject": sample.without_subject,
         "matched_on": match_fields(sample, match_on),
+        **({"labels": dict(sample.label_names)} if sample.label_names else {}),
     }
 
 
@@ -84,10 +85,10 @@ def results_in(folder: Path, chapter: str, usual: Iterable[str] = RESULT_FILES) 
     return Output(folder, "run.json", f"the results of {chapter}", is_ours, tuple(usual))
 
 
-def write_results(folder: Path, run: SavedRun) -> None:
+def write_results(folder: Path, run: SavedRun, beside: Mapping[str, bytes] | None = None) -> None:
     """Write the five files. run.json comes last, so a folder that has it is whole."""
     contents = *map(csv_bytes, (run.scores, run.predictions, run.excluded)), _fits_file(run)
-    files = dict(zip(RESULT_FILES, contents, strict=True))
+    files = {**dict(zip(RESULT_FILES, contents, strict=True)), **(beside or {})}
     results_in(folder, run.record["chapter"]).write(files, {"format": FORMAT, **run.record})
 
 

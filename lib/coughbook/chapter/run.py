@@ -67,6 +67,7 @@ class Run:
         planned_routes: the routes that `routes` takes.
         results: each finished experiment's `Result`.
         judged: the verdict under each reading, once `readings` has run.
+        attached: further files for ``out_dir``, by name.
         remarks: sentences on what an experiment did or had to leave out, by its name.
     """
 
@@ -117,6 +118,7 @@ class Run:
         self.planned_routes = paper.routes(self._resampled_size())
         self.results: dict[str, Result] = {}
         self.judged: list[dict[str, Any]] = []
+        self.attached: dict[str, bytes] = {}
         self._stored: stored.Stored | None = None
         self._too_few: list[list[str]] = []
 
@@ -311,7 +313,7 @@ class Run:
             fits,
         )
         if self.parameters.out_dir:
-            write_results(Path(self.parameters.out_dir).expanduser(), saved)
+            write_results(Path(self.parameters.out_dir).expanduser(), saved, self.attached)
         return saved
 
     def _what_ran(self) -> dict[str, Any]:

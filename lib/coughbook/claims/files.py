@@ -53,7 +53,7 @@ def read_claims(path: Path, corpus: str | None = None) -> Claims:
     """
     import pandas as pd  # slow, and checking scores that a user types in does without it
 
-    content = yaml.load(path.read_text(encoding="utf-8"), _LOADER)
+    content = yaml.load(path.read_bytes(), _LOADER)
     entries = content.pop("scores", []) + [
         table | row | {"metric": metric, "percent": printed}
         for table in content.pop("tables", [])
@@ -76,4 +76,6 @@ def read_claims(path: Path, corpus: str | None = None) -> Claims:
         for entry in entries
         if entry.get("corpus", corpus) == corpus
     ]
-    return Claims(content.pop("citation"), pd.DataFrame(rows), content, content.pop("words", {}))
+    return Claims(
+        content.pop("citation", ""), pd.DataFrame(rows), content, content.pop("words", {})
+    )

@@ -9,6 +9,7 @@ from coughbook.claims.folds import matching_folds
 from coughbook.claims.matrices import Matrix, any_size, matches, nearest
 from coughbook.claims.scores import Digits, Score
 from coughbook.claims.second_opinion import agrees
+from coughbook.errors import CoughbookError
 
 _FEWEST_LEFT = 3  # a matrix of known size has two unknowns, so two scores test little
 _ALL_SIZES_NEED = ("sensitivity", "specificity")
@@ -40,6 +41,12 @@ class Reading:
     folds: int = 0
     digits: Digits = "rounded"
     stated: bool = False
+
+    def __post_init__(self) -> None:
+        if min(self.positives, self.negatives) < 1 and max(self.total, self.up_to) < 2:
+            raise CoughbookError(
+                f"The reading {self.name!r} needs positives and negatives, or a total."
+            )
 
     @property
     def is_one_size(self) -> bool:

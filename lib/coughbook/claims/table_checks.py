@@ -12,10 +12,12 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from coughbook.claims.files import Claims, read_claims
 from coughbook.claims.row_checks import Check, Outcome, Reading, check
 from coughbook.claims.scores import METRICS, read_scores
-from coughbook.errors import unknown
+from coughbook.errors import CoughbookError, unknown
 
 Entry = dict[str, Any]
 _UNLISTED: Entry = {
@@ -76,11 +78,22 @@ class Tables:
 
 
 def check_paper(chapter: str) -> Tables:
-    """Every table of a chapter's paper, checked where it can be, from its claims file alone."""
+    """Every table of a chapter's paper, or of the claims file at this path, with its checks."""
     files = {file.stem: file for file in sorted(Path(__file__).parents[1].glob("papers/*.yml"))}
-    if chapter not in files:
+    path = files.get(chapter, Path(chapter).expanduser())
+    if not (path.suffix or path.is_file()):
         raise unknown("chapter", chapter, files)
-    return check_tables(cache(partial(read_claims, files[chapter])))
+    try:
+        return check_tables(cache(partial(read_claims, path)))
+    except KeyError as error:
+        raise CoughbookError(f"The claims file {path} lacks the key {error}.") from error
+    except (CoughbookError, yaml.YAMLError) as error:
+        raise CoughbookError(f"{path}: {error}") from error
+    except (TypeError, ValueError, AttributeError, ArithmeticError) as error:
+        raise CoughbookError(
+            f"{path} does not have the form of a claims file ({error}). Put its scores in quotes, "
+            "with one for each metric, and see the manual's page on printed scores."
+        ) from error
 
 
 def check_tables(claims_for: Callable[[str | None], Claims]) -> Tables:

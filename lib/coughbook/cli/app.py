@@ -6,10 +6,11 @@ from typing import Annotated, Any
 
 import typer
 
+from coughbook.cli.assess import assess, folds
 from coughbook.cli.audit import audit
 from coughbook.cli.cache import app as cache_commands
 from coughbook.cli.claims import claims
-from coughbook.cli.data import Data
+from coughbook.cli.data import Data, Jobs
 from coughbook.cli.data import app as data_commands
 from coughbook.cli.exercises import exercises
 from coughbook.errors import CoughbookError
@@ -24,6 +25,8 @@ app = typer.Typer(
 app.add_typer(data_commands, name="data")
 app.add_typer(cache_commands, name="cache")
 app.command()(audit)
+app.command()(assess)
+app.command()(folds)
 app.command()(claims)
 app.command()(exercises)
 
@@ -181,7 +184,7 @@ def train(
 def predict(
     model: Annotated[Path, typer.Argument(metavar="MODEL", help="A file from coughbook train.")],
     files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Sound files or folders.")],
-    jobs: Annotated[int, typer.Option(min=-1, max=1024, help="Processes; -1 for all cores.")] = -1,
+    jobs: Jobs = -1,
 ) -> None:
     """Score recordings with a saved model, as CSV. Not a diagnosis."""
     from coughbook.cli.detector import predict_files

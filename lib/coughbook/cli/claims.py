@@ -1,7 +1,7 @@
 """``coughbook claims``: can printed scores come from one confusion matrix?"""
 
 import sys
-from itertools import islice
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -10,9 +10,12 @@ from coughbook.cli.data import print_table
 from coughbook.errors import CoughbookError
 
 if TYPE_CHECKING:
-    from coughbook.claims import Finding
+    from collections.abc import Sequence
+
+    from coughbook.claims import Finding, Score
 
 _LARGEST_CLASS = 1_000_000
+_LARGEST_TOTAL = 10_000
 _MOST_FOLDS = 100
 _MOST_LISTED = 10
 
@@ -21,9 +24,14 @@ Percent = Annotated[str | None, typer.Option(metavar="PERCENT")]
 
 
 def claims(
-    chapter: Annotated[str | None, typer.Argument(metavar="CHAPTER", help="Default: all.")] = None,
+    chapter: Annotated[
+        str | None, typer.Argument(metavar="CHAPTER", help="Or a claims file's path. Default: all.")
+    ] = None,
     positives: Size = None,
     negatives: Size = None,
+    total: Annotated[
+        int | None, typer.Option(metavar="N", help="Both together, if they are not known apart.")
+    ] = None,
     accuracy: Percent = None,
     balanced_accuracy: Percent = None,
     sensitivity: Percent = None,
@@ -38,8 +46,8 @@ def claims(
 ) -> None:
     """Check that printed scores fit a confusion matrix.
 
-    Checks the paper of one chapter, or all papers, or the numbers that you give. The digits that
-    you type set the rounding, and the exit status is 1 if nothing fits them.
+    Checks a chapter's paper, a claims file, all papers, or the numbers that you give. The digits
+    that you type set the rounding, and the exit status is 1 if nothing fits them.
     """
     scores = {
         "accuracy": accuracy,
@@ -52,16 +60,29 @@ def claims(
         "mcc": mcc,
     }
     typed = {name: text for name, text in scores.items() if text is not None}
-    if not typed and positives is None and negatives is None and folds is None:
+    if not typed and {positives, negatives, total, folds} == {None}:
         _print_papers(chapter)
-    elif chapter is not None:
+        return
+    if chapter is not None:
         raise CoughbookError("Give either a chapter or numbers of your own, not both.")
-    elif positives is None or negatives is None:
-        raise CoughbookError("Give the size of the test set, as --positives and --negatives.")
-    elif not typed:
+    if total is not None and (positives is None) != (negatives is None):
+        positives, negatives = (
+            positives or total - (negatives or 0),
+            negatives or total - (positives or 0),
+        )
+    if total is None and None in (positives, negatives):
+        raise CoughbookError(
+            "Give the size of the test set: --positives and --negatives, or --total."
+        )
+    if not typed:
         raise CoughbookError("Give at least one score in percent, such as --accuracy 97.87.")
-    elif not _print_own(positives, negatives, folds, typed):
-        raise typer.Exit(1)
+    if positives is None or negatives is None:
+        fits = _print_total(total or 0, folds, typed)
+    elif total not in (None, positives + negatives):
+        raise CoughbookError(f"--positives and --negatives do not add up to --total {total}.")
+    else:
+        fits = _print_own(positives, negatives, folds, typed)
+    raise typer.Exit(not fits)
 
 
 def _print_papers(chapter: str | None) -> None:
@@ -70,16 +91,48 @@ def _print_papers(chapter: str | None) -> None:
 
     for name in CHAPTERS if chapter is None else [chapter]:
         paper = check_paper(name)
-        print(f"{title(name)}\n")
+        print(f"{title(name) if name in CHAPTERS else name}\n")
         for table in paper.tables:
             print(f"{table.source}: {table.holds}. {table.status()}")
             print_table([(row.name, row.outcome, row.remark()) for row in table.checks], "  ")
             print(f"  Note: {table.note}\n" if table.note else "")
 
 
+def _scores(typed: dict[str, str]) -> "Sequence[Score]":
+    from coughbook.claims import read_scores
+
+    scores = read_scores(typed)
+    percentages = [float(score.text) for score in scores if score.metric.scale == 100]
+    if 0 < max(percentages, default=0) <= 1:
+        print("coughbook: scores are read as percent, so 0.98 means 0.98%.", file=sys.stderr)
+    return scores
+
+
+def _print_total(total: int, folds: int | None, typed: dict[str, str]) -> bool:
+    """Try every number of positives, print what fits, and say whether anything does."""
+    from coughbook.claims import matches
+
+    if folds is not None:
+        raise CoughbookError("--folds needs --positives and --negatives, not only --total.")
+    if not 2 <= total <= _LARGEST_TOTAL:
+        raise CoughbookError(f"--total must be from 2 to {_LARGEST_TOTAL:,}; got {total}.")
+    scores = _scores(typed)
+    found = [each for p in range(1, total) if (each := matches(p, total - p, scores))]
+    if not found:
+        print(f"With {total:,} tested, no matrix fits, however many of them are positive.")
+        return False
+    count, ends = sum(map(len, found)), dict.fromkeys(f"{found[at].positives:,}" for at in (0, -1))
+    fit = "1 matrix fits" if count == 1 else f"{count:,} matrices fit"
+    print(f"With {total:,} tested, {fit}, with {' to '.join(ends)} positives:")
+    print_table([str(each).split(", ") for each in islice(chain(*found), _MOST_LISTED)], "  ")
+    if count > _MOST_LISTED:
+        print(f"  and {count - _MOST_LISTED:,} more")
+    return True
+
+
 def _print_own(positives: int, negatives: int, folds: int | None, typed: dict[str, str]) -> bool:
     """Print the check of the user's numbers, and say whether they fit."""
-    from coughbook.claims import Reading, matches, read_scores
+    from coughbook.claims import Reading, matches
 
     for option, size in (("--positives", positives), ("--negatives", negatives)):
         if not 1 <= size <= _LARGEST_CLASS:
@@ -88,11 +141,7 @@ def _print_own(positives: int, negatives: int, folds: int | None, typed: dict[st
         raise CoughbookError(
             f"--folds must be from 2 to {_MOST_FOLDS}, and at most the smaller class; got {folds}."
         )
-    scores = read_scores(typed)
-    percentages = [float(score.text) for score in scores if score.metric.scale == 100]
-    if 0 < max(percentages, default=0) <= 1:
-        print("coughbook: scores are read as percent, so 0.98 means 0.98%.", file=sys.stderr)
-
+    scores = _scores(typed)
     finding = Reading("typed", positives, negatives, folds=folds or 0).test(scores).or_nearest()
     print(_verdict(finding))
     listed = finding.shown

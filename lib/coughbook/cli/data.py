@@ -3,9 +3,12 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+if TYPE_CHECKING:
+    from coughbook.datasets import Recordings
 
 app = typer.Typer(
     help="List, fetch, unpack and check datasets.", no_args_is_help=True, rich_markup_mode=None
@@ -21,6 +24,26 @@ Options = Annotated[
     list[str] | None,
     typer.Option("--options", "-o", metavar="NAME=VALUE,...", help="The dataset's own options."),
 ]
+Dataset = Annotated[str, typer.Argument(help="A dataset's name, or a manifest's path.")]
+MatchOn = Annotated[
+    str, typer.Option(metavar="LIST", help="Fields of a stratum. Default: site, sex, age.")
+]
+Jobs = Annotated[int, typer.Option(min=-1, max=1024, help="Processes; -1 for all cores.")]
+
+
+def loaded(
+    dataset: str, options: list[str] | None, data: Path | None, jobs: int = -1
+) -> "Recordings":
+    """Load a dataset, and say what was repaired, guessed or not used."""
+    from coughbook.datasets import load_with
+    from coughbook.progress import notify
+    from coughbook.settings import parse_options
+
+    own = parse_options(",".join(options or ()))
+    recordings = load_with(dataset, own, data_dir=data, n_jobs=jobs)
+    for note in recordings.notes:
+        notify(note)
+    return recordings
 
 
 @app.command("list")
@@ -97,13 +120,9 @@ def check(
     ] = False,
 ) -> None:
     """Decode every recording of a dataset, and count the usable, near copies and the excluded."""
-    from coughbook.datasets import REASONS, load_with
-    from coughbook.progress import notify
-    from coughbook.settings import parse_options
+    from coughbook.datasets import REASONS
 
-    recordings = load_with(dataset, parse_options(",".join(options or ())), data_dir=data)
-    for note in recordings.notes:
-        notify(note)
+    recordings = loaded(dataset, options, data)
     counts = recordings.summary()
     if as_json:
         pairs = {"pairs": recordings.near_copies.to_dict("records")} if list_copies else {}

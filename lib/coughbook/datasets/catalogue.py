@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +14,11 @@ from coughbook.datasets.corpora import CORPORA, coswara
 from coughbook.datasets.corpus import Corpus
 from coughbook.datasets.folders import ARCHIVE_SUFFIXES, subfolders
 from coughbook.datasets.manifests import layouts
-from coughbook.datasets.manifests.columns import ManifestOptions, read_manifest
+from coughbook.datasets.manifests.columns import ALIASES, ManifestOptions, read_manifest
+from coughbook.datasets.manifests.reader import RAW, Table
+from coughbook.datasets.manifests.study import StudyOptions, studied
 from coughbook.datasets.recordings import REASONS, Recordings
 from coughbook.datasets.screening import screen, union
-from coughbook.datasets.synthetic.cohort import Cohort
 from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.files import PathLike, cache_root, data_root
 from coughbook.progress import notify
@@ -99,15 +100,13 @@ def _read(
 ) -> tuple[str, pd.DataFrame]:
     """A dataset's name and its rows."""
     if dataset == "synthetic":
-        cohort = Cohort.parse(options, what="option of synthetic")
-        listing = CORPORA["synthetic"].read(cache_root() / "synthetic", cohort)
-        return "synthetic", listing.assign(corpus="synthetic")
-    name, place = _locate(dataset, data_root(data_dir))
+        return "synthetic", _read_corpus(CORPORA["synthetic"], cache_root() / "synthetic", options)
+    name, place = _locate(dataset, data_root(data_dir), bool(options))
     listing = _listing(place, options)
     return listing.attrs.pop("name", name), listing
 
 
-def _locate(dataset: PathLike, root: Path) -> tuple[str, Path]:
+def _locate(dataset: PathLike, root: Path, has_options: bool) -> tuple[str, Path]:
     names = present(root)
     if dataset in names:
         if Path(dataset).is_dir() and not Path(dataset).samefile(root / dataset):
@@ -131,10 +130,11 @@ def _locate(dataset: PathLike, root: Path) -> tuple[str, Path]:
             f"{dataset}/. {way}"
         )
     for folder in filter(Path.is_dir, (path, root / dataset)):
-        inside = ", ".join(each.name for each in subfolders(folder)[:5]) or "none"
+        if has_options:  # they may say where its labels are
+            return folder.name, folder
+        inside = [each.name for each in subfolders(folder)]
         raise CoughbookError(
-            f"The folder {dataset} has neither a manifest.csv nor positive/ and negative/ folders. "
-            + (_packed(folder) or f"Its folders: {inside}.")
+            f"{layouts.unknown_classes(str(dataset), inside)} {_packed(folder)}".strip()
         )
     if path.suffix or len(Path(dataset).parts) > 1:
         raise CoughbookError(f"There is no manifest at {dataset}.")
@@ -172,11 +172,25 @@ def _listing(place: Path, options: Mapping[str, Any]) -> pd.DataFrame:
 def _corpus_listing(corpus: Corpus, place: Path, options: Mapping[str, Any]) -> pd.DataFrame:
     homes = corpus.homes(place)
     home = max(homes, key=lambda each: len(list(each.iterdir())))
-    listing = corpus.read(home, corpus.options.parse(options, what=f"option of {corpus.name}"))
+    listing = _read_corpus(corpus, home, options)
     notes = listing.attrs.setdefault("notes", [])
     if len(homes) > 1:
         notes.append(f"Of {len(homes)} copies, the largest was read: {home.name!r}.")
-    return listing.assign(corpus=corpus.name)
+    return listing
+
+
+def _read_corpus(corpus: Corpus, home: Path, options: Mapping[str, Any]) -> pd.DataFrame:
+    """The reader's listing, less its raw columns, with the labels and covariates asked for."""
+    shared = [spec.name for spec in fields(StudyOptions)]
+    study = StudyOptions(**{name: options[name] for name in shared if name in options})
+    own = corpus.options.parse(options, what=f"option of {corpus.name}", spare=shared)
+    listing = corpus.read(home, own).assign(corpus=corpus.name)
+    raw = {name.removeprefix(RAW): listing.pop(name) for name in list(listing) if RAW in name}
+    if study == StudyOptions():
+        return listing
+    texts = {name: column.astype("str").fillna("").tolist() for name, column in raw.items()}
+    aliases = {name: [*others, *corpus.aliases.get(name, ())] for name, others in ALIASES.items()}
+    return studied(listing, Table(home, texts, list(listing["recording"])), aliases, study)
 
 
 def _homes(place: Path) -> list[Path]:

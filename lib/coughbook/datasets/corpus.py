@@ -65,6 +65,7 @@ class Corpus:
         label_source: how the collectors came by those labels.
         markers: globs, relative to the corpus's home, for files that show its layout.
         read: takes the home and an ``options`` record, and gives the listing for `screen`.
+        aliases: the corpus's own names for the columns of a manifest, if they are unusual.
         releases: what can be downloaded, by name; the first is the default.
         access: how to get a corpus that cannot be downloaded.
         draws_on: other corpora whose recordings it holds, under their subject ids.
@@ -81,6 +82,7 @@ class Corpus:
     markers: tuple[str, ...]
     read: Callable[[Path, Any], pd.DataFrame]
     options: type[Settings] = Settings
+    aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
     releases: Mapping[str, Release] = field(default_factory=dict)
     access: str = ""
     draws_on: tuple[str, ...] = ()

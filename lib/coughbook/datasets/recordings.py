@@ -1,5 +1,6 @@
 """`Recordings`: the usable recordings of a dataset, and the ones left out."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -42,6 +43,16 @@ REASONS = {
 """Why a recording is left out. The first that applies is given."""
 
 
+def about_labels(names: Mapping[str, str]) -> str:
+    """A sentence on what positive and negative mean, from `Recordings.label_names`."""
+    text = f"The labels are those of the column {names['column']}. " if "column" in names else ""
+    if "positive" in names:
+        positive, negative = (names[side].replace(",", " or ") for side in ("positive", "negative"))
+        negative = "any other label" if negative == "rest" else negative
+        text += f"Positive means {positive}, and negative means {negative}."
+    return text.strip()
+
+
 def _no_pairs() -> pd.DataFrame:
     types = {"recording": "str", "other": "str", "similarity": "float64", "same_label": "bool"}
     return pd.DataFrame({name: pd.Series(dtype=kind) for name, kind in types.items()})
@@ -68,6 +79,9 @@ class Recordings:
 
     ``near_copies`` has a row for each pair in ``table`` that holds the same sound in different
     samples: ``recording``, ``other``, their ``similarity`` (at most 1) and ``same_label``.
+
+    ``covariates`` names the columns of ``table`` that the option of that name chose.
+    ``label_names`` has the label's ``column``, ``positive`` and ``negative``, if options gave them.
     """
 
     name: str
@@ -76,6 +90,8 @@ class Recordings:
     notes: tuple[str, ...] = ()
     members: tuple[str, ...] = ()
     near_copies: pd.DataFrame = field(default_factory=_no_pairs)
+    covariates: tuple[str, ...] = ()
+    label_names: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if len(pairs := self.near_copies):  # a part of a dataset keeps the pairs that it holds
@@ -214,6 +230,10 @@ class Recordings:
             sounds = ", ".join(self.table["sound"].unique()[:10])
             raise CoughbookError(f"{self.name} has no coughs. Its sounds are: {sounds}.")
         return self.subset(self.is_cough)
+
+    def usual_sample(self) -> "Recordings":
+        """The coughs or, if there are none, all the recordings."""
+        return self.coughs() if self.is_cough.any() else self
 
     def balanced_sample(self, per_class: int, *, seed: int = 0) -> "Recordings":
         """As many positives as negatives, at most ``per_class`` of each, drawn at random."""

@@ -12,7 +12,7 @@ from coughbook import audio
 from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import duplicates
 from coughbook.datasets.duplicates import spellings
-from coughbook.datasets.recordings import SYMPTOM, Recordings
+from coughbook.datasets.recordings import SYMPTOM, Recordings, about_labels
 from coughbook.datasets.segments import spans_of
 from coughbook.decoding.problems import sentences
 from coughbook.errors import CoughbookError
@@ -50,7 +50,10 @@ def screen(
     listing = listing.reset_index(drop=True)
     notes = tuple(listing.attrs.pop("notes", ()))
     types = _TYPES | {column: "float64" for column in listing if column.startswith(SYMPTOM)}
-    table = listing.reindex(columns=list(types)).astype(types)
+    covariates, names = listing.attrs.pop("covariates", ()), listing.attrs.pop("label_names", {})
+    notes = (about_labels(names), *notes) if names else notes
+    further = [name for name in covariates if name not in (*types, *_MEASURED)]
+    table = listing.reindex(columns=[*types, *further]).astype(types)
     notes += tuple(spellings.notes(table))
     table["site"] = spellings.unified(table["site"])
     reason = pd.Series("", index=table.index, dtype="str")
@@ -66,7 +69,7 @@ def screen(
         table["split"] = is_test.map({True: "test", False: "train"})
     exclude(table.assign(once=sound).duplicated(["once", "label"]), "repeated_row")
     exclude(table["label"].isna(), "unlabelled")
-    exclude(listing.get("filtered", False), "filtered")
+    exclude(listing.reindex(columns=["filtered"])["filtered"].eq(True), "filtered")
     exclude(table["path"].isna(), "missing")
     if (is_part := (reason == "") & spans.notna().any(axis="columns")).any():
         table["file"] = table["path"]
@@ -99,6 +102,7 @@ def screen(
     notes += tuple(duplicates.sentences(pairs))
     excluded = pd.DataFrame({"recording": table["recording"], "reason": reason})[reason != ""]
     found = Recordings(name, usable, excluded.reset_index(drop=True), notes, near_copies=pairs)
+    found = replace(found, covariates=covariates, label_names=names)
     return replace(found, notes=(*notes, found.about_split())) if found.is_test.any() else found
 
 
@@ -121,7 +125,6 @@ def union(
             "subject": text["corpus"].fillna(name) + "/" + text["subject"],
             "own_id": text["subject"],
             "site": (f"{name}/" + text["site"]).fillna(name),
-            "filtered": listing.get("filtered", False),
         }
         parts.append(listing.assign(**own))
     joined = pd.concat(parts, ignore_index=True)

@@ -15,15 +15,15 @@ from coughbook.datasets.manifests.columns import ALIASES
 from coughbook.datasets.manifests.reader import key
 from coughbook.errors import CoughbookError
 
-_NAMING = {"path", *ALIASES["path"], "id", "recording_id", "uuid", "name", "stem"}
+NAMING = {"path", *ALIASES["path"], "id", "recording_id", "uuid", "name", "stem"}
 
 
-def aligned(X: Any, recordings: Recordings) -> Any:
+def aligned(X: Any, recordings: Recordings, *, what: str = "X", by_position: bool = True) -> Any:
     """``X`` with a row for each recording, in their order.
 
     A data frame is matched by its index, or else by a column that names the recordings, which is
     then no feature. A name is an id or a path, and may lack its first folders and its extension.
-    Only an array, or a frame that has no such names, is taken by position.
+    Only an array, or a frame that has no such names, is taken ``by_position``.
     """
     ids = recordings.table.index
     X = X.to_frame() if isinstance(X, pd.Series) else X
@@ -31,16 +31,21 @@ def aligned(X: Any, recordings: Recordings) -> Any:
         X = np.asarray(X)
     elif X.index.is_unique and ids.isin(X.index).all():
         return X.loc[ids].set_axis(ids)
-    elif found := list(_names(X, _Directory(recordings))):
+    elif found := list(_names(X, Directory(recordings))):
         column, names, meant = max(found, key=lambda each: len(set(each[2]) - {-1}))
-        rows = _rows(names, meant, recordings)
+        rows = _rows(names, meant, recordings, what, by_position)
         return X.drop(columns=column).iloc[rows].set_axis(ids)
+    if not by_position:
+        raise CoughbookError(
+            f"{what} has no column that names the recordings, as {ids[0]!r} does. Add one, and "
+            "call it recording."
+        )
     if len(X) != len(ids):
-        raise CoughbookError(f"X has {len(X)} rows, but there are {len(ids)} recordings.")
+        raise CoughbookError(f"{what} has {len(X)} rows, but there are {len(ids)} recordings.")
     return X
 
 
-class _Directory:
+class Directory:
     """The recordings' places, by every name that can stand for one."""
 
     def __init__(self, recordings: Recordings) -> None:
@@ -58,7 +63,10 @@ class _Directory:
     def place(self, name: Any) -> int:
         """That of the one recording whose path ends as ``name`` does, or -1."""
         ends = [f"\0{name}"] if isinstance(name, int) else _ends(name)
-        fitting = self._exact.get(name) or self._ends.get(ends[0])
+        unguarded = (
+            name.removeprefix("'") if isinstance(name, str) else name
+        )  # as coughbook's own CSV files may have it
+        fitting = self._exact.get(name) or self._exact.get(unguarded) or self._ends.get(ends[0])
         fitting = fitting or next(filter(None, map(self._whole.get, ends)), set())
         return min(fitting) if len(fitting) == 1 else -1
 
@@ -71,13 +79,13 @@ def _ends(name: Any) -> list[str]:
 
 
 def _names(
-    X: pd.DataFrame, directory: _Directory
+    X: pd.DataFrame, directory: Directory
 ) -> Iterator[tuple[list[Hashable], list[Any], list[int]]]:
     """Each column or level of the index that names rows: the column, the names, their places."""
     columns = (
         ([name], pd.Index(column))
         for name, column in X.items()
-        if key(str(name)) in _NAMING or column.dtype.kind == "O"
+        if key(str(name)) in NAMING or column.dtype.kind == "O"
     )
     none: list[Hashable] = []
     levels = ((none, X.index.get_level_values(level)) for level in range(X.index.nlevels))
@@ -101,7 +109,9 @@ def _are_paths(values: Iterable[Any]) -> bool:
     return all(hasattr(value, "__fspath__") for value in values)
 
 
-def _rows(names: list[Any], meant: list[int], recordings: Recordings) -> Any:
+def _rows(
+    names: list[Any], meant: list[int], recordings: Recordings, what: str, by_position: bool
+) -> Any:
     """For each recording, its row. Rows for other recordings, such as excluded ones, are spare."""
     ids, places = recordings.table.index, np.array(meant, int)
     counts = np.bincount(places[places >= 0], minlength=len(ids))
@@ -118,7 +128,10 @@ def _rows(names: list[Any], meant: list[int], recordings: Recordings) -> Any:
         for row in strays[:1]:
             problem += f", and its row {row + 1:,}, {str(names[row])!r}, fits no single recording"
         problem += "."
+    advice = (
+        " or, if the rows are in the order of recordings.table, pass only the numbers, as an array"
+    )
     raise CoughbookError(
-        f"X must have one row for each recording of {recordings.name}. {problem} Mend the names "
-        "or, if the rows are in the order of recordings.table, pass only the numbers, as an array."
+        f"{what} must have one row for each recording of {recordings.name}. {problem} Mend the "
+        f"names{advice * by_position}."
     )

@@ -22,11 +22,12 @@ _FEW_VALUES = 8
 
 def match_fields(recordings: Recordings, match_on: str | Sequence[str] | None = None) -> list[str]:
     """The fields named, or else site, sex and age as far as the dataset has them."""
-    known = [name for name in MATCHABLE if recordings.table[name].notna().any()]
+    fields = list(dict.fromkeys([*MATCHABLE, *recordings.covariates]))
+    known = [name for name in fields if recordings.table[name].notna().any()]
     named = split_list(match_on) if isinstance(match_on, str) else list(match_on or ())
     for name in named:
-        if name not in MATCHABLE:
-            raise unknown("value of match_on", name, MATCHABLE)
+        if name not in fields:
+            raise unknown("value of match_on", name, fields)
         if name not in known:
             raise CoughbookError(
                 f"Cannot match on {name}: {recordings.name} has only {', '.join(known)}."
@@ -35,13 +36,18 @@ def match_fields(recordings: Recordings, match_on: str | Sequence[str] | None = 
 
 
 def levels(recordings: Recordings, field: str) -> pd.Series:
-    """A field as text: age in three bands, dates by month. A missing value is a value."""
+    """A field as text. A missing value is a value.
+
+    Age comes in three bands, dates by month, and a covariate with many numbers in thirds.
+    """
     values = recordings.table[field]
     if field == "age":
         edges = [-float("inf"), 30, 50, float("inf")]
         values = pd.cut(values, edges, right=False, labels=AGE_BANDS)
     elif field == "date":
         values = values.dt.strftime("%Y-%m")
+    elif values.dtype.kind == "f" and values.nunique() > _FEW_VALUES:
+        values = pd.qcut(values, 3, duplicates="drop")
     return values.astype("str").fillna(MISSING)
 
 
@@ -54,13 +60,14 @@ def strata(recordings: Recordings, match_on: str | Sequence[str] | None = None) 
 
 
 def metadata_features(recordings: Recordings) -> pd.DataFrame:
-    """Site, sampling rate, duration, date, age, sex and symptoms, as far as they are known."""
+    """Site, sampling rate, duration, date, age, sex, symptoms and covariates, where known."""
     table = recordings.table
     symptoms = [column for column in table if column.startswith(SYMPTOM)]
-    fields = table[["site", "sample_rate", "duration", "date", "age", "sex", *symptoms]]
+    names = ["site", "sample_rate", "duration", "date", "age", "sex", *symptoms]
+    fields = table[list(dict.fromkeys([*names, *recordings.covariates]))]
     fields = fields.assign(date=(fields["date"] - pd.Timestamp("2020-01-01")).dt.days)
     fields = fields.dropna(axis="columns", how="all")
-    return fields.fillna({"site": MISSING, "sex": MISSING})
+    return fields.fillna(dict.fromkeys(fields.select_dtypes(exclude="number"), MISSING))
 
 
 def _with_many_values(X: pd.DataFrame) -> list[str]:

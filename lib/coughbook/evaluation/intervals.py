@@ -43,15 +43,15 @@ def interval(metric: str, estimates: Mapping[str, Estimate], factor: float) -> E
     if metric in _COUNTS:
         share, rest = (estimates[name] for name in _COUNTS[metric])
         total = own.value + rest.value
-        low, high = _of_share(own.value / (total or 1), share.variance, share.people, factor)
+        low, high = share_interval(own.value / (total or 1), share.variance, share.people, factor)
         low, high = total * low, total * high
     elif own.halves:
         low, high = _of_halves(own, factor)
     elif metric == "mcc":  # from -1 to 1
-        low, high = _of_share((own.value + 1) / 2, own.variance / 4, own.people, factor)
+        low, high = share_interval((own.value + 1) / 2, own.variance / 4, own.people, factor)
         low, high = 2 * low - 1, 2 * high - 1
     else:
-        low, high = _of_share(own.value, own.variance, own.people, factor)
+        low, high = share_interval(own.value, own.variance, own.people, factor)
     return min(low, own.value), max(high, own.value)  # against rounding at a perfect score
 
 
@@ -67,7 +67,7 @@ def difference_interval(difference: Estimate, factor: float) -> Ends:
     return max(value - half, -1.0), min(value + half, 1.0)
 
 
-def _of_share(share: float, variance: float, people: float, factor: float) -> Ends:
+def share_interval(share: float, variance: float, people: float, factor: float) -> Ends:
     """Wilson's interval, for the number of coin flips that would have this variance.
 
     One more person's worth of doubt makes that number ``people`` at a perfect score, where the

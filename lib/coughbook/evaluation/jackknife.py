@@ -100,7 +100,13 @@ class Estimate:
 
 
 def plain_estimates(answers: Answers) -> dict[str, Estimate]:
-    """All of `METRICS` and `EXTRA_METRICS`. The AUC compares only within a fold."""
+    """`count_estimates` and the AUC, which compares only within a fold."""
+    area = _concordance(answers, answers.score, np.zeros_like(answers.label))
+    return count_estimates(answers) | {"auc": area}
+
+
+def count_estimates(answers: Answers) -> dict[str, Estimate]:
+    """The metrics that come from a confusion matrix."""
     cell = 2 * answers.label + answers.predicted
     counts = np.array([answers.by_person(cell == each) for each in range(4)])
     totals = counts.sum(axis=2)
@@ -115,7 +121,7 @@ def plain_estimates(answers: Answers) -> dict[str, Estimate]:
     }
     halves = tuple((found[name].value, people[name]) for name in ("sensitivity", "specificity"))
     found["balanced_accuracy"] = replace(found["balanced_accuracy"], halves=halves)
-    return found | {"auc": _concordance(answers, answers.score, np.zeros_like(cell))}
+    return found
 
 
 def matched_estimates(answers: Answers) -> dict[str, Estimate]:

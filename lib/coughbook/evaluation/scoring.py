@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from coughbook.errors import CoughbookError, unknown
+from coughbook.evaluation import screening_point
 from coughbook.evaluation.intervals import difference_interval, interval, training_factor
 from coughbook.evaluation.jackknife import Answers, Estimate, matched_estimates, plain_estimates
 from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS
@@ -45,7 +46,11 @@ def score(
     for name in extra_metrics:
         if name not in EXTRA_METRICS:
             raise unknown("extra metric", name, EXTRA_METRICS)
-    wanted = [*METRICS, *(name for name in EXTRA_METRICS if name in extra_metrics)]
+    wanted = [
+        *METRICS,
+        screening_point.METRIC,
+        *(name for name in EXTRA_METRICS if name in extra_metrics),
+    ]
     found = []
     for keys, rows, protocol in _parts(predictions, protocols):
         answers = Answers.of(rows)
@@ -54,10 +59,14 @@ def score(
             views["matched_"] = True
         for prefix, match in views.items():
             estimates, n = _estimates(answers, match), _n(answers, match)
+            if not match:
+                estimates[screening_point.METRIC] = screening_point.estimate(answers)
             for metric in (name for name in wanted if name in estimates):
                 each = estimates[metric]
                 if protocol and protocol.shuffle:
                     ends = each.repeats.min(), each.repeats.max()
+                elif metric == screening_point.METRIC:
+                    ends = screening_point.its_interval(answers, _factor(answers, protocol))
                 else:
                     ends = interval(metric, estimates, _factor(answers, protocol))
                 found.append((*keys, prefix + metric, each.value, *ends, n, *_NO_CLAIM))

@@ -62,7 +62,7 @@ def check_features(features: object) -> None:
     elif not callable(features):
         raise CoughbookError(
             "Features are a chapter's name or a function(signal, rate), not a "
-            f"{type(features).__name__}. For features that you have already, use evaluate."
+            f"{type(features).__name__}. Give a table of features to evaluate or assess."
         )
 
 

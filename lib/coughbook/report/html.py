@@ -1,6 +1,7 @@
 """Sentences and tables as notebook output. All text is escaped: a user's words stay words."""
 
-from collections.abc import Iterable
+from base64 import b64encode
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
 from typing import Any, NamedTuple, Protocol
@@ -9,6 +10,18 @@ import pandas as pd
 
 SYNTHETIC = "Synthetic data: not evidence about COVID-19."
 _PLAIN = "coughbook tex2jax_ignore mathjax_ignore"
+_STYLE = """
+:root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }
+body { margin: 0 auto; max-width: 50rem; padding: 1rem; overflow-wrap: break-word }
+.scrolls { margin: 1rem 0; overflow-x: auto }
+table { border-collapse: collapse; font-size: .875rem; width: 100% }
+th, td { border-bottom: 1px solid #8886; padding: .3rem .5rem; text-align: left }
+caption { caption-side: bottom; opacity: .75; padding: .3rem .5rem; text-align: left }
+img { background: white; max-width: 100% }
+td { white-space: pre-line }
+li { margin-bottom: .6rem }
+summary { cursor: pointer; margin: .5rem 0 }
+"""
 
 
 class _Data(Protocol):
@@ -134,3 +147,22 @@ def table(
         f"<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>"
     )
     return Html(markup, f"{cells.to_string(index=False)}\n{caption}")
+
+
+def image(figure: Any, about: str) -> Html:
+    """A figure as part of the markup itself, with a caption."""
+    source = f"data:image/png;base64,{b64encode(figure._repr_png_()).decode()}"
+    return Html(f'<img src="{source}" alt="{escape(about)}">') + say(about)
+
+
+def standalone(title: str, sections: Mapping[str, Html]) -> bytes:
+    """A page that needs no other file. ``sections`` are by their headings."""
+    body = "".join(f"<h2>{escape(name)}</h2>{each.markup}" for name, each in sections.items())
+    return (
+        '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">'
+        f"<title>{escape(title)}</title><style>{_STYLE}</style></head>"
+        f"<body><main><h1>{escape(title)}</h1>{body}"
+        "<p>Made by coughbook, which is research software and not a medical device.</p>"
+        "</main></body></html>\n"
+    ).encode(errors="replace")

@@ -15,6 +15,7 @@ _WORDS = {
     METADATA_MODEL: "metadata, no sound",
     BACKGROUND_MODEL: "background alone",
     "g_mean": "G-mean",
+    "specificity_at_90_sensitivity": "specificity at 90% sensitivity",
     "route=": "{}",
     "route=none": "the sample as it is",
     "route=resampled": "drawing with replacement",

@@ -64,7 +64,9 @@ def nine_sounds(
         if column in table.columns
     }
     wanted = SOUNDS if "all" in split_list(sounds) else split_list(sounds)
-    rows = pd.DataFrame({**people, **ticked}).merge(pd.DataFrame({"sound": wanted}), how="cross")
+    rows = pd.DataFrame({**people, **ticked, **table.raw()}).merge(
+        pd.DataFrame({"sound": wanted}), how="cross"
+    )
     names = rows["subject"].astype("str") + "/" + rows["sound"]
     return rows.assign(recording=names, path=names.map(files))
 
@@ -148,5 +150,6 @@ CORPUS = Corpus(
     markers=("combined_data.csv",),
     read=_read,
     options=Options,
+    aliases={"sex": ("g",), "age": ("a",)},
     releases={"4942c97e": _release()},
 )

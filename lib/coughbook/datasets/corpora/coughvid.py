@@ -43,6 +43,7 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
             "age": table.parse("age", cells.number),
             "sex": table.parse("gender", cells.sex),
             **{f"symptom_{name}": table.parse(name, cells.flag) for name in _SYMPTOMS},
+            **table.raw(),
         }
     )
 

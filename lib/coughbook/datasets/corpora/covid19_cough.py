@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from coughbook.datasets.corpus import NO_SUBJECTS, Corpus, github_release
+from coughbook.datasets.manifests.reader import RAW
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings
 
@@ -20,6 +21,7 @@ def _read(home: Path, options: Settings) -> pd.DataFrame:
                 "path": home / "raw" / entry["filename"],
                 "label": CORPUS.labels.get(str(entry["covid19"]).lower()),
                 "site": entry["source"],
+                **{RAW + name: value for name, value in entry.items()},
             }
             for entry in entries
         ]
@@ -44,6 +46,7 @@ CORPUS = Corpus(
     "Telegram at 48 kHz. Duration differs with the label too.",
     markers=("metadata.json",),
     read=_read,
+    aliases={"site": ("source",)},
     releases={
         "cf494aec": github_release(
             "covid19-cough/dataset",

@@ -28,6 +28,7 @@ def _read(home: Path, options: Settings) -> pd.DataFrame:
             "path": [home / "trial_covid" / name for name in table["file_properties"]],
             "label": table.parse("class", CORPUS.labels.get),
             "subject": table.parse("file_properties", _subject),
+            **table.raw(),
         }
     )
 

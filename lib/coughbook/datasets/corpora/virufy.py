@@ -53,6 +53,7 @@ def _read(home: Path, options: Options) -> pd.DataFrame:
                 f"symptom_{name.replace(' ', '_')}": [name in text for text in reported]
                 for name in _SYMPTOMS
             },
+            **table.raw(),
         }
     )
     files = pd.DataFrame(
@@ -80,6 +81,7 @@ CORPUS = Corpus(
     markers=("labels.csv",),
     read=_read,
     options=Options,
+    aliases={"label": ("corona_test",)},
     releases={
         "e42d7e18": github_release(
             "virufy/virufy-data",

@@ -9,8 +9,8 @@ from dateutil import parser
 
 from coughbook.datasets.manifests.reader import key
 
-_NO_VALUE = {"", "na", "n_a", "#n_a", "<na>", "nan", "nat", "null"}
-_NOT_KNOWN = _NO_VALUE | {"none", "unknown", "missing", "-", "–", "—", "?"}
+NO_VALUE = {"", "na", "n_a", "#n_a", "<na>", "nan", "nat", "null"}
+NOT_KNOWN = NO_VALUE | {"none", "unknown", "missing", "-", "–", "—", "?"}
 _YES_NO = dict.fromkeys(["1", "true", "t", "yes", "y"], 1) | dict.fromkeys(
     ["0", "false", "f", "no", "n"], 0
 )
@@ -37,34 +37,16 @@ def code(text: str) -> str:
     return key(text)
 
 
-def label_reader(
-    positive: Iterable[str] = (), negative: Iterable[str] = (), unlabelled: Iterable[str] = ()
-) -> Callable[[str], int | None]:
-    """Reads labels. Naming the positive and negative values turns the usual spellings off."""
-    named = dict.fromkeys(map(code, positive), 1) | dict.fromkeys(map(code, negative), 0)
-    known = dict.fromkeys(_NO_VALUE) | (named or LABELS) | dict.fromkeys(map(code, unlabelled))
-
-    def read(text: str) -> int | None:
-        if code(text) not in known:
-            raise ValueError(
-                "is not a known label. Write positive or negative, or say what your values mean "
-                "with the options positive, negative and unlabelled, as in positive=2,negative=1."
-            )
-        return known[code(text)]
-
-    return read
-
-
 def flag(text: str) -> int | None:
     """Yes as 1 and no as 0."""
-    if key(text) not in _NOT_KNOWN and code(text) not in _YES_NO:
+    if key(text) not in NOT_KNOWN and code(text) not in _YES_NO:
         raise ValueError("is neither yes nor no. Write one of those, or leave it empty.")
     return _YES_NO.get(code(text))
 
 
 def number(text: str) -> float | None:
     """A number with a decimal point or a decimal comma."""
-    if key(text) in _NOT_KNOWN:
+    if key(text) in NOT_KNOWN:
         return None
     try:
         return float(unicodedata.normalize("NFKC", text).replace(",", "."))
@@ -89,7 +71,7 @@ def seconds(text: str) -> float | None:
 
 def sex(text: str) -> str | None:
     """``male``, ``female``, or whatever else is written, in lower case."""
-    return None if key(text) in _NOT_KNOWN else _SEXES.get(key(text), key(text))
+    return None if key(text) in NOT_KNOWN else _SEXES.get(key(text), key(text))
 
 
 def name(text: str) -> str | None:
@@ -103,7 +85,7 @@ def name(text: str) -> str | None:
 
 def slug(text: str) -> str | None:
     """A sound or a corpus, as ``cough-heavy``."""
-    return None if key(text) in _NOT_KNOWN else key(text).replace("_", "-")
+    return None if key(text) in NOT_KNOWN else key(text).replace("_", "-")
 
 
 def date_reader(column: Iterable[str] = (), order: str = "") -> Callable[[str], date | None]:
@@ -121,7 +103,7 @@ def date_reader(column: Iterable[str] = (), order: str = "") -> Callable[[str], 
         order = shown.pop() if len(shown) == 1 else ""
 
     def read(text: str) -> date | None:
-        if key(text) in _NOT_KNOWN:
+        if key(text) in NOT_KNOWN:
             return None
         parts = _NUMERIC_DATE.fullmatch(text)
         by_order = parts is not None and len(parts[1]) <= 2

@@ -2,20 +2,25 @@
 
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path, PurePosixPath
+from typing import Any
 
 import pandas as pd
 
 from coughbook.datasets.manifests import cells
+from coughbook.datasets.manifests.file_names import compiled, files_of_people, groups_in
 from coughbook.datasets.manifests.given_split import part_named, parts_in, read_part, with_split
 from coughbook.datasets.manifests.paths import Finder, portable
 from coughbook.datasets.manifests.people import groups_like_people
-from coughbook.datasets.manifests.reader import Table, key, read_table
+from coughbook.datasets.manifests.reader import NoHeaderError, Table, key, read_table
+from coughbook.datasets.manifests.study import StudyOptions, column_named, labels_of, with_study
 from coughbook.datasets.recordings import SYMPTOM
 from coughbook.decoding.problems import sentences
 from coughbook.errors import CoughbookError, unknown
-from coughbook.settings import Settings, setting, split_list
+from coughbook.settings import setting, split_list
 
 _PEOPLE = ("subject", "patient", "participant", "person", "speaker", "user")
 ALIASES = {
@@ -44,63 +49,120 @@ _ENDS = rf"(start|begin|onset|from){_UNIT}", rf"(end|stop|offset|to){_UNIT}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class ManifestOptions(Settings):
-    """Answers to what a manifest can leave open."""
+class ListOptions(StudyOptions):
+    """Answers to what a list of files can leave open, be it a table or a folder."""
 
-    positive: str = setting("", "The labels that mean positive.", many=True)
-    negative: str = setting("", "The labels that mean negative.", many=True)
-    unlabelled: str = setting("", "Labels whose rows are left out.", many=True)
     subject: str = setting("", "The column that names the person, or folder, or none.")
+    pattern: str = setting("", "A regular expression. Its named groups become columns.")
     date_order: str = setting("", "For dates such as 01/02/2021.", choices=("dmy", "mdy", "ymd"))
+
+    def aliases(self) -> dict[str, list[str]]:
+        """`ALIASES`, less those of a column that an option names."""
+        has_own = {"subject": self.subject not in ("", _FOLDER), "label": bool(self.label)}
+        return {name: [] if has_own.get(name) else others for name, others in ALIASES.items()}
+
+    def column(self, name: str) -> str:
+        """The name under which a table that was read with these options has a column."""
+        return column_named(name, self.aliases())
+
+    def groups(self) -> dict[str, str]:
+        """The group of ``pattern`` that gives each column."""
+        return {self.column(group): group for group in compiled(self.pattern).groupindex}
+
+
+@dataclass(frozen=True, kw_only=True)
+class ManifestOptions(ListOptions):
+    """And those for a table."""
+
+    audio_dir: str = setting("", "Where the paths start, from the manifest's folder.")
     encoding: str = setting("", "For text that is not Unicode, cp1252 or cp1251.")
     sheet: str = setting("", "The sheet of a workbook that has several tables.")
 
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        sides = [set(map(cells.code, split_list(side))) for side in (self.positive, self.negative)]
-        if any(sides) and (not all(sides) or sides[0] & sides[1]):
-            raise CoughbookError(
-                "Give the options positive and negative together, with different values."
-            )
-
 
 def read_manifest(path: Path, options: ManifestOptions) -> pd.DataFrame:
-    """The listing that `screen` takes."""
-    aliases = ALIASES | {"subject": []} if options.subject else ALIASES
-    table = read_table(
-        path, ["path", "label"], aliases=aliases, encoding=options.encoding, sheet=options.sheet
+    """The listing that `screen` takes, from a table with a row per recording or per person."""
+    home = path.parent / os.path.expanduser(portable(options.audio_dir))  # noqa: PTH111
+    if not home.is_dir():
+        raise CoughbookError(f"The option audio_dir starts at the manifest: {home} is no folder.")
+    label, groups = options.column(options.label or "label"), options.groups()
+    read = partial(
+        read_table, path, aliases=options.aliases(), encoding=options.encoding, sheet=options.sheet
     )
-    finder = Finder(path.parent, table["path"])
-    labels = (split_list(each) for each in (options.positive, options.negative, options.unlabelled))
+    try:
+        table = read(["path"] if label in groups else ["path", label])
+    except NoHeaderError as error:
+        person = "subject" if options.subject in ("", _FOLDER) else key(options.subject)
+        group = groups.get(person) or groups.get("subject", "")
+        if not (group or options.subject == _FOLDER):
+            raise NoHeaderError(
+                f"{error} The option label names another column to predict. For a table with a row "
+                "per person, set pattern=(?P<subject>...) or subject=folder."
+            ) from None
+        people, home = read([person, label]), home.resolve()
+        joined = files_of_people(people, person, home, compiled(options.pattern), group)
+        return listing_of(*joined, options if group else replace(options, subject=""), home)
+
+    finder = Finder(home, table["path"])
+    listing = listing_of(table, table.parse("path", finder.find), options, home)
+    incomplete = "A name that is not a whole path was matched to the one file that fits"
+    listing.attrs["notes"] += sentences(((name, [incomplete]) for name in finder.guessed), most=3)
+    if not any(map(os.path.isfile, listing["path"].dropna())):
+        listing.attrs["notes"].append(
+            "No file was found. A path starts at the manifest, or at the option audio_dir."
+        )
+    return listing
+
+
+def listing_of(
+    table: Table, files: Sequence[Path | str | None], options: ListOptions, home: Path
+) -> pd.DataFrame:
+    """The listing of a ``table`` whose rows are these ``files``, which may lie under ``home``."""
+    label, notes = options.column(options.label or "label"), list(table.notes)
+    named = [groups_in(name, compiled(options.pattern)) for name in table["path"]]
+    misfits = [name for name, found in zip(table["path"], named, strict=True) if found is None]
+    if misfits and len(misfits) == len(named):
+        raise CoughbookError(f"The option pattern fits no file's name, such as {misfits[0]!r}.")
+    notes += [f"Files whose name does not fit the pattern: {len(misfits):,}."] * bool(misfits)
+    for name, group in options.groups().items():
+        table.columns[name] = [(found or {}).get(group, "") for found in named]
+    if label not in table.columns:
+        raise unknown("column for the option label", label, table.columns)
+
     names = zip(table["path"], table.rows, strict=True)
     symptoms = [column for column in table.columns if column.startswith(SYMPTOM)]
+    readers: dict[str, Callable[[str], Any]] = {
+        "date": cells.date_reader(table["date"], options.date_order),
+        "age": cells.age,
+        "sex": cells.sex,
+        "site": cells.name,
+        **dict.fromkeys(("sound", "corpus"), cells.slug),
+        **dict.fromkeys(symptoms, cells.flag),
+    }
+    has_other_labels = {"label", *ALIASES["label"]} & (table.columns.keys() - {label})
+    if options.label and has_other_labels:  # so no paper's verdict on the corpus applies
+        readers["corpus"] = {"synthetic": "synthetic"}.get
     listing = pd.DataFrame(
         {
-            "label": table.parse("label", cells.label_reader(*labels)),
-            "date": table.parse("date", cells.date_reader(table["date"], options.date_order)),
-            "age": table.parse("age", cells.age),
-            "sex": table.parse("sex", cells.sex),
-            "site": table.parse("site", cells.name),
-            **{name: table.parse(name, cells.slug) for name in ("sound", "corpus")},
-            **{name: table.parse(name, cells.flag) for name in symptoms},
+            "label": labels_of(table, label, options),
+            **{name: table.parse(name, read) for name, read in readers.items() if name != label},
             "recording": [portable(name) if name else f"(row {row})" for name, row in names],
-            "path": table.parse("path", finder.find),
+            "path": [each and str(each) for each in files],
+            "filtered": [found is None for found in named],
         }
     )
-    home = f"{os.path.realpath(path.parent)}{os.sep}"
-    found = [portable(each.removeprefix(home)) for each in listing["path"].fillna("")]
-    unused = [name for name in table.columns if name not in (*ALIASES, *symptoms)]
+    covariates = [options.column(name) for name in split_list(options.covariates)]
+    if options.column(options.subject) in covariates:
+        raise CoughbookError(f"The column {options.subject} names people, and is no covariate.")
+    unused = [n for n in table.columns if n not in (*ALIASES, *symptoms, label, *covariates)]
+    top = f"{os.path.realpath(home)}{os.sep}"
+    found = [portable(each.removeprefix(top)) for each in listing["path"].fillna("")]
     listing = with_split(listing, _parts(table, unused) or parts_in(found))
     listing = _with_spans(listing, table, unused)
     table.columns.setdefault(_FOLDER, [PurePosixPath(each).parent.name for each in found])
     listing["subject"] = _subjects(listing, table, unused, key(options.subject))
-
-    incomplete = "A name that is not a whole path was matched to the one file that fits"
-    notes = [*table.notes, *sentences(((name, [incomplete]) for name in finder.guessed), most=3)]
-    if unused:
-        notes.append(f"Columns that were not used: {', '.join(unused)}.")
-    if listing["path"].isna().all():
-        notes.append("No file was found. A path starts at the manifest.")
+    listing = with_study(listing, table, label, covariates, options)
+    unused = [name for name in unused if name != _FOLDER]
+    notes += [f"Columns that were not used: {', '.join(unused)}."] * bool(unused)
     listing.attrs["notes"] = notes
     return listing
 
@@ -146,7 +208,7 @@ def _subjects(
         files = pd.DataFrame(table.columns).assign(label=listing["label"]).drop_duplicates("path")
         for name in dict.fromkeys([*unused, _FOLDER]):
             if groups_like_people(name, files[name], files["label"]):
-                what = f"The column {name!r}" if name in unused else "The folder of each file"
+                what = f"The column {name!r}" if name != _FOLDER else "The folder of each file"
                 raise CoughbookError(
                     f"{table.path} names no subjects. {what} groups the recordings as people "
                     f"would. If it names them, set the option subject={name}; if not, "

@@ -1,21 +1,26 @@
 """Which of the usual layouts a folder of recordings has, and reading it by that."""
 
-import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from coughbook.datasets.folders import recording_files, subfolders
+from coughbook.datasets.folders import audio_files, recording_files, subfolders
 from coughbook.datasets.manifests.cells import LABELS
-from coughbook.datasets.manifests.columns import NOBODY, ManifestOptions, read_manifest
+from coughbook.datasets.manifests.columns import (
+    ListOptions,
+    ManifestOptions,
+    listing_of,
+    read_manifest,
+)
+from coughbook.datasets.manifests.file_names import id_under
 from coughbook.datasets.manifests.given_split import part_named, with_split
-from coughbook.datasets.manifests.people import groups_like_people
-from coughbook.datasets.manifests.reader import NoHeaderError, key
+from coughbook.datasets.manifests.reader import NoHeaderError, Table, key
+from coughbook.datasets.manifests.study import REST
 from coughbook.errors import CoughbookError
-from coughbook.settings import Settings, setting
+from coughbook.settings import setting
 
 _MANIFEST_NAMES = ("manifest.csv", "manifest.tsv", "manifest.xlsx", "manifest.txt")
 _OTHER_TABLES = {
@@ -23,14 +28,14 @@ _OTHER_TABLES = {
     *(f"metadata.{end}" for end in ("csv", "tsv", "xlsx", "json", "jsonl", "ndjson")),
 }
 _DEEPEST = 3
+_MOST_LISTED = 12
 
 
 @dataclass(frozen=True, kw_only=True)
-class FolderOptions(Settings):
-    """Options of a dataset that is only folders."""
+class FolderOptions(ListOptions):
+    """Options of a dataset that is only folders, or only files."""
 
     subject_folders: bool = setting(False, "Folders inside a label's folder are people.")
-    subject: str = setting("", "The same, as a manifest has it.", choices=("folder", NOBODY))
 
 
 def holds_own(folder: Path) -> bool:
@@ -65,15 +70,9 @@ def read_own(folder: Path, options: Mapping[str, Any], what: str) -> pd.DataFram
             if find_manifest(folder) or not any(map(label_folders, splits)):
                 raise
     given = FolderOptions.parse(options, what=what)
-    listing = _read_folders(folder)
-    if given.subject_folders or given.subject == "folder":
-        return listing
-    if not options and groups_like_people("", listing["subject"].fillna(""), listing["label"]):
-        raise CoughbookError(
-            f"The inner folders of {folder} group the recordings as people would. If they are "
-            f"people, set the option subject=folder; if not, subject={NOBODY}."
-        )
-    return listing.drop(columns="subject")
+    return _read_folders(
+        folder, replace(given, subject="folder") if given.subject_folders else given
+    )
 
 
 def find_manifest(folder: Path) -> Path | None:
@@ -132,42 +131,63 @@ def _read_tables(folder: Path, options: ManifestOptions) -> pd.DataFrame:
             )
         else:
             notes.append(f"{part.name} has no table with paths and labels, so it is unlabelled.")
-            rows = pd.DataFrame(_files(part, folder), columns=["recording", "path"])
+            rows = pd.DataFrame({"path": recording_files(part)})
+            rows["recording"] = [id_under(folder, path) for path in rows["path"]]
         listings.append(rows.assign(split=part_named(part.name)))
     listing = pd.concat(listings, ignore_index=True)
     listing = with_split(listing, listing.pop("split"))
-    listing.attrs["notes"] = notes
+    listing.attrs = next(iter(read.values())).attrs | {"notes": notes}
     return listing
 
 
-def _read_folders(folder: Path) -> pd.DataFrame:
-    """The listing for ``positive/`` and ``negative/``, with any inner folder as the subject.
+def _read_folders(folder: Path, options: FolderOptions) -> pd.DataFrame:
+    """The listing for a folder of each class, or for files that have their label in their name.
 
-    Other folders are unlabelled. Those of a split, such as ``train/``, may lie around or inside.
+    Unless the options name the classes, folders of other names than the usual are unlabelled.
+    Those of a split, such as ``train/``, may lie around or inside.
     """
+    inside = subfolders(folder)
+    if len(inside) == 1 and not holds_own(folder) and audio_files(folder) == audio_files(*inside):
+        return _read_folders(inside[0], options)
     splits = [] if label_folders(folder) else _split_folders(folder)
-    homes = {top: y for at in splits or [folder] for top, y in label_folders(at).items()}
-    if not splits and all(_split_folders(top) == subfolders(top) for top in homes):
-        splits = [part for top in homes for part in subfolders(top)]
-        homes |= {part: homes[part.parent] for part in splits}
-    rows = []
-    for name, path in (file for top in subfolders(folder) for file in _files(top, folder)):
+    by_name = options.column(options.label or "label") in options.groups()
+    tops = [top for at in splits or [folder] for top in subfolders(at)]
+    usual = {top: y for at in splits or [folder] for top, y in label_folders(at).items()}
+    homes = {top: top.name for top in (tops if options.positive and not by_name else usual)}
+    others = dict.fromkeys(top.name for top in tops if top not in usual and audio_files(top))
+    is_named = by_name or (options.positive and homes)
+    if not is_named and (not usual or (others and len(set(usual.values())) < 2)):
+        raise CoughbookError(unknown_classes(folder, [top.name for top in tops]))
+    if not splits and all(_split_folders(top) == subfolders(top) for top in homes or inside):
+        splits = [part for top in homes or inside for part in subfolders(top)]
+        homes |= {part: homes.get(part.parent, "") for part in splits}
+    files = recording_files(folder)
+    files = [path for path in files if by_name or path.parent != folder]
+    columns: dict[str, list[str]] = {"path": [], "label": [], "folder": [], "split": []}
+    for path in files:
         home = next((above for above in path.parents if above in homes), path.parent)
-        part = next((part_named(above.name) for above in path.parents if above in splits), None)
-        inner = path.relative_to(home).parts[:-1]
-        rows.append((name, path, homes.get(home), inner[0] if inner else None, part))
-    listing = pd.DataFrame(rows, columns=["recording", "path", "label", "subject", "split"])
-    listing = with_split(listing, listing.pop("split"))
+        part = next((above.name for above in path.parents if above in splits), "")
+        inner = path.relative_to(home).parts[:-1] or [path.parent.name * by_name]
+        row = id_under(folder, path), homes.get(home, ""), inner[0], part_named(part) or ""
+        for column, text in zip(columns.values(), row, strict=True):
+            column.append(text)
+    listing = listing_of(Table(folder, columns, columns["path"]), files, options, folder)
     tables = sorted({path.name for at in [folder, *splits] for path in _other_tables(at)})
-    listing.attrs["notes"] = [
+    listing.attrs["notes"] += [
         f"The labels are the folders' names, and {', '.join(tables)} was not used. To use a "
         "table with paths and labels, give its path as the dataset."
     ] * bool(tables)
     return listing
 
 
-def _files(folder: Path, top: Path) -> list[tuple[str, Path]]:
-    """The id under ``top``, and the path, of each file that is no table, picture or the like."""
-    paths = recording_files(folder)
-    names = (os.fsencode(path.relative_to(top).as_posix()) for path in paths)
-    return list(zip((name.decode(errors="backslashreplace") for name in names), paths, strict=True))
+def unknown_classes(folder: Path | str, inside: list[str]) -> str:
+    """What to do with a folder whose labels are not found."""
+    names = list(dict.fromkeys(inside))
+    listed = ", ".join(names[:_MOST_LISTED] + ["..."] * (len(names) > _MOST_LISTED))
+    example = next((name for name in names if key(name) not in LABELS), "NAME")
+    return (
+        f"The folder {folder} has neither a manifest.csv nor positive/ and negative/ folders. Its "
+        f"folders: {listed or 'none'}. If they are classes, name them, as in the options "
+        f"positive={example},negative={REST}. If the labels are in the files' names, set "
+        "pattern=(?P<label>...). If they are in a table, give its path as the dataset."
+    )

@@ -19,6 +19,7 @@ from coughbook.errors import CoughbookError, unknown
 
 T = TypeVar("T")
 
+RAW = "raw:"
 MAX_ROWS = 1_000_000
 _MAX_BYTES = 2**30
 _HEADER_WITHIN = 100
@@ -34,11 +35,11 @@ class NoHeaderError(CoughbookError):
 
 @dataclass(frozen=True)
 class Table:
-    """Trimmed text by column. ``rows`` has each row's number as an editor shows it."""
+    """Trimmed text by column. ``rows`` has each row's number in an editor, or its file's name."""
 
     path: Path
     columns: dict[str, list[str]]
-    rows: list[int]
+    rows: Sequence[int | str]
     notes: tuple[str, ...] = ()
 
     def __getitem__(self, column: str) -> list[str]:
@@ -53,9 +54,14 @@ class Table:
                 try:
                     known[text] = read(text)
                 except ValueError as error:
-                    where = f"{self.path}, row {row}: {column} {text[:200]!r}"
+                    place = f"row {row}" if isinstance(row, int) else row
+                    where = f"{self.path}, {place}: {column} {text[:200]!r}"
                     raise CoughbookError(f"{where} {error}") from None
         return [known[text] for text in self[column]]
+
+    def raw(self) -> dict[str, list[str]]:
+        """The columns as a corpus's listing carries them, for the options label and covariates."""
+        return {RAW + name: texts for name, texts in self.columns.items()}
 
 
 def key(text: str) -> str:
@@ -82,14 +88,14 @@ def read_table(
     def is_header(cells: list[str]) -> bool:
         return set(required) <= {names.get(name, name) for name in map(key, cells)}
 
-    raw, notes = _content(path), []
+    raw, notes = table_bytes(path), []
     if is_workbook := raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         ways = sheets(path, raw)
         if sheet and sheet not in ways:
             raise unknown("sheet", sheet, ways)
         ways = {sheet: ways[sheet]} if sheet else ways
     else:
-        text, encoding = _text(path, raw, encoding)
+        text, encoding = decoded(path, raw, encoding)
         notes += [f"The table was read as {encoding}."] * (not encoding.lower().startswith("utf"))
         if path.suffix.lower() in JSON_SUFFIXES:
             ways = {"": json_rows(path, text, key, is_header)}
@@ -111,8 +117,8 @@ def read_table(
         )
     if not found:
         wanted = " and ".join(
-            f"{name!r}" + (f" (or {', '.join(aliases[name][:3])})" if aliases else "")
-            for name in required
+            f"{name!r}" + (f" (or {', '.join(others[:3])})" if others else "")
+            for name, others in ((name, (aliases or {}).get(name)) for name in required)
         )
         begins = f"It begins {top[:120]!r}." if top else "It is empty."
         raise NoHeaderError(f"{path} has no header row with the columns {wanted}. {begins}")
@@ -125,7 +131,8 @@ def _trim(cell: str) -> str:
     return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
 
 
-def _content(path: Path) -> bytes:
+def table_bytes(path: Path) -> bytes:
+    """The file's content, unless it is an archive or too large."""
     try:
         if path.suffix.lower() in ARCHIVE_SUFFIXES:
             raise CoughbookError(
@@ -139,7 +146,7 @@ def _content(path: Path) -> bytes:
         raise CoughbookError(f"Cannot read {path}: {error.strerror}.") from error
 
 
-def _text(path: Path, raw: bytes, encoding: str) -> tuple[str, str]:
+def decoded(path: Path, raw: bytes, encoding: str = "") -> tuple[str, str]:
     """The text, and the name of its encoding. The library can rank valid UTF-8 second."""
     fits = from_bytes(raw, cp_isolation=[encoding] if encoding else _ENCODINGS, threshold=100)
     match = max(fits, key=lambda m: m.encoding == "utf_8" and m.multi_byte_usage > 0, default=None)

@@ -12,6 +12,7 @@ from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import waterfall
 from coughbook.evaluation.confounders import METADATA_MODEL, metadata_features
 from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.evaluation.screening_point import METRIC
 from coughbook.privacy import withhold
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, Together, box, listed, not_run, say, table
@@ -102,7 +103,7 @@ def protocols_table(run: Run) -> Html:
     """The headline pipeline under each protocol, with the spread over repeats."""
     if "headline" not in run.results:
         return not_run("the headline")
-    rows = choose(run, "headline", repeats=True, metric=_BOTH[::-1])
+    rows = choose(run, "headline", repeats=True, metric=[*_BOTH[::-1], METRIC])
     frame, areas = score_frame(rows, "protocol", "metric"), rows[rows["metric"] == "auc"]
     protocols = [run.protocols[name] for name in areas["protocol"]]
     frame.insert(

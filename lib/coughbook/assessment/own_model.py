@@ -3,72 +3,37 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from os import PathLike
+from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from sklearn.base import is_regressor
 from sklearn.pipeline import Pipeline
 
 from coughbook import papers
-from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, Run
-from coughbook.chapter.what_ifs import CURVE
+from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters
 from coughbook.claims import Claims
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation import PROTOCOLS, Protocol
 from coughbook.features import Extractor
-from coughbook.features.user_function import FeatureFunction, function_name, spread_arrays
-from coughbook.settings import split_list
+from coughbook.features.user_function import function_name, spread_arrays
 
+PREDICTIONS = "predictions"
+"""The ``model`` of scores that were made with another tool."""
 _CLAIM_COLUMNS = {
     **dict.fromkeys(["experiment", "model", "variant", "metric", "printed", "source"], "str"),
     **dict.fromkeys(["claimed", "claimed_high"], "float"),
 }
 
 
-def assess(
-    estimator: Any,
-    features: str | FeatureFunction,
-    *,
-    notebook: Mapping[str, Any] | None = None,
-    recordings: Recordings | None = None,
-    published: Protocol | None = None,
-    keep_arrays: bool = False,
-    **parameters: Any,
-) -> Run:
-    """Take a classifier through the six protocols and the waterfall, as a chapter does.
-
-    The functions of `coughbook.report` draw the run that it returns. With ``out_dir`` it writes a
-    chapter's result files. The sample is the dataset's coughs or, if it has none, all of it.
-    ``routes`` and ``learning-curve`` take long, and run only if ``experiments`` names them.
-
-    Args:
-        estimator: a scikit-learn classifier or pipeline. It is not changed.
-        features: a chapter's name, or a function as `extract` takes it.
-        notebook: a notebook's ``globals()``, to read the parameters from.
-        recordings: recordings that are loaded already, in place of ``dataset``.
-        published: where the waterfall starts; by default 70/30 by recording.
-        keep_arrays: leave each array feature in one column, not a column for each element.
-        parameters: those of every chapter, such as ``dataset``, ``profile`` and ``out_dir``.
-    """
-    common, extra = Parameters.with_extras(notebook or {}, parameters)
-    if recordings is not None:
-        if not isinstance(recordings, Recordings):
-            raise CoughbookError("recordings must be what load gives. A name goes in dataset.")
-        if common.dataset != "auto":
-            raise CoughbookError(f"Give recordings or the dataset {common.dataset}, not both.")
-        common = replace(common, dataset=recordings.name)
-    own = OwnModel(common, estimator, features, published, keep_arrays, extra)
-    run = Run(own, recordings)
-    run.headline()
-    asked = split_list(common.experiments)
-    if "routes" in asked:
-        run.routes()
-    if CURVE in asked:
-        run.learning_curve()
-    if common.out_dir:
-        run.finish()
-    return run
+def is_table(features: object) -> bool:
+    """Whether these features are computed already: a frame, an array, or a file's path."""
+    if isinstance(features, str):
+        return bool(Path(features).suffix)
+    return isinstance(features, pd.DataFrame | np.ndarray | PathLike)
 
 
 class OwnModel(Paper[Parameters]):
@@ -77,18 +42,21 @@ class OwnModel(Paper[Parameters]):
     name = "own-model"
     corpora = ()
     parameter_type = Parameters
+    table: pd.DataFrame | None = None
+    """The features, if they came as a table."""
 
     def __init__(
         self,
         parameters: Parameters,
         estimator: Any,
-        features: str | FeatureFunction,
+        features: Any,
         published: Protocol | None,
         keep_arrays: bool,
         extra_parameters: Mapping[str, Any],
     ) -> None:
         _check_classifier(estimator)
-        papers.check_features(features)
+        if not is_table(features):
+            papers.check_features(features)
         if not isinstance(published, Protocol | None):
             raise CoughbookError(f"published must be a Protocol, not {published!r}.")
         super().__init__(parameters)
@@ -103,21 +71,23 @@ class OwnModel(Paper[Parameters]):
 
     def sample(self, recordings: Recordings) -> Recordings:
         """The coughs if there are any, thinned in the quick profile."""
-        sample = recordings.coughs() if recordings.is_cough.any() else recordings
+        sample = recordings.usual_sample()
         if self.parameters.quick:
             return sample.thinned(QUICK_RECORDINGS, seed=self.parameters.seed)
         return sample
 
     def extractor(self) -> Extractor:
         """That of the chapter whose features these are."""
-        if isinstance(self._features, str):
+        if isinstance(self._features, str) and self.table is None:
             return papers.get(self._features).extractor()
         if isinstance(self._features, Extractor):
             return self._features
-        raise CoughbookError("These features come from a plain function, which is no Extractor.")
+        raise CoughbookError("These features come from a table or a plain function, no Extractor.")
 
     def extract(self, recordings: Recordings) -> pd.DataFrame:
         """``X``, as plain numbers unless the arrays are to be kept."""
+        if self.table is not None:
+            return self.table.loc[recordings.table.index]
         X = papers.extract(recordings, self._features, n_jobs=self.parameters.n_jobs)
         return X if self._keep_arrays else spread_arrays(X)
 
@@ -134,7 +104,9 @@ class OwnModel(Paper[Parameters]):
 
     def record(self) -> dict[str, Any]:
         """With the notebook's own parameters, and what was run."""
-        record, features = super().record(), self._features
+        record, features = super().record(), "table" if is_table(self._features) else self._features
+        if self.headline_model == PREDICTIONS:
+            return record
         return record | {
             "parameters": {**record["parameters"], **self._extra_parameters},
             "features": features if isinstance(features, str) else function_name(features),

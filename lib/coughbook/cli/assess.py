@@ -1,0 +1,66 @@
+"""``coughbook assess`` and ``coughbook folds``."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from coughbook.cli.data import Data, Dataset, Jobs, MatchOn, Options, loaded
+from coughbook.errors import CoughbookError
+
+
+def assess(
+    dataset: Dataset,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets assess.html and result files.")],
+    features: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A row of numbers for each recording.")
+    ] = None,
+    predictions: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The table of folds, with a column score.")
+    ] = None,
+    papers: Annotated[bool, typer.Option("--papers", help="Add the papers' pipelines.")] = False,
+    data: Data = None,
+    options: Options = None,
+    match_on: MatchOn = "",
+    jobs: Jobs = -1,
+) -> None:
+    """Ask whether your features or predictions hear anything beyond the controls."""
+    if (features is None) == (predictions is None):
+        raise CoughbookError("Give either --features or --predictions.")
+    if not (table := features or predictions or Path()).exists():
+        raise CoughbookError(f"There is no table at {table}.")
+    from coughbook.assessment import page, running
+    from coughbook.progress import notify
+
+    running.check_folder(out)
+    run = running.assess(
+        features=features,
+        predictions=predictions,
+        papers=papers,
+        recordings=loaded(dataset, options, data, jobs),
+        experiments="headline",
+        match_on=match_on,
+        n_jobs=jobs,
+        out_dir=out,
+    )
+    notify(" ".join(page.verdict(run)))
+    print(out / running.PAGE)
+
+
+def folds(
+    dataset: Dataset,
+    out: Annotated[Path, typer.Option(metavar="FILE", help="The CSV file to write.")],
+    data: Data = None,
+    options: Options = None,
+    jobs: Jobs = -1,
+) -> None:
+    """Write the strict folds, to train a model with any tool. assess scores its predictions."""
+    from coughbook import assessment
+    from coughbook.chapter.results import csv_bytes
+    from coughbook.files import write_whole
+
+    content = csv_bytes(assessment.folds(loaded(dataset, options, data, jobs)))
+    if out.is_symlink() or (out.exists() and not (out.is_file() and out.read_bytes() == content)):
+        raise CoughbookError(f"{out} exists, and will not be replaced. Move it, or name another.")
+    write_whole(out.parent, {out.name: content})
+    print(out)
