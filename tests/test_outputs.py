@@ -95,7 +95,7 @@ def test_results_and_notebook_arrive_together_and_leave_together(tmp_path, monke
     monkeypatch.setattr(executing, "execute_with", execute)
     executing.run_chapter(CHAPTER, {"seed": 0}, tmp_path)
     before = files_in(tmp_path)
-    assert len(before) == 5
+    assert len(before) == 6
     with pytest.raises(CoughbookError, match="No space"):
         executing.run_chapter(CHAPTER, {"seed": 1}, tmp_path)
     assert files_in(tmp_path) == before

@@ -93,7 +93,7 @@ def test_sound_adds_only_what_the_covariates_do_not_know(own_signal, adds):
 @pytest.fixture(scope="module")
 def study(tmp_path_factory):
     """Sounds that say nothing, a covariate that says a little, and names that must stay private."""
-    manifest = write_rooms(tmp_path_factory.mktemp("secret-clinic") / "study", people=40)
+    manifest = write_rooms(tmp_path_factory.mktemp("secret-clinic") / "study", people=60)
     table = pd.read_csv(manifest)
     table = table.assign(
         tb_status=table.pop("label").map({1: "<b>tb", 0: "asthma"}),
@@ -107,7 +107,7 @@ def study(tmp_path_factory):
 
 def test_features_go_from_a_file_to_a_page_that_can_be_shared(study, tmp_path, capsys):
     words, table = study
-    noise = np.random.default_rng(0).normal(size=(40, 3))
+    noise = np.random.default_rng(0).normal(size=(60, 3))
     X = pd.DataFrame(noise + 4 * (table.index.to_numpy() % 2)[:, None], table["path"])
     X[::-1].to_csv(tmp_path / "x.csv")
     out = tmp_path / "out"

@@ -1,20 +1,12 @@
 """`assess --features` on 10,000 generated recordings by 1,024 columns, after `data check`."""
 
-import os
-import sys
-import tempfile
-import time
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
-import psutil
 import soundfile
 
 from coughbook.datasets.synthetic.sounds import RATE, Voice, utter
 from coughbook.parallel import parallel_map
-from tests.benchmarks.trees import KEPT
-from tests.helpers import command, launch
+from tests.benchmarks.trees import KEPT, today
 
 ROWS, COLUMNS = 10_000, 1024
 HOME = KEPT / "assessing"
@@ -44,24 +36,9 @@ def generate():
     pd.DataFrame(hidden @ mixing, table["path"], dtype="f4").to_csv(HOME / "features.csv")
 
 
-def memory(process):
-    """The bytes of a process and its children, with shared pages counted once."""
-    try:
-        return sum(each.memory_full_info().pss for each in (process, *process.children(True)))
-    except psutil.Error:
-        return 0
-
-
 if __name__ == "__main__":
     if not (HOME / "features.csv").exists():
         generate()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ["COUGHBOOK_CACHE"] = folder
-        command("coughbook", "data", "check", HOME).check_returncode()
-        words = HOME, "--features", HOME / "features.csv", "--out", Path(folder, "out")
-        began, peak, running = time.monotonic(), 0, launch("coughbook", "assess", *words)
-        while running.poll() is None:
-            peak = max(peak, memory(psutil.Process(running.pid)))
-            time.sleep(0.5)
-        print(running.communicate()[1], f"{time.monotonic() - began:.0f} s, {peak / 1e9:.2f} GB")
-        sys.exit(running.returncode)
+    tree, words = today(), [HOME, "--features", HOME / "features.csv", "--out", "{out}/result"]
+    tree.once("assess-check", ["-m", "coughbook", "data", "check", HOME])
+    print(tree.once("assess", ["-m", "coughbook", "assess", *words], cache="assess-check"))

@@ -22,6 +22,7 @@ NOT_RUN = {
     "make read": f"It installs; its build is run by {_BUILD}test_no_run_renders_the_book",
     "make test": "It is this suite.",
     "make test DATA=DIR MARKERS=": "It is this suite, as .ci/run calls it.",
+    "make golden": "It rewrites the checkout; tests/golden/test_golden.py has its steps.",
     "make sync": "It rewrites the checkout; what it must leave is checked by "
     "tests/chapter/test_parameters.py::test_notebook_pairs_agree",
     "pip uninstall tensorflow-cpu": "It would change the environment under test.",

@@ -204,7 +204,7 @@ def test_a_shipped_page_says_once_where_it_comes_from_and_how_to_run_it(home):
     assert "12 recordings of `mine`" in page
     assert "-p dataset mine -p profile quick" in page
     assert "out of date" not in page
-    tags = [cell.metadata.get("tags", [""])[-1] for cell in report.notebook.cells]
+    tags = [(cell.metadata.get("tags") or [""])[-1] for cell in report.notebook.cells]
     assert tags[tags.index("verdict") + 1] == NOTE
 
 

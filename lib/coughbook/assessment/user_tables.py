@@ -5,10 +5,10 @@ import warnings
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
+from zipfile import BadZipFile
 
 import numpy as np
 import pandas as pd
-from python_calamine import CalamineError
 from sklearn.dummy import DummyClassifier
 
 from coughbook.datasets import Recordings
@@ -111,8 +111,8 @@ def _opened(given: Any, what: str) -> tuple[Any, str]:
         return given, what
     path = Path(given).expanduser()
     raw, how = table_bytes(path), dict[str, Any](keep_default_na=False, na_values=[""])
-    if path.suffix.lower() in (".xlsx", ".xls", ".ods"):
-        read, how = pd.read_excel, how | {"engine": "calamine"}
+    if path.suffix.lower() == ".xlsx":
+        read, how = pd.read_excel, how | {"engine": "openpyxl"}
     else:
         text, encoding = decoded(path, raw)
         separator = max(",;\t|", key=text[: text.find("\n")].count)
@@ -133,7 +133,7 @@ def _opened(given: Any, what: str) -> tuple[Any, str]:
         texts = {name: "str" for name in names if key(str(name)) in NAMING}
         with warnings.catch_warnings(action="ignore", category=pd.errors.DtypeWarning):
             table = read(io.BytesIO(raw), dtype=texts, **how)
-    except (ValueError, CalamineError) as error:
+    except (ValueError, BadZipFile, KeyError) as error:
         raise CoughbookError(f"Cannot read {path} as a table: {str(error).strip()}") from error
     return table.dropna(how="all"), str(path)
 

@@ -50,8 +50,8 @@ class LearningCurve:
         }
         if len(found) < 2:
             raise CoughbookError(f"A learning curve needs at least 2 sizes, not {len(found)}.")
-        without = np.array([each.without for each in found.values()])
-        without = np.nan_to_num(without - np.nanmean(without, axis=1, keepdims=True))
+        left = pd.DataFrame({size: each.without for size, each in found.items()})
+        without = (left - left.mean()).fillna(0).to_numpy().T  # a lone person cannot be left out
         testing = without @ without.T
         doubt = np.array([1 / each.people**2 for each in found.values()])
         covariance = 1.5 * testing + np.diag(0.5 * testing.diagonal() + doubt)
