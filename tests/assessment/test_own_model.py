@@ -1,6 +1,5 @@
 """A model of the user's own, through `assess`."""
 
-import numpy as np
 import pytest
 from sklearn.feature_selection import SelectKBest
 from sklearn.linear_model import LinearRegression, LogisticRegression

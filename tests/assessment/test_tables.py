@@ -9,7 +9,7 @@ import pytest
 
 import coughbook
 from coughbook import CoughbookError
-from coughbook.assessment.comparison import ADDED, COMPARISON, COVARIATES, _added
+from coughbook.assessment.comparison import ADDED, COMPARISON, _added
 from coughbook.assessment.page import verdict
 from coughbook.assessment.user_tables import features_in, predictions_in
 from coughbook.chapter import read_results

@@ -34,7 +34,10 @@ def test_class_folders_of_any_name(tmp_path, top):
     ):
         load(tmp_path)
     found = load(tmp_path, "positive=tb,negative=rest")
-    assert {name[-5]: y for name, y in column(found, "label").items()} == dict(a=1, b=0, c=1, d=0)
+    assert [y for _, y in sorted((n[-5], y) for n, y in column(found, "label").items())] == [
+        1,
+        0,
+    ] * 2
     assert "Positive means tb, and negative means any other label." in found.notes
     assert len(load(tmp_path, "positive=tb,negative=rest,unlabelled=asthma")) == 3
 

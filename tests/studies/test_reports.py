@@ -15,7 +15,6 @@ from coughbook import CoughbookError, papers
 from coughbook.building.book import build_book, read_book
 from coughbook.building.chapter_pages import place_chapters
 from coughbook.building.reference import FIGURE, check_reference, redraw_reports, run_reference
-from coughbook.building.chapter_pages import place_chapters
 from coughbook.building.shipped import NOTE, read_report, shipped_reports
 from coughbook.chapter.results import PACKED, read_results, read_scores
 from coughbook.cli import main

@@ -18,7 +18,7 @@ from coughbook.report.html import SYNTHETIC, Html, image, listed, say, standalon
 from coughbook.report.recordings.datasets import exclusions_table
 from coughbook.report.scores.choosing import choose, find
 from coughbook.report.scores.predictions import roc_curves
-from coughbook.report.scores.score_tables import score_frame, stacked
+from coughbook.report.scores.score_tables import score_frame
 from coughbook.report.wording import INTERVALS, compared, spelt_out, with_interval, words
 from coughbook.studies import BASELINE
 
@@ -33,7 +33,7 @@ _PROTOCOLS = {
     "matched": "as strict, comparing only within each {strata}",
     "given": "the dataset's own test part",
     "published": "a split by recording, which may test on known people",
-    "shuffled": "as published, with random labels; it should be near chance",
+    "shuffled": "as published, with labels dealt out at random; a high score shows a leak",
 }
 
 
@@ -127,10 +127,10 @@ def _rivals(run: Run) -> Html:
     rows = _on_strict_folds(run, "scores").query("metric in ('auc', @METRIC)")
     frame = score_frame(rows.sort_values("metric", kind="stable"), "name", "metric")
     codes = rows.groupby("name")["model_code"].first()
-    frame[f"AUC of {_OWN} less that"] = [with_interval(_gap(run, codes[n])) for n in frame.index]
+    frame[f"{_OWN}'s lead in AUC"] = [with_interval(_gap(run, codes[n])) for n in frame.index]
     gap = _gap(run, BASELINE)
     return say(
-        "" if gap is None else f"This model {compared(gap, 'MFCC regression')}, a plain baseline."
+        "" if gap is None else f"This model {compared(gap, 'plain MFCC regression')}."
     ) + table(
         frame.rename_axis("model"),
         f"All on the same strict folds, so the differences are paired. {INTERVALS}",
@@ -141,14 +141,17 @@ def _rivals(run: Run) -> Html:
 def _curves(run: Run) -> Html:
     rows = _on_strict_folds(run, "predictions")
     curves = roc_curves(rows[~rows["model_code"].isin(papers.CHAPTERS)], "name")
-    about = "ROC curves of this model, the controls and MFCC regression: one for each repeat."
+    about = (
+        "ROC curves of this model, the controls and MFCC regression, one for each repeat. A curve "
+        "pools the folds, and the AUC compares within them, so its area can differ."
+    )
     return image(curves, about)
 
 
 def _protocols(run: Run) -> Html:
     wanted = [name for name in _PROTOCOLS if run.match_fields or name != "matched"]
-    rows = choose(run, "headline", protocol=wanted, metric=["auc", METRIC, "balanced_accuracy"])
-    frame = stacked(score_frame(rows, "protocol", "metric"))
+    rows = choose(run, "headline", protocol=wanted, metric=["auc", METRIC])
+    frame = score_frame(rows, "protocol", "metric")
     filled = {"units": run.sample.units, "strata": listed(run.match_fields or [""])}
     frame.insert(0, "tests on", [_PROTOCOLS[name].format(**filled) for name in frame.index])
     ranges = " For shuffled they are the range over permutations." * ("shuffled" in frame.index)
@@ -159,7 +162,7 @@ def _methods(run: Run, is_tuned: bool) -> str:
     sample, strict, name = run.sample, run.protocols["strict"], run.paper.headline_model
     counts = f"{sum(sample.labels):,} positive, {sum(sample.labels == 0):,} negative"
     who = f" from {sample.table['group'].nunique():,} people" if sample.has_ids else ""
-    kept = "each person's recordings, and " if sample.has_ids else ""
+    kept = "each person's recordings and " if sample.has_ids else ""
     model = f"The model was a scikit-learn {name}, fitted afresh in each fold."
     if name == PREDICTIONS:
         model = (

@@ -64,7 +64,7 @@ def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
 def predictions_in(given: Given, sample: Recordings, wanted: pd.DataFrame) -> pd.DataFrame:
     """``score`` and ``predicted`` by recording and repeat, if the rows are the ``wanted`` folds."""
     table, what = _opened(given, "The table of predictions")
-    lines = table.index + 2 if table is not given else range(1, len(table) + 1)  # after a header
+    lines = np.arange(len(table)) + 1 if isinstance(given, pd.DataFrame) else table.index + 2
     table = table.reset_index(drop=not any(table.index.names))
     table = table.rename(columns=lambda name: key(str(name)))
     for name in (*FOLD_COLUMNS, "score"):

@@ -63,7 +63,7 @@ class Channel(Extractor):
 
 
 def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
-    """The `FIELDS` that are known, as text or as numbers (a date in days), and the rest."""
+    """The known `FIELDS` and covariates, as text or as numbers (a date in days), and the rest."""
     table, paths = recordings.table, list(recordings.table.get("file", recordings.table["path"]))
     found = extract_with(Channel(), recordings, n_jobs=n_jobs)
     found["codec"] = parallel_map(codec, paths, n_jobs=n_jobs, label="Reading codecs", batch=64)
@@ -72,6 +72,8 @@ def measure(recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
     for name in ("site", "corpus", "sample_rate", "sound", "sex"):
         if table[name].notna().any():
             found[name] = levels(recordings, name) + " Hz" * (name == "sample_rate")
+    for name in (name for name in recordings.covariates if name not in FIELDS):
+        found[name] = table[name] if table[name].dtype.kind == "f" else levels(recordings, name)
     return found.dropna(axis="columns", how="all")
 
 
@@ -96,6 +98,6 @@ def _median(values: pd.Series) -> str:
     if values.name == "date":
         text = f"{_EPOCH + pd.Timedelta(days=values.median()):%Y-%m-%d}"
     else:
-        text = _FORMS[str(values.name)].format(values.median()).replace("-", "−")
+        text = _FORMS.get(str(values.name), "{:.4g}").format(values.median()).replace("-", "−")
     unknown = f", {values.isna().mean():.0%} {MISSING}" if values.isna().any() else ""
     return f"median {text}{unknown}"

@@ -23,7 +23,7 @@ _REMEDIES = {
     "sample_rate": "Resample all to the lowest rate.",
     "codec": "Find out why the labels were recorded differently; converting keeps a codec's marks.",
     "bandwidth": "Filter all to the narrowest band, and look for a device or line behind it.",
-    "duration": "Cut every recording to one length, or into single coughs.",
+    "duration": "Cut every recording to one length, or into single events, such as coughs.",
     "level": "Scale every recording to one level.",
     "sound": "Score one kind of sound at a time.",
 }
@@ -57,18 +57,18 @@ def answer(audit: Audit) -> str:
     scores = _alone(audit) | _control_scores(audit)
     found = {name: row for name, row in scores.items() if row["low"] > 0.5}
     plain = [name for name, row in found.items() if row["value"] >= _PLAIN]
-    if len(found) > 1 and "metadata" in found and set(found) & set(FIELDS):
+    if len(found) > 1 and "metadata" in found and set(found) & set(audit.facts["fields"]):
         del found["metadata"]  # it only joins the fields
     if plain := [FIELDS.get(name, name) for name in plain if name in found] or plain:
         text = (
             f"No. The label can be read from the {listed(plain, 'or')} alone, so a high score on "
-            "these recordings need not come from the cough."
+            "these recordings need not come from what you mean to detect."
         )
     elif found:
         text = (
             "Trust a score only if it beats the controls. The label can be partly predicted from "
             f"the {listed(FIELDS.get(name, name) for name in found)}, so a model can beat chance "
-            "without detecting a disease."
+            "without detecting what the label stands for."
         )
     else:
         text = (
@@ -95,15 +95,15 @@ def _alone(audit: Audit) -> dict[str, pd.Series]:
 def _fields(audit: Audit) -> Iterator[Finding]:
     for name, row in sorted(_alone(audit).items(), key=lambda pair: -pair[1]["value"]):
         if row["low"] > 0.5:
-            text = f"The {FIELDS[name]} alone gives an AUC of {with_interval(row)}."
+            text = f"The {FIELDS.get(name, name)} alone gives an AUC of {with_interval(row)}."
             if f"{row['low']:.2f}" == "0.50":
                 text += " That is only just above chance."
             if row["value"] >= _PLAIN:  # then no stratum, and no filter, would help
-                advice = (
-                    f"Collect both labels with the same {FIELDS[name]}. No later step mends this."
-                )
+                what = FIELDS.get(name, name)
+                advice = f"Collect both labels with the same {what}. No later step mends this."
             else:
-                matching = f"Report scores matched on {name}." * (name in MATCHABLE)
+                matching = f"Report scores matched on {name}."
+                matching *= name in MATCHABLE or name not in FIELDS
                 advice = f"{_REMEDIES.get(name, '')} {matching}".strip()
             yield Finding(name, text, advice, True)
 
@@ -128,7 +128,7 @@ def _controls(audit: Audit) -> Iterator[Finding]:
         advice = (
             "Record both labels with the same devices in the same rooms. Until then, compare "
             "every model with the background protocol: cutting out the pauses does not remove "
-            "the room from the cough."
+            "the room from the sound itself."
         )
         yield Finding("background", f"{text}.", advice, True)
     if 10 * (trimmed := audit.facts["without_background"]) > audit.data["sampled"]:
@@ -136,7 +136,7 @@ def _controls(audit: Audit) -> Iterator[Finding]:
             "trimming",
             f"In {trimmed:,} of {audit.data['sampled']:,} recordings the quietest fifth is digital "
             f"silence, or under {LEAST_CONTRAST} dB below the loudest fifth.",
-            "There the background score hears nothing, or some of the cough. If these were padded "
+            "There the background score hears nothing, or some of the sound itself. If these were padded "
             "or trimmed, audit the originals.",
         )
 

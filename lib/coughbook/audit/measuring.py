@@ -96,7 +96,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
             known = measure(sample, n_jobs=n_jobs)
         bare = (known["contrast"] < LEAST_CONTRAST) | (known["padded"] > 0)
         facts["without_background"] = int(bare.sum())
-        known = known[[name for name in FIELDS if name in known]]
+        known = known.filter(dict.fromkeys([*FIELDS, *sample.covariates]))
         facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
         if min(facts["people"].values()) >= FEWEST_PEOPLE:
             found = _scores(sample, known, match_on, seed, n_jobs)

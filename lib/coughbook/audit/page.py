@@ -11,6 +11,7 @@ from coughbook.audit.fields import FIELDS
 from coughbook.audit.interpretation import against_controls_sentence, answer, findings
 from coughbook.audit.measuring import ALONE, AUDIT, Audit
 from coughbook.chapter.results import csv_bytes
+from coughbook.datasets.recordings import about_labels
 from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.files import PathLike
@@ -113,6 +114,7 @@ def _answer(audit: Audit) -> Html:
         size += f" The audit looks at the {data['sampled']:,} coughs among them."
     if not data["without_subject"]:
         size += f" People: {people['positive']:,} positive and {people['negative']:,} negative."
+    size = f"{size} {about_labels(data.get('labels', {}))}".strip()
     scored = f"{size} {against_controls_sentence(audit)}"
     return say(SYNTHETIC * audit.is_synthetic, answer(audit), scored)
 
