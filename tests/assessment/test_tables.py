@@ -116,7 +116,7 @@ def test_features_go_from_a_file_to_a_page_that_can_be_shared(study, tmp_path, c
     scores = read_results(out).scores
     assert value(scores.query("experiment == 'headline'"), "strict") == 1
     assert set(scores["experiment"]) == {"headline", COMPARISON, ADDED}
-    alone = scores.query("experiment == @COMPARISON and model == @COVARIATES")
+    alone = scores.query("experiment == 'comparison' and model == 'covariates-regression'")
     assert value(alone, "strict") == pytest.approx(0.75, abs=0.05)  # half of the positives smoke
     page = (out / "assess.html").read_text(encoding="utf-8")
     text = re.sub(r'src="data:[^"]+"', "", page) + (out / "run.json").read_text(encoding="utf-8")

@@ -100,7 +100,11 @@ class OwnModel(Paper[Parameters]):
         if self._published is not None:
             return replace(self._published, name="published")
         usual = PROTOCOLS["published"]
-        return replace(usual, repeats=3) if self.parameters.quick else usual
+        return (
+            replace(usual, repeats=3)
+            if self.parameters.quick or is_table(self._features)
+            else usual
+        )
 
     def record(self) -> dict[str, Any]:
         """With the notebook's own parameters, and what was run."""

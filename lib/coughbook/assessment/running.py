@@ -1,6 +1,7 @@
 """`assess`: from a user's model, features or predictions to a run and its page."""
 
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,12 +17,14 @@ from coughbook.assessment import page, user_tables
 from coughbook.assessment.comparison import compare
 from coughbook.assessment.own_model import PREDICTIONS, OwnModel, is_table
 from coughbook.audit import audit
+from coughbook.audit.fields import Channel
 from coughbook.chapter import Parameters, Run
 from coughbook.chapter.results import RESULT_FILES, results_in
 from coughbook.chapter.what_ifs import CURVE
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation import InnerFolds, Protocol, Result, score
+from coughbook.features import CepstrumSummary, prefetching
 from coughbook.settings import split_list
 
 PAGE = "assess.html"
@@ -36,6 +39,7 @@ def tuned_regression() -> Pipeline:
         cv=InnerFolds(3),
         scoring="neg_log_loss",
         max_iter=2000,
+        tol=1e-3,  # a third of the default's time on 1,024 columns
         use_legacy_attributes=False,
     )
     return make_pipeline(StandardScaler(), regression)
@@ -100,18 +104,21 @@ def assess(
     if common.out_dir:
         check_folder(Path(common.out_dir).expanduser())
     run = Run(own, recordings)
-    if predictions is not None:
-        _score_predictions(run, predictions)
-    else:
-        if is_table(features):
-            own.table = user_tables.features_in(features, run.recordings.usual_sample())
-        run.headline()
+    is_strict = common.wants("headline") and common.selects("strict")
+    if predictions is None and is_table(features):
+        own.table = user_tables.features_in(features, run.recordings.usual_sample())
+    with (
+        prefetching(CepstrumSummary(), Channel()) if is_strict and common.out_dir else nullcontext()
+    ):
+        if predictions is None:
+            run.headline()
+        else:
+            _score_predictions(run, predictions)
     asked = split_list(common.experiments)
     if "routes" in asked:
         run.routes()
     if CURVE in asked:
         run.learning_curve()
-    is_strict = common.wants("headline") and common.selects("strict")
     if is_strict and (common.out_dir or papers):
         compare(run, with_papers=papers)
     if is_strict and common.out_dir:

@@ -136,8 +136,8 @@ def _controls(audit: Audit) -> Iterator[Finding]:
             "trimming",
             f"In {trimmed:,} of {audit.data['sampled']:,} recordings the quietest fifth is digital "
             f"silence, or under {LEAST_CONTRAST} dB below the loudest fifth.",
-            "There the background score hears nothing, or some of the sound itself. If these were padded "
-            "or trimmed, audit the originals.",
+            "There the background score hears nothing, or some of the sound itself. If these were "
+            "padded or trimmed, audit the originals.",
         )
 
 

@@ -48,6 +48,12 @@ def _filters(rate: int, size: int, bands: int) -> Any:
     return mel(sr=rate, n_fft=size, n_mels=bands, htk=True, norm=None, dtype=np.float64)
 
 
+@lru_cache(maxsize=1)
+def _frames(samples: bytes, rate: int, new_rate: int) -> NDArray[np.float64]:
+    """Kept for the next call, since the baseline and the background control share them."""
+    return log_mel_frames(resample(np.frombuffer(samples).copy(), rate, new_rate), new_rate)
+
+
 def cepstral_coefficients(log_mel: ArrayLike, count: int = 13) -> NDArray[np.float64]:
     """The first ``count`` terms of each frame's orthonormal DCT-II. Term 0 is the loudness."""
     return fft.dct(log_mel, norm="ortho")[:, :count]
@@ -66,7 +72,7 @@ class CepstrumSummary(Extractor):
     rate: int = 44_100
 
     def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
-        frames = log_mel_frames(resample(signal, rate, self.rate), self.rate)
+        frames = _frames(as_signal(signal).tobytes(), rate, self.rate)
         order = np.argsort(logsumexp(frames, axis=1), kind="stable")
         kept = np.sort(order[: math.ceil(self.quietest * len(frames))])
         terms = cepstral_coefficients(frames[kept])
