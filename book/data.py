@@ -25,7 +25,7 @@ from coughbook import report
 report.usage_table(data_dir)
 
 # %% [markdown]
-# [Getting data](manual/getting-data.md) says how to add a corpus to your build. The public releases
+# [Getting data](manual/getting-data.md) says how to add a corpus to your build. A release
 # can be much smaller than the data that a paper describes.
 #
 # ## The audit of our five datasets

@@ -15,8 +15,8 @@
 # the best of those measures for a support vector machine (SVM). A second study feeds the SVM from
 # two image networks instead.
 #
-# The paper reports 1,187 people from Virufy. The Virufy release that we found is 121 segments cut
-# from the recordings of 16 people. So this chapter has a question of its own: what does such a
+# The paper reports 1,187 people from Virufy. Of Virufy's releases we could get only one: 121 segments
+# cut from the recordings of 16 people. So this chapter has a question of its own: what does such a
 # pipeline score when a few people give many coughs each?
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
@@ -501,7 +501,7 @@ report.score_table(
 # %% [markdown]
 # Under a split by segment, the score to beat is not 50%. It is the score on shuffled labels, which can
 # be far higher. If the paper's recordings each come from a different person, as it states, this leak
-# does not touch its result. It does touch anyone who repeats the study on the public release and
+# does not touch its result. It does touch anyone who repeats the study on our release and
 # splits by segment.
 #
 # ### Selecting among 1,000 features

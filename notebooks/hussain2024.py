@@ -601,7 +601,7 @@ report.what_we_found(
 #
 # | The paper | Our reading | Parameter |
 # |---|---|---|
-# | Our copy does not say which recordings it took. | Coughs drawn at random, up to its numbers. The public Virufy release is far smaller than its 1,190. | `cap_sample`, `seed` |
+# | Our copy does not say which recordings it took. | Coughs drawn at random, up to its numbers. The one Virufy release that we could get is far smaller than its 1,190. | `cap_sample`, `seed` |
 # | Gives 22.5 kHz, windows of 93 ms and hops of 23 ms. | librosa's 22,050 Hz, 2,048 and 512 samples, which have those lengths. | |
 # | Names noise reduction and trimming, without settings. | The spectral gate of the [Tessema chapter](tessema2025.ipynb); ends more than 30 dB under the loudest frame. | `denoise`, `trim_db` |
 # | Names segmentation, and does not describe it. | None. The option cuts out the stretches within 20 dB of the peak. They keep their subject, so `strict` keeps them together and `published` does not. | `segment` |

@@ -426,7 +426,7 @@ report.what_we_found(
 #
 # | The paper | Our reading | Parameter |
 # |---|---|---|
-# | Does not say which recordings it took. | A random balanced sample of the usable coughs, with no filter on quality. | `per_class`, `seed` |
+# | Does not say which recordings it took. | A random balanced sample of the usable coughs, with no filter on quality. Labels are self-reported. The corpus's first release has enough positives for the paper's sample if an expert's diagnosis counts too: give the dataset option `expert_positives=true`. | `per_class`, `seed` |
 # | Gives the format as 22 kHz and 16-bit floating point. | 22,050 Hz and 16-bit integers, the usual WAV format nearest to that. | `sample_rate`, `round_to_16_bits` |
 # | Converts stereo to mono. | The mean of the channels, leaving out a dead one and turning over one in opposite phase. | |
 # | Names Audacity's spectral gate, without settings. | Our own implementation of its method, with its defaults. It has not been compared with Audacity's output. | `denoise`, `gate_reduction_db`, `gate_sensitivity`, `gate_smoothing` |

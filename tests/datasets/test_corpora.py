@@ -151,6 +151,18 @@ def test_coughvid_v3_with_or_without_its_table(tmp_path, table):
     assert (counts["usable"], counts["excluded"]) == (3, {"unlabelled": 2, "filtered": 1})
 
 
+def test_an_experts_diagnosis_makes_a_positive_only_if_asked(tmp_path):
+    layouts.coughvid(tmp_path / "coughvid")
+    with pytest.raises(coughbook.CoughbookError, match="expert_positives needs the diagnoses"):
+        loaded("coughvid", tmp_path, expert_positives=True)
+    [path] = tmp_path.rglob("metadata_compiled.csv")
+    first = ["healthy_cough", "", "COVID-19", "upper_infection", "", "healthy_cough"]
+    second = ["", "", "healthy_cough", "", "COVID-19", ""]
+    pd.read_csv(path).assign(diagnosis_1=first, diagnosis_4=second).to_csv(path, index=False)
+    assert loaded("coughvid", tmp_path).labels.tolist() == [1, 1, 0, 0]
+    assert loaded("coughvid", tmp_path, expert_positives=True).labels.tolist() == [1, 1, 1, 0, 1]
+
+
 def test_of_two_copies_the_larger_is_read_and_named(tmp_path):
     layouts.coughvid(tmp_path / "coughvid", "a", table=False)
     layouts.coughvid(tmp_path / "coughvid", "b")

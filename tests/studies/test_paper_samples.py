@@ -5,7 +5,7 @@ import pytest
 from coughbook import papers
 from coughbook.datasets.corpora.counts import ReleaseCounts, Size
 from coughbook.report.pages import samples as page
-from coughbook.studies.samples import Fit, Sample, fit_any, paper_samples
+from coughbook.studies.samples import Fit, Sample, paper_samples
 
 ASKED = Size(30, 10, 20)
 
@@ -37,12 +37,6 @@ def test_a_fit_minds_classes_units_and_unknown_counts(size, people, held, fit):
     assert Sample("new2026", "virufy", size, people).fit(release(**held)) == fit
 
 
-def test_a_sample_is_too_large_only_if_every_release_is_known_to_be_too_small():
-    assert fit_any([Fit.NO, Fit.NO]) == Fit.NO
-    assert fit_any([Fit.NO, Fit.UNKNOWN]) == fit_any([]) == Fit.UNKNOWN
-    assert fit_any([Fit.NO, Fit.UNKNOWN, Fit.YES]) == Fit.YES
-
-
 def test_every_corpus_of_every_paper_is_covered():
     covered = {
         (sample.chapter, corpus)
@@ -57,22 +51,22 @@ def test_every_corpus_of_every_paper_is_covered():
 def test_the_section_gives_the_finding_first():
     section = page.samples_section()
     first = section.text.split("\n\n")[0]
-    assert first.startswith(
-        "Of the 9 samples that the papers take from their corpora, 3 are larger"
-    )
-    assert (
-        "595 positive people from Virufy, whose largest known release has 7 positive people."
-        in first
-    )
-    assert "has 48 positive segments." in first
-    assert "has 1,315 positive recordings (a second-hand count)." in first
+    assert first.startswith("Of the 9 samples that the papers take from their corpora, 5 can be")
+    assert "Tessema" not in first
     assert "COUGHVID v3*" in section.markup
     assert "COUGHVID v1*" not in section.markup
     assert "may have had data that we do not know of" in section.text
 
 
+def test_no_sample_is_known_to_be_too_large_for_every_release():
+    """Virufy has releases whose sizes we lack, and COUGHVID has a wider label."""
+    for sample in paper_samples():
+        assert set(map(sample.fit, sample.releases())) != {Fit.NO}
+
+
 def test_the_finding_follows_the_counts(monkeypatch):
+    assert "Erdoğan 2021 (Virufy)" in page.samples_section().text
     monkeypatch.setattr(
         "coughbook.studies.samples.known_releases", lambda: [release(people=Size(2000, 1000, 1000))]
     )
-    assert "0 are larger" in page.samples_section().text
+    assert "Erdoğan 2021 (Virufy)" not in page.samples_section().text

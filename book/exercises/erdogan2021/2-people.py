@@ -6,7 +6,7 @@
 #   - count the independent cases behind a score
 
 # %% task
-# The public Virufy release has 16 people, each cut into several coughs. This cohort has 16 people with
+# Our release of Virufy has 16 people, each cut into several coughs. This cohort has 16 people with
 # eight recordings each, and its labels mean nothing. `folds` deals the recordings into four folds
 # without looking at who made them. Mend it so that nobody is ever on both sides. People may come in
 # any order, and with different numbers of recordings.

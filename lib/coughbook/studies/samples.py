@@ -1,6 +1,6 @@
 """Whether a public release is large enough for the sample that a paper says it took from it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -57,14 +57,6 @@ class Sample:
         """Those whose counts we know, of its corpus and then of any that holds it whole."""
         known, names = known_releases(), (self.corpus, _PART_OF.get(self.corpus))
         return [release for name in names for release in known if release.corpus == name]
-
-
-def fit_any(fits: Iterable[Fit]) -> Fit:
-    """Over a corpus's releases: yes if one is large enough, and no only if all are too small."""
-    found = set(fits)
-    if Fit.YES in found:
-        return Fit.YES
-    return Fit.NO if found == {Fit.NO} else Fit.UNKNOWN
 
 
 def paper_samples() -> list[Sample]:

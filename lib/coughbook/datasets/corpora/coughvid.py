@@ -25,19 +25,28 @@ class Options(Settings):
     cough_detected: float = setting(
         0.0, "Least score of the corpus's cough detector; 0.8 is usual.", low=0, high=1
     )
+    expert_positives: bool = setting(False, "An expert's diagnosis of COVID-19 is positive too.")
 
 
 def _read(home: Path, options: Options) -> pd.DataFrame:
-    # Experts' diagnoses and v3's status_SSL, a model's guess, are not read: they restate the label.
+    # Experts' diagnoses and v3's status_SSL, a model's guess, are no metadata: they restate labels.
     has_table = (home / _TABLE).exists()
     table = read_table(home / _TABLE, ["uuid", "status"]) if has_table else _sidecars(home)
     files = {path.stem: path for path in audio_files(home)}
     detected = table.parse("cough_detected", cells.number)
+    labels = table.parse("status", CORPUS.labels.get)
+    if options.expert_positives:
+        experts = [cell for name, cell in table.columns.items() if name.startswith("diagnosis_")]
+        if not experts:
+            raise CoughbookError(f"expert_positives needs the diagnoses in {home / _TABLE}.")
+        labels = [
+            1 if "COVID-19" in said else own for own, *said in zip(labels, *experts, strict=True)
+        ]
     return pd.DataFrame(
         {
             "recording": table["uuid"],
             "path": table.parse("uuid", files.get),
-            "label": table.parse("status", CORPUS.labels.get),
+            "label": labels,
             "filtered": [(score or 0) < options.cough_detected for score in detected],
             "date": table.parse("datetime", cells.date_reader()),
             "age": table.parse("age", cells.number),

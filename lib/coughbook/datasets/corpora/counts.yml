@@ -11,6 +11,15 @@
   sizes:
     recordings: {total: 20072, positive: 1010, negative: 8562}
 - corpus: coughvid
+  release: v1 with experts
+  name: COUGHVID v1 with experts
+  counted: true
+  source: >-
+    The same table. A recording is positive by self-report or by any expert's diagnosis, as with the
+    option expert_positives. The other rows of COUGHVID count self-reports only.
+  sizes:
+    recordings: {total: 20072, positive: 1428, negative: 8418}
+- corpus: coughvid
   release: v2
   name: COUGHVID v2
   counted: false
@@ -44,12 +53,23 @@
     people: {total: 1397, positive: 56}
 - corpus: virufy
   release: e42d7e18
+  name: Virufy clinical
   counted: true
   source: The labels and file names of github.com/virufy/virufy-data at e42d7e18.
   sizes:
     people: {total: 16, positive: 7, negative: 9}
     recordings: {total: 16, positive: 7, negative: 9}
     segments: {total: 121, positive: 48, negative: 73}
+- corpus: virufy
+  release: others
+  name: Virufy's other releases
+  counted: false
+  source: >-
+    The README of github.com/virufy/covid lists copies of COUGHVID and Coswara, and a clinical set
+    from India. By another project's notebook, that set had 62 positive and 7 negative rows and has
+    been withdrawn. We could get none of the three.
+  sizes:
+    recordings: {}
 - corpus: kaggle-trial
   release: ad76c0cb
   counted: true

@@ -8,13 +8,13 @@ from coughbook.datasets import CORPORA
 from coughbook.datasets.corpora.counts import ReleaseCounts, Size, known_releases
 from coughbook.papers import title
 from coughbook.report.html import Html, folded, listed, say, table
-from coughbook.studies.samples import Fit, Sample, fit_any, paper_samples
+from coughbook.studies.samples import Fit, Sample, paper_samples
 
 _WHAT = {"positive": "positive ", "negative": "negative ", "total": ""}
 
 
 def samples_section() -> Html:
-    """Which samples are larger than every release that we know of, with the counts."""
+    """Which samples a release that we know of is large enough for, with the counts."""
     samples = paper_samples()
     sources = (
         f"{each.name}, {'counted by us' if each.counted else 'second-hand'}. {each.source}"
@@ -42,34 +42,16 @@ def samples_section() -> Html:
 
 
 def _finding(samples: Sequence[Sample]) -> str:
-    found: dict[Fit, list[Sample]] = {fit: [] for fit in Fit}
-    for sample in samples:
-        found[fit_any(map(sample.fit, sample.releases()))].append(sample)
-    return " ".join(
-        [
-            f"Of the {len(samples)} samples that the papers take from their corpora, "
-            f"{len(found[Fit.NO])} are larger than every release that we know of.",
-            *map(_shortfall, found[Fit.NO]),
-            f"Some release is large enough for {len(found[Fit.YES])} of the others, and for "
-            f"{len(found[Fit.UNKNOWN])} we lack the counts to tell.",
-        ]
+    unshown = [
+        f"{title(each.chapter)} ({CORPORA[each.corpus].title})"
+        for each in samples
+        if Fit.YES not in map(each.fit, each.releases())
+    ]
+    text = (
+        f"Of the {len(samples)} samples that the papers take from their corpora, "
+        f"{len(samples) - len(unshown)} can be drawn from a release that we know of."
     )
-
-
-def _shortfall(sample: Sample) -> str:
-    """The first count that is above that of every release, beside the largest of those."""
-    start = f"{title(sample.chapter)} has"
-    corpus = CORPORA[sample.corpus].title
-    for name, needed in sample.needs.items():
-        held = {getattr(each.sizes[sample.unit_in(each)], name): each for each in sample.releases()}
-        if None not in held and needed > (most := max(held)):
-            release = held[most]
-            return (
-                f"{start} {needed:,} {_WHAT[name]}{_unit(sample)} from {corpus}, whose largest "
-                f"known release has {most:,} {_WHAT[name]}{sample.unit_in(release)}"
-                f"{'' if release.counted else ' (a second-hand count)'}."
-            )
-    return f"{start} more of one class than each release of {corpus}."
+    return f"{text} Our counts do not settle it for {listed(unshown)}." if unshown else text
 
 
 def _remark(sample: Sample) -> str:
