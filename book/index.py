@@ -52,7 +52,8 @@ outdated(reference, front.homes(reference).items())
 # - `metadata` is a control that hears no sound. It knows only site, sex, age and symptoms, and the
 #   file's date, length and sampling rate.
 # - `background` is a control that hears only the quietest fifth of each recording. In a trimmed
-#   recording, that can be the cough's tail.
+#   recording, that can be the cough's tail. In `virufy` it is digital silence, so there the control is
+#   not applicable.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched, metadata and background protocols. The table below has the values."}}
 front.findings_figure(reference)

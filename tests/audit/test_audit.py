@@ -41,7 +41,6 @@ def test_level_contrast_and_bandwidth_have_their_closed_forms():
     )
     assert measured["level"] == pytest.approx(10 * np.log10(0.5**2 / 4), abs=0.01)
     assert measured["contrast"] == pytest.approx(40, abs=0.01)
-    assert (measured["padded"], Channel()(np.pad(tone(), 4000), 16_000)["padded"]) == (0, 1)
     noise = np.random.default_rng(0).normal(size=44_100)
     low = sosfilt(butter(24, 3000, fs=44_100, output="sos"), noise)
     # Such a filter is 60 dB down at 1000^(1/24) of its corner.
@@ -66,6 +65,14 @@ def test_a_label_in_the_room_is_named_as_background(tmp_path):
     found = audit(coughbook.load(write_rooms(tmp_path, room=True), n_jobs=1), n_jobs=1)
     assert "background" in shortcuts(found)
     assert not {"site", "sample_rate", "metadata"} & shortcuts(found)
+
+
+def test_silence_is_counted_under_an_offset_and_its_commonest_group_is_named(tmp_path):
+    recordings = write_rooms(tmp_path, people=8, padded=[1, 3, 5])
+    found = audit(coughbook.load(recordings, n_jobs=1), n_jobs=1)
+    [text] = [each.text for each in findings(found) if each.topic == "trimming"]
+    assert text.startswith("In 3 of 8 recordings")
+    assert text.endswith("silence in 3, and 2 of those are positives from the site north.")
 
 
 def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp_path):
@@ -136,6 +143,9 @@ def test_the_shipped_audits_name_the_known_faults():
     assert " person" not in answer(from_reference(reference, "virufy"))
     topics = {each.topic for each in findings(from_reference(reference, "covid19-cough"))}
     assert {"copies", "background", "site"} <= topics
+    assert "not applicable: in 119 of 121 recordings" in reference.no_background("virufy")
+    assert list(filter(reference.no_background, reference.datasets("audit"))) == ["virufy"]
+    assert reference.scores.query("dataset == 'virufy' and protocol == 'background'").empty
 
 
 @pytest.mark.slow

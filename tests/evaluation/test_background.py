@@ -39,6 +39,17 @@ def test_a_label_in_the_cough_leaves_the_background_at_chance(tmp_path):
     assert gaps["against=background-regression"] == pytest.approx(gap)
 
 
+def test_the_control_is_not_applicable_where_most_recordings_have_only_silence(tmp_path):
+    run, scores = assessed(tmp_path, people=12, padded=range(7))
+    said = "The background control is not applicable: in 7 of 12 recordings"
+    assert set(scores["protocol"]) == {"strict", "matched", "metadata"}
+    assert said in report.controls(run).text
+    with pytest.raises(coughbook.CoughbookError, match=said):
+        coughbook.evaluate({}, run.X, run.sample, "background", n_jobs=1)
+    half = run.sample.subset(np.arange(2, 12))  # 5 of 10
+    assert len(coughbook.evaluate({}, half.table, half, "background", n_jobs=1).scores)
+
+
 def test_pauses_of_digital_silence_give_the_same_features_however_long_they_are():
     cough = np.random.default_rng(0).standard_normal(8000)
     first, *others = (BACKGROUND(np.pad(cough, pause), 44_100) for pause in (9000, 31_000, 200_000))

@@ -36,7 +36,6 @@ _DEPTH = 1e-6  # of the spectrum's peak: 60 dB
 _FRAME = 0.025  # seconds
 _MOST_NAMED = 3
 _TINY = 1e-20
-_SILENT = 2.0**-36  # the energy of a frame in which under one 16-bit sample in 60 is not zero
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class Channel(Extractor):
 
     ``bandwidth`` is the highest frequency within 60 dB of the spectrum's peak, and ``level`` the
     RMS in dB of full scale. ``contrast`` is how many dB the frames that the background protocol
-    hears lie below as many of the loudest, and ``padded`` is 1 if half of them are digital silence.
+    hears lie below as many of the loudest.
     """
 
     def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
@@ -58,7 +57,6 @@ class Channel(Extractor):
             "bandwidth": hertz[power >= _DEPTH * power.max()].max(),
             "level": 10 * np.log10(energy.mean()),
             "contrast": 10 * np.log10(energy[-count:].mean() / energy[:count].mean()),
-            "padded": float(np.median(energy[:count]) < _SILENT),
         }
 
 

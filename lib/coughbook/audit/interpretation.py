@@ -8,7 +8,7 @@ import pandas as pd
 from coughbook.audit.fields import FIELDS
 from coughbook.audit.measuring import ALONE, FEWEST_PEOPLE, LEAST_CONTRAST, Audit
 from coughbook.evaluation.confounders import MATCHABLE, METADATA_MODEL
-from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.evaluation.controls import BACKGROUND_MODEL, no_background
 from coughbook.report.html import listed
 from coughbook.report.wording import compared, has_ids, with_interval
 from coughbook.studies import BASELINE
@@ -122,23 +122,38 @@ def _controls(audit: Audit) -> Iterator[Finding]:
     background = audit.find(BACKGROUND_MODEL, "background")
     matched = audit.find(BACKGROUND_MODEL, "background", "matched_auc")
     if background is not None and background["low"] > 0.5:
-        text = f"The quietest fifth of each recording gives an AUC of {with_interval(background)}"
+        text = f"The quietest fifth of each recording gives an AUC of {with_interval(background)}."
         if matched is not None and audit.data["matched_on"]:
-            text += f", and {with_interval(matched)} matched on {listed(audit.data['matched_on'])}"
+            text += f" Matched on {listed(audit.data['matched_on'])}, it gives "
+            text += f"{with_interval(matched)}."
         advice = (
             "Record both labels with the same devices in the same rooms. Until then, compare "
             "every model with the background protocol: cutting out the pauses does not remove "
             "the room from the cough."
         )
-        yield Finding("background", f"{text}.", advice, True)
-    if 10 * (trimmed := audit.facts["without_background"]) > audit.data["sampled"]:
+        yield Finding("background", text, advice, True)
+    if 10 * audit.facts["without_background"] > audit.data["sampled"]:
         yield Finding(
             "trimming",
-            f"In {trimmed:,} of {audit.data['sampled']:,} recordings the quietest fifth is digital "
-            f"silence, or under {LEAST_CONTRAST} dB below the loudest fifth.",
+            _without_background(audit),
             "There the background score hears nothing, or some of the cough. If these were padded "
             "or trimmed, audit the originals.",
         )
+
+
+def _without_background(audit: Audit) -> str:
+    groups, size = audit.facts.get("silent", ()), audit.data["sampled"]
+    silent = sum(each["count"] for each in groups)
+    text = (
+        f"In {audit.facts['without_background']:,} of {size:,} recordings the quietest fifth is "
+        f"digital silence, or under {LEAST_CONTRAST} dB below the loudest fifth."
+    )
+    if silent and (most := groups[0])["site"] and 2 * most["count"] > silent:
+        text += (
+            f" It is silence in {silent:,}, and {most['count']:,} of those are "
+            f"{'positives' if most['label'] else 'negatives'} from the site {most['site']}."
+        )
+    return no_background(silent, size) or text
 
 
 def against_controls_sentence(audit: Audit) -> str:

@@ -13,7 +13,7 @@ from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import NOT_SOUGHT
 from coughbook.evaluation import PROTOCOLS, Result, against_controls, evaluate
 from coughbook.evaluation.confounders import metadata_model
-from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
+from coughbook.evaluation.controls import BACKGROUND, mfcc_regression, silent
 from coughbook.evaluation.scoring import PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import CepstrumSummary, extract_with, prefetching
 from coughbook.studies import BASELINE
@@ -87,6 +87,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         "near_copies_under_both_labels": int((~pairs["same_label"]).sum()),
         "near_copies_sought": NOT_SOUGHT not in recordings.notes,
         "without_background": 0,
+        "silent": [],
         **({"on_both_sides_of_split": sample.on_both_sides()} if sample.is_test.any() else {}),
         "fields": {},
     }
@@ -94,8 +95,10 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
     if min(facts["people"].values()):
         with prefetching(CepstrumSummary(), BACKGROUND):
             known = measure(sample, n_jobs=n_jobs)
-        bare = (known["contrast"] < LEAST_CONTRAST) | (known["padded"] > 0)
-        facts["without_background"] = int(bare.sum())
+        is_silent = silent(sample, n_jobs)
+        facts["without_background"] = int(((known["contrast"] < LEAST_CONTRAST) | is_silent).sum())
+        groups = table[is_silent].fillna({"site": ""}).value_counts(["label", "site"])
+        facts["silent"] = groups.reset_index().to_dict("records")
         known = known[[name for name in FIELDS if name in known]]
         facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
         if min(facts["people"].values()) >= FEWEST_PEOPLE:

@@ -65,7 +65,7 @@ def largest_audit(reference: Reference) -> Html:
     if not (names := reference.datasets(AUDIT)):
         return Html()
     largest = from_reference(reference, names[0])
-    found = [each.text for each in findings(largest) if each.topic == "background"]
+    found = [each.text for each in findings(largest) if each.topic in ("background", "trimming")]
     return say(" ".join([f"We audited {names[0]}.", *found, against_controls_sentence(largest)]))
 
 

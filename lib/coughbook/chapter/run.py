@@ -35,7 +35,7 @@ from coughbook.evaluation import (
     waterfall,
 )
 from coughbook.evaluation.confounders import match_fields
-from coughbook.evaluation.controls import BACKGROUND
+from coughbook.evaluation.controls import BACKGROUND, applicable
 from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
@@ -183,9 +183,13 @@ class Run:
         protocols = [protocol for group in wanted.values() for protocol in group]
         if protocols:
             models = {self.paper.headline_model: self.paper.headline()}
-            protocols = list(dict.fromkeys(protocols))
-            options = self._options("headline", self.sample)
-            fit = partial(evaluate, models, self.X, self.sample, protocols, **options)
+            X, options = self.X, self._options("headline", self.sample)
+            protocols, why = applicable([*dict.fromkeys(protocols)], self.sample, options["n_jobs"])
+            if why:
+                self.remarks.setdefault("headline", []).append(why)
+            if not protocols:
+                raise TooFewError(why)
+            fit = partial(evaluate, models, X, self.sample, protocols, **options)
             result = self._result("headline", "", models, protocols, fit)
             for name, group in wanted.items():
                 if group:

@@ -22,6 +22,29 @@ def mfcc_regression() -> Pipeline:
     return make_pipeline(StandardScaler(), LogisticRegression(max_iter=5000))
 
 
+def silent(recordings: Recordings, n_jobs: int) -> Any:
+    """For each recording, whether the background control hears only digital silence."""
+    return BACKGROUND.is_silent(extract_with(BACKGROUND, recordings, n_jobs=n_jobs))
+
+
+def no_background(silent: int, recordings: int) -> str:
+    """Why the background control is not applicable, if most of the recordings are `silent`."""
+    return (
+        f"The background control is not applicable: in {silent:,} of {recordings:,} recordings "
+        "the quietest fifth is digital silence."
+    ) * bool(2 * silent > recordings)
+
+
+def applicable(
+    protocols: list[Protocol], recordings: Recordings, n_jobs: int
+) -> tuple[list[Protocol], str]:
+    """The protocols, less any of the background if there is `no_background`; and that sentence."""
+    others = [each for each in protocols if not each.background]
+    count = silent(recordings, n_jobs).sum() if others != protocols else 0
+    why = no_background(count, len(recordings))
+    return others if why else protocols, why
+
+
 def control_name(protocol: Protocol) -> str:
     """The model that stands in for the estimator under this protocol; empty if none does."""
     return METADATA_MODEL if protocol.metadata else BACKGROUND_MODEL if protocol.background else ""

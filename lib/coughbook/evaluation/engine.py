@@ -13,7 +13,7 @@ from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.evaluation import confounders
 from coughbook.evaluation.alignment import aligned
-from coughbook.evaluation.controls import control, control_name
+from coughbook.evaluation.controls import applicable, control, control_name
 from coughbook.evaluation.fitting import Inspect, Task, fit_before_split
 from coughbook.evaluation.fold_cache import remembered
 from coughbook.evaluation.protocols import NAMED, Protocol
@@ -91,7 +91,11 @@ def evaluate(
         extra_metrics: names from `EXTRA_METRICS`, to be scored as well.
         inspect: is called with each fitted model, and returns columns for the result's ``fits``.
     """
-    protocols = _resolve(protocol, repeats)
+    protocols, why = applicable(_resolve(protocol, repeats), recordings, n_jobs)
+    if not protocols:
+        raise TooFewError(why)
+    if why:
+        notify(why)
     models = estimator if isinstance(estimator, Mapping) else {_name(estimator): estimator}
     X = aligned(X, recordings)
     stratum = confounders.strata(recordings, match_on).to_numpy()

@@ -14,6 +14,7 @@ from coughbook.audio import Signal, as_signal, resample
 from coughbook.backend import librosa
 from coughbook.features.extraction import Extractor
 
+_BANDS = 26
 _FLOOR = 1e-10  # of a band's energy, so that digital silence has a logarithm
 
 
@@ -24,7 +25,7 @@ def log_mel_frames(
     pre_emphasis: float = 0.97,
     frame_ms: float = 25.0,
     shift_ms: float = 10.0,
-    bands: int = 26,
+    bands: int = _BANDS,
 ) -> NDArray[np.float64]:
     """The natural logarithm of each frame's energy in each mel band, as (frames, bands).
 
@@ -64,6 +65,11 @@ class CepstrumSummary(Extractor):
 
     quietest: float = 1.0
     rate: int = 44_100
+
+    @staticmethod
+    def is_silent(X: Any) -> Any:
+        """For each row of these features, whether all its frames are digital silence."""
+        return np.isclose(X["mfcc0_mean"], math.sqrt(_BANDS) * math.log(_FLOOR), rtol=1e-9)
 
     def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
         frames = log_mel_frames(resample(signal, rate, self.rate), self.rate)

@@ -14,6 +14,7 @@ import pandas as pd
 
 from coughbook import papers
 from coughbook.chapter.results import read_scores
+from coughbook.evaluation.controls import BACKGROUND_MODEL, no_background
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.files import PathLike, book_sources
 
@@ -44,6 +45,13 @@ class Reference:
             whole.sort(key=lambda name: runs[name]["data"]["corpus"] not in corpora)
         return next(iter(whole), None)
 
+    def no_background(self, dataset: str) -> str:
+        """Why the background control is not applicable there, if the dataset's audit found that."""
+        if not (record := self.records.get(("audit", dataset))):
+            return ""
+        silent = sum(each["count"] for each in record["audit"].get("silent", ()))
+        return no_background(silent, record["data"]["sampled"])
+
     def find(self, study: str, dataset: str, **columns: str) -> pd.Series | None:
         """The one row with these values; None if it was not run or is undefined."""
         wanted = {"study": study, "dataset": dataset, **columns}
@@ -61,11 +69,19 @@ def reference_folder() -> Path:
 
 
 def read_reference(folder: PathLike | None = None) -> Reference:
-    """Every finished run under ``folder``, which is by default the book's own."""
+    """Every finished run under ``folder``, which is by default the book's own.
+
+    An older result may have scored the background where that is not applicable. It is left out.
+    """
     tables, records = [], {}
     for file in sorted(Path(folder or reference_folder()).glob("*/*/run.json")):
         study = file.parents[1].name
         scores, records[study, file.parent.name] = read_scores(file.parent)
         tables.append(scores.assign(study=study))
     scores = pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
-    return Reference(scores.reindex(columns=["study", *SCORE_COLUMNS]), records)
+    scores = scores.reindex(columns=["study", *SCORE_COLUMNS])
+    silent = [*filter(Reference(scores, records).no_background, scores["dataset"].unique())]
+    heard = (scores["model"] == BACKGROUND_MODEL) | (
+        scores["variant"] == f"against={BACKGROUND_MODEL}"
+    )
+    return Reference(scores[~(heard & scores["dataset"].isin(silent))], records)

@@ -21,6 +21,7 @@ from coughbook.report.wording import INTERVALS, tally
 from coughbook.studies import Reference
 
 UNMATCHED = " † This dataset has no site, sex or age, so its matched score is the strict one."
+_NO_SCORE = "not applicable"
 _SCORES = [
     "published accuracy",
     *(f"{name} auc" for name in ("published", "strict", "matched", "metadata", "background")),
@@ -66,6 +67,7 @@ def headline_table(reference: Reference, runs: list[tuple[str, str]]) -> tuple[p
     frame = score_frame(rows, "run").fillna("–")  # an older run lacks a protocol
     bare = ["†" * (not reference.records[run]["data"]["matched_on"]) for run in runs]
     frame["matched AUC"] += bare
+    frame.loc[[bool(reference.no_background(run[1])) for run in runs], "background AUC"] = _NO_SCORE
     return frame.reset_index(drop=True), f"{INTERVALS}{UNMATCHED * any(bare)} {signature(rows)}"
 
 
@@ -82,6 +84,7 @@ def _against(reference: Reference, runs: dict[str, str], control: str, name: str
         for run in runs.items()
         for row in reference.records[run].get("differences", ())
         if wanted.items() <= row.items()
+        and not (control == BACKGROUND_MODEL and reference.no_background(run[1]))
     )
     return tally(gaps, name) if len(gaps) else ""
 
