@@ -62,12 +62,19 @@ front.findings_figure(reference)
 front.findings_table(reference)
 
 # %% [markdown]
-# These samples are small and their [intervals](manual/intervals.md) are wide. So "no clear difference"
-# does not mean that there is none. `virufy` has so few people that its matched score says nothing. Awais
-# gives no size for `kaggle-trial`, so we count the corpus's files as the paper's.
+# These samples are small and their [intervals](manual/intervals.md) are wide. `virufy` has so few
+# people that its matched score says nothing. Awais gives no size for `kaggle-trial`, so we count the
+# corpus's files as the paper's.
+#
+# We also ran [every pipeline on every dataset](same-data.ipynb), beside a plain baseline. That is *MFCC
+# regression*: logistic regression on 26 numbers that sum up a recording's spectrum.
 
 # %% tags=["remove-input"]
-same_data.largest_summary(reference) + largest_audit(reference)
+(
+    same_data.same_data_summary(reference)
+    + same_data.largest_summary(reference)
+    + largest_audit(reference)
+)
 
 # %% [markdown]
 # ## What the verdicts rest on
@@ -78,8 +85,10 @@ same_data.largest_summary(reference) + largest_audit(reference)
 # A verdict says only whether the paper's accuracy came back. “Reproduced” means that ours comes within
 # 3 points of it, or passes it, and clearly beats always giving the more common label. “Not reproduced”
 # means that our interval and every repeated split stay more than 3 points below it. Anything else, or
-# too small a sample, is “inconclusive”. In `kaggle-trial` the sampling rate gives the label away, so
-# even "reproduced" would be no evidence about COVID-19 there.
+# too small a sample, is “inconclusive”. Albadr's recordings are not listed, so there we say
+# “replicated on other recordings”, or not. Where a paper allows several protocols and their verdicts
+# differ, we say that first. In `kaggle-trial` the sampling rate gives the label away, so even
+# “reproduced” is no evidence about COVID-19 there.
 #
 # The notes below use each paper's own terms, which its chapter explains. In short, ReliefF selects
 # features, and C is a setting of Erdoğan's classifier. An ELM is a network with a random first layer,

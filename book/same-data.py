@@ -11,7 +11,7 @@
 #
 # Each paper has its own corpus, sample and split, so their scores cannot be compared. Here every
 # proposed pipeline gets every usable cough of a dataset, however many the paper took. All are scored
-# on the same five folds under the `strict` protocol, which tests only on people whom a model has never
+# on the same folds under the `strict` protocol, which tests only on people whom a model has never
 # heard.
 #
 # We compare them with a plain baseline, **MFCC regression**: the mean and SD of 13 MFCCs, and logistic
@@ -62,7 +62,7 @@ same_data.same_data_table(
 # %% [markdown]
 # ## How to read this
 #
-# - The folds are drawn once, since some fits are a whole search or a deep network.
+# - The Albadr and Tessema chapters draw smaller samples, so their scores differ from those here.
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
 # - `virufy` has so few people that its intervals are too wide to rank the pipelines.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a

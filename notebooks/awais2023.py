@@ -66,9 +66,14 @@ from coughbook.search.trials import standard_trials
 run = chapter.start(awais2023.PAPER, globals())  # checks, then loads
 paper, sample = run.paper, run.sample
 run.headline()
-run.readings()  # the summary rests on these three as well
+run.readings()  # the summary rests on all of these as well
 run.learning_curve()
 run.routes()
+run.experiment("table3", **paper.table3())
+run.experiment("table4", **paper.table4())
+run.experiment("shortcuts", **paper.shortcuts(sample))
+for case in paper.sweep_cases():
+    run.experiment("sweeps", **case)
 
 # %% tags=["remove-input", "verdict"]
 report.summary(run)
@@ -115,9 +120,6 @@ report.pipeline_diagram(
 report.claims_table(run)
 
 # %% [markdown]
-# Training this pipeline once means running a whole search, so this chapter repeats its splits less
-# often than the Albadr and Tessema chapters do.
-#
 # In `kaggle-trial` the sampling rate alone gives the label, as question 3 below shows when the chapter
 # runs on it. So no score on that dataset, however high, is evidence about COVID-19.
 #
@@ -282,7 +284,6 @@ report.paper_table(rows, "features", "Table 2.", turned=True) + report.say(
 # chromosomes and get the same number of tries. Random search is our addition.
 
 # %% mystnb={"image": {"alt": "Accuracy and AUC of the ensemble tuned by five optimisers and by random search, beside the paper's claims."}}
-run.experiment("table3", **paper.table3())
 report.score_figure(
     report.choose(run, "table3", metric=["accuracy", "auc"]), "model"
 )
@@ -301,7 +302,6 @@ page + report.score_table(rows, "model", "The same, with random search.")
 # chromosome's ranges.
 
 # %% mystnb={"image": {"alt": "Accuracy of a CNN, the three members, the untuned ensemble and MCMBO-ODEC, beside the paper's claims."}}
-run.experiment("table4", **paper.table4())
 report.score_figure(
     report.choose(run, "table4", metric="accuracy"), "model"
 )
@@ -348,8 +348,6 @@ rows = report.choose(run, "table7")
 # the optimisers:
 
 # %%
-for case in paper.sweep_cases():
-    run.experiment("sweeps", **case)
 optimisers = [f"{name}-odec" for name in awais2023.OPTIMISERS]
 ten = awais2023.TEN_METRICS
 tuned = report.choose(run, "sweeps", model=optimisers, metric=ten)
@@ -461,16 +459,13 @@ if "search" in run.results:
             for other in [error.loc[model, "cost=error"]]
         ),
         *(
-            f"With {words} as the cost, MCMBO's starting N was "
-            + ", ".join(
-                f"{N:.0f}"
-                for N in fits["N"].unstack().loc["mcmbo-odec", variant]
-            )
-            + " in the splits."
+            f"With {words} as the cost, MCMBO's starting N was {N.min():.0f} at "
+            f"least and {N.max():.0f} at most."
             for variant, words in (
                 ("cost=error", "the error rate"),
                 ("cost=inverse", "1 / accuracy"),
             )
+            for N in [fits["N"].unstack().loc["mcmbo-odec", variant]]
         ),
         "Some tries repeat an earlier chromosome. MCMBO trains "
         f"{trained['mcmbo-odec', 'cost=error']:.0f} different ensembles on average "
@@ -563,7 +558,6 @@ page
 # rate and one that always answers "negative", on this run's data.
 
 # %%
-run.experiment("shortcuts", **paper.shortcuts(sample))
 scores = ["published accuracy", "strict balanced_accuracy", "strict auc"]
 rows = report.choose(run, "shortcuts", "headline", score=scores)
 caption = "Two models that hear nothing, and the headline."

@@ -123,10 +123,6 @@ report.pipeline_diagram(
 report.claims_table(run)
 
 # %% [markdown]
-# A deep network is slow to train, so this chapter repeats its splits less often than the Albadr and
-# Tessema chapters do.
-
-# %% [markdown]
 # ## The data
 #
 # From each of the paper's four corpora we draw at most as many recordings as the paper has. From any
@@ -241,10 +237,10 @@ report.network_figure(
 #
 # The ranker fits KNN, an SVM, a random forest (RF) and logistic regression (LR) to each feature by
 # itself, and sorts the features by their mean AUC, precision and recall on a validation part. We run
-# it on the training set of each of the five strict folds. So it never sees a test recording, and we
+# it on the training set of each strict fold. So it never sees a test recording, and we
 # can see how far its order holds from one fold to the next.
 
-# %% mystnb={"image": {"alt": "Heat map of twelve validation scores for each of fifteen features, best first, beside each feature's rank in the five folds."}}
+# %% mystnb={"image": {"alt": "Heat map of twelve validation scores for each of fifteen features, best first, beside each feature's rank in each fold."}}
 if run.parameters.wants("ranker") and run.parameters.selects("strict"):
     run.experiment(
         "ranker",

@@ -72,7 +72,7 @@ def test_silence_is_counted_under_an_offset_and_its_commonest_group_is_named(tmp
     found = audit(coughbook.load(recordings, n_jobs=1), n_jobs=1)
     [text] = [each.text for each in findings(found) if each.topic == "trimming"]
     assert text.startswith("In 3 of 8 recordings")
-    assert text.endswith("silence in 3, and 2 of those are positives from the site north.")
+    assert text.endswith("digital silence. Of those, 2 are positives from the site north.")
 
 
 def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp_path):
@@ -141,8 +141,10 @@ def test_the_shipped_audits_name_the_known_faults():
     assert "sampling rate" in answer(from_reference(reference, "kaggle-trial"))
     assert "No recording names its person" in answer(from_reference(reference, "coughvid"))
     assert " person" not in answer(from_reference(reference, "virufy"))
-    topics = {each.topic for each in findings(from_reference(reference, "covid19-cough"))}
-    assert {"copies", "background", "site"} <= topics
+    topics = {each.topic: each for each in findings(from_reference(reference, "covid19-cough"))}
+    assert {"copies", "background", "site"} <= set(topics)
+    assert topics["trimming"].text.startswith("In 157 of 1,092 recordings")
+    assert "fifth. Of those, 123 are positives from the site call-center" in topics["trimming"].text
     assert "not applicable: in 119 of 121 recordings" in reference.no_background("virufy")
     assert list(filter(reference.no_background, reference.datasets("audit"))) == ["virufy"]
     assert reference.scores.query("dataset == 'virufy' and protocol == 'background'").empty

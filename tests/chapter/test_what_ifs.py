@@ -9,7 +9,7 @@ from sklearn.dummy import DummyClassifier
 
 from coughbook import papers, report, studies
 from coughbook.chapter import Run, read_results
-from coughbook.chapter.judging import judge_reading, on_readings, on_size
+from coughbook.chapter.judging import judge_reading, on_protocols, on_readings, on_size
 from coughbook.chapter.what_ifs import OURS
 from coughbook.evaluation import Result, score
 from tests.helpers import cohort, predictions, value, write_manifest, write_noise
@@ -80,7 +80,8 @@ def test_the_verdict_names_the_reading_and_the_claim_that_would_change_it():
     found = [judged(OURS, 1600), judged(inverse, 1864), judged(every, 1960)]  # marks: 94.9%, 93%
     assert [each["verdict"] for each in found] == ["not reproduced"] * 2 + ["reproduced"]
     assert on_readings(found) == (
-        "Under 2 other readings of the paper, the accuracy is 93.2% to 98.0%. The verdict would be "
+        "Under 2 other readings of the paper, the accuracy is 93.2% to 98.0%. On the splits of "
+        "that comparison (1 × 75/25), our own reading gives 80.0%. The verdict would be "
         "“reproduced” with every file scored by cross-validation (98.0%). Against the 96% of the "
         "abstract, the verdict would be “reproduced” with a search that minimises 1 / accuracy "
         "(93.2%), or every file scored by cross-validation (98.0%)."
@@ -88,6 +89,25 @@ def test_the_verdict_names_the_reading_and_the_claim_that_would_change_it():
     assert "None of them changes the verdict. Against the 96%" in on_readings(found[:2])
     assert on_readings(found[::2]).endswith("The same holds against the 96% of the abstract.")
     assert on_readings([each | {"verdict": "not tested"} for each in found]) == ""
+    assert "it is “reproduced” with every file scored by" in on_protocols(paper, found)
+    assert on_protocols(paper, [found[0], judged(inverse, 1960)]) == ""  # the same protocol
+
+
+def test_the_sentence_opens_with_protocols_that_disagree_and_has_the_papers_own_words():
+    run = Run(papers.get("albadr2022", profile="full"), cohort(90, 1, corpus="coswara"))
+    run.paper.limits, label = lambda *given: "", np.arange(2000) % 2
+
+    def result(right):
+        rows = predictions(label, np.where(np.arange(2000) < right, label, 1 - label), "published")
+        return Result(score(rows), rows)
+
+    run.X, run.results["headline"] = None, result(1200)
+    assert run.verdict().outcome == "not reproduced"
+    assert run.verdict().sentence.startswith("Not replicated on other recordings: our interval")
+    [other] = (each for each in run.paper.readings() if "choose_on_test" in each.change)
+    cases = (OURS, result(1200)), (other, result(1960))
+    run.judged = [judge_reading(run.paper, run.sample, *each) for each in cases]
+    assert run.verdict().sentence.startswith("The verdict depends on the protocol")
 
 
 def test_the_curve_informs_the_sentence_and_is_no_score(tmp_path):

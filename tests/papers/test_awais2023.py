@@ -4,6 +4,7 @@ import pytest
 from coughbook import papers
 from coughbook.chapter import Run
 from coughbook.papers.awais2023 import GROUPS, RivalInputs
+from coughbook.studies import read_reference
 from tests.helpers import cohort, value, write_manifest
 
 NOISE = np.random.default_rng(0).standard_normal(4000)
@@ -48,6 +49,17 @@ def test_the_full_profile_has_the_papers_budget_and_a_sample_keeps_its_shares():
     uneven = cohort(4000, 1, label=(np.arange(4000) < 400).astype(int))
     assert np.bincount(paper().sample(uneven).labels).tolist() == [1800, 200]
     assert len(paper(profile="full").sample(uneven)) == 4000
+
+
+def test_the_finding_follows_the_scores_of_twenty_splits():
+    full = paper(profile="full")
+    assert full.published().repeats == full.effort().reading_repeats == 20
+    scores = read_reference().scores.query("study == 'awais2023' and dataset == 'kaggle-trial'")
+    better = scores.assign(value=scores["value"].mask(scores["model"] == "ensemble", 0.5))
+    assert full.finding(better)[0] == "The sampling rate alone scores 100%."
+    lower = scores.assign(value=scores["value"].mask(scores["variant"] == "folds=3", 0.9))
+    assert "within reach" not in full.finding(lower)[1]
+    assert full.finding(scores.query("experiment != 'shortcuts'")) == ("", "")
 
 
 def test_the_shortcuts_have_their_closed_forms():

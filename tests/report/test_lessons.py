@@ -39,9 +39,9 @@ def runs():
 def test_a_leak_and_a_signal_get_opposite_conclusions(runs):
     leak, signal = (report.what_we_found(runs[name]).text for name in ("voices", "disease"))
     assert "scores above chance on labels that mean nothing" in leak
-    assert "does not clearly beat a model that hears no sound" in leak
+    assert "may be above or below a model that hears no sound: the data cannot tell" in leak
     assert "points more than the average shuffle." in signal
-    assert "the pipeline beats a model that hears no sound" in signal
+    assert "the pipeline is above a model that hears no sound" in signal
     assert "mean nothing" not in signal
 
 
@@ -79,11 +79,11 @@ def test_the_summary_names_a_route_only_if_it_reaches_the_claim():
 @pytest.mark.parametrize(
     ("first", "second", "lead"),
     [
-        ("near", "guess", "Near beats guess."),
-        ("guess", "near", "Guess loses to near."),
+        ("near", "guess", "Near is above guess."),
+        ("guess", "near", "Guess is below near."),
         ("near", "twin", "Near gives the same answers as twin."),
-        ("guess", "coin", "Guess scores no higher than coin."),
-        ("coin", "guess", "Coin does not clearly beat guess."),
+        ("guess", "coin", "Guess may be above or below coin: the data cannot tell."),
+        ("coin", "guess", "Coin may be above or below guess: the data cannot tell."),
         ("near", "absent", ""),
     ],
 )

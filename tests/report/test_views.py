@@ -83,15 +83,16 @@ def test_above_and_below_need_the_whole_interval():
     ends = {"low": [0.01, -0.01, -0.3], "high": [0.3, 0.3, -0.01]}
     gaps = pd.DataFrame({"metric": "auc_difference", "value": [0.15, 0.15, -0.15], **ends})
     said = [compared(row, "it").partition(" it")[0] for _, row in gaps.iterrows()]
-    assert said == ["is above", "does not differ clearly from", "is below"]
+    assert said == ["is above", "may be above or below", "is below"]
     shares = gaps.assign(metric="balanced_accuracy_difference").iloc[1]
     assert compared(shares, "it").endswith(
         "(difference +15.0 points, interval −1.0\xa0to\xa0+30.0)"
     )
+    unsure = "the data cannot tell (differences as uncertain as −0.01 to +0.30)."
     assert tally(gaps, "x").endswith(
-        "3 pipelines, 1 is clearly better than x, and 1 clearly worse."
+        f"x, the pipeline is better in 1 and worse in 1; in 1 {unsure}"
     )
-    assert tally(gaps[1:2], "x").startswith("None of the 1")
+    assert tally(gaps[1:2], "x") == f"In 1 comparison with x, {unsure}"
     assert tally(gaps.assign(low=None), "x") == ""
 
 

@@ -28,7 +28,7 @@ def reference(tmp_path_factory):
     for each in cohorts:
         record = {"data": data_record(each, each), "left_out": {}} | Stopwatch().record()
         others = [other for other in cohorts if other is not each]
-        within = studies.same_data(systems, each, n_jobs=1).scores
+        within = studies.same_data(systems, each, repeats=1, n_jobs=1).scores
         write_scores(out / "same-data" / each.name, within, record | {"chapter": "same-data"})
         carried, _ = studies.transfer(systems, each, others, n_jobs=1)
         write_scores(out / "transfer" / each.name, carried.scores, record | {"chapter": "transfer"})
@@ -59,7 +59,7 @@ def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference
     text = same_data.largest_summary(reference).text
     matched = auc(reference, "protocol == 'matched' and dataset == 'large'")
     assert "is large, with 24 recordings" in text
-    assert f"from {matched} to {matched}." in text
+    assert f"from {matched} to {matched}," in text
     assert "out of date" in text  # these records do not say which golden tests they rest on
     code = {"chapter": "same-data", "parameters": {}}
     code["marks"] = marks_of("same-data", report=False)
@@ -74,5 +74,5 @@ def test_the_same_data_table_has_a_column_for_each_dataset(reference):
     assert [cell[:4] for cell in row] == ["Tess", *expected]
     differences = same_data.same_data_table(reference, "matched", "auc_difference")
     assert differences.markup.count("\xa0to\xa0") == len(SIZES)
-    assert same_data.same_data_summary(reference).text.startswith("Of 3 comparisons")
+    assert same_data.same_data_summary(reference).text.count("In 3 comparisons with") == 3
     assert len(same_data.same_data_figure(reference).axes) == len(SIZES)

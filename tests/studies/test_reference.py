@@ -13,9 +13,10 @@ from coughbook import CoughbookError, papers, studies
 from coughbook.building import reference as command
 from coughbook.chapter import Run, read_results
 from coughbook.chapter.results import FITS, PACKED
-from coughbook.evaluation import score
-from coughbook.report.pages import front
+from coughbook.evaluation import PROTOCOLS, score
+from coughbook.report.pages import front, same_data
 from coughbook.studies import BASELINE, read_reference
+from coughbook.studies.marks import changes
 from coughbook.studies.reference import reference_folder
 from tests.helpers import ROOT, write_manifest
 
@@ -35,6 +36,11 @@ def assert_still_true(fresh, study):
     assert len(old) == len(fresh) > 0
     columns = ["value", "low", "high", "n"]
     pd.testing.assert_frame_equal(fresh[columns].reset_index(drop=True), old[columns], atol=1e-6)
+
+
+def strict_repeats(*run):
+    """The slow studies had one before results kept marks. Such a folder is out of date."""
+    return PROTOCOLS["strict"].repeats if "marks" in REFERENCE.records[run] else 1
 
 
 def test_only_results_and_reports_of_the_full_profile_on_real_data_are_kept():
@@ -79,19 +85,42 @@ def test_a_run_has_todays_defaults_and_claims(chapter, dataset):
     pd.testing.assert_frame_equal(paper.claims_for(record["data"]["corpus"]).attach(scores), scores)
 
 
-def test_the_front_page_counts_only_paired_intervals_that_exclude_zero():
-    runs = front.homes(REFERENCE).items()
-    gaps = pd.DataFrame(row for run in runs for row in REFERENCE.records[run]["differences"])
-    gaps = gaps.query("protocol == 'strict' and metric == 'auc_difference'")
+def test_the_pages_count_only_paired_intervals_that_exclude_zero():
     text = front.findings_summary(REFERENCE).text
-    names = {"metadata-forest": "no sound", "background-regression": "only the background"}
-    for control, name in names.items():
-        own = gaps[gaps["variant"] == f"against={control}"]
-        above, below = sum(own["low"] > 0), sum(own["high"] < 0)
-        said = f"better than a model that hears {name}, and {below or 'none'} clearly worse"
-        assert not above + below or re.search(f"{above or 'none'} (is|are) clearly {said}", text)
-        assert len(own) == 5
-        assert (said if above + below else f"clearly from a model that hears {name}") in text
+    assert "In 5 comparisons with a model that hears no sound" in text
+    assert "In 4 comparisons with a model that hears only the background" in text  # not virufy
+    gaps = REFERENCE.scores.query(
+        "study == 'same-data' and variant == 'against=metadata-forest' and "
+        "metric == 'auc_difference' and model in @papers.CHAPTERS"
+    )
+    above, below = sum(gaps["low"] > 0), sum(gaps["high"] < 0)
+    assert (
+        f"In 25 comparisons with a model that hears no sound, the pipeline is better in {above} "
+        f"and worse in {below}; in {25 - above - below} the data cannot tell"
+    ) in same_data.same_data_summary(REFERENCE).text
+
+
+def test_the_front_page_leads_with_what_is_certain():
+    albadr, awais, *_ = front.findings_summary(REFERENCE).text.splitlines()
+    assert albadr.startswith("- Albadr 2022. As we read it, the paper's Eq. 3 cannot guide")
+    assert albadr.endswith("Verdict: not replicated on other recordings.")
+    assert "The optimiser shows no gain, and the sampling rate alone scores 100%." in awais
+    assert (
+        "within reach. In 4 cross-validations the paper's pipeline scores 96.4% to 98.2%" in awais
+    )
+
+
+def test_a_score_has_two_values_only_where_a_folder_is_out_of_date():
+    rows = REFERENCE.scores.query(
+        "experiment in ('headline', 'same-data', 'audit') and metric == 'auc' and variant == '' "
+        "and protocol in ('strict', 'metadata', 'background')"
+    )
+    records = [REFERENCE.records[run] for run in zip(rows["study"], rows["dataset"], strict=True)]
+    is_own = (rows["experiment"] == "headline") & (rows["protocol"] == "strict")
+    rows = rows.assign(model=rows["model"].mask(is_own, rows["study"]))
+    whole = [r["data"]["sampled"] == r["data"]["usable"] and not changes(r) for r in records]
+    values = rows[whole].groupby(["dataset", "model"])["value"]
+    assert (values.max() - values.min()).max() < 1e-9
 
 
 def test_a_run_without_the_background_protocol_gets_a_dash():
@@ -126,7 +155,10 @@ def test_the_data_the_sample_and_the_folds_are_as_recorded(chapter, dataset, rea
     assert run.recordings.digest() == REFERENCE.records[chapter, dataset]["data"]["digest"]
     assert len(run.sample) == REFERENCE.records[chapter, dataset]["data"]["sampled"]
     if dataset == REFERENCE.home(chapter):
-        run.experiment("headline", {}, [run.protocols["metadata"]], X=run.sample.table)
+        control = run.protocols["metadata"]
+        if chapter == "hussain2024":
+            control = replace(control, repeats=strict_repeats(chapter, dataset))
+        run.experiment("headline", {}, [control], X=run.sample.table)
         assert_still_true(run.results["headline"].scores, chapter)
 
 
@@ -143,7 +175,8 @@ def test_the_cheap_headlines_come_out_as_recorded(chapter, real_data):
 def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data):
     plain = {BASELINE: studies.systems()[BASELINE]}
     source, target = (coughbook.load(name, data_dir=real_data) for name in AT_HAND[:2])
-    assert_still_true(studies.same_data(plain, source).scores, "same-data")
+    within = studies.same_data(plain, source, repeats=strict_repeats("same-data", source.name))
+    assert_still_true(within.scores, "same-data")
     assert_still_true(studies.transfer(plain, source, [target])[0].scores, "transfer")
 
 

@@ -7,7 +7,10 @@ import pytest
 from sklearn.dummy import DummyClassifier
 
 import coughbook
-from coughbook import studies
+from coughbook import papers, studies
+from coughbook.chapter import Run
+from coughbook.evaluation import PROTOCOLS
+from coughbook.files import cache_root
 from coughbook.studies import BASELINE
 from coughbook.studies.transfer import in_words, separate
 from tests.helpers import cohort, value
@@ -41,6 +44,24 @@ def test_every_system_meets_the_same_folds_and_a_twin_differs_by_nothing(baselin
         ("background", "background-regression"),
     ):
         assert gains[f"against={model}"].to_dict() == (areas - value(scores, control)).to_dict()
+
+
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_every_chapter_has_the_strict_folds_of_the_studies_and_the_audit(chapter):
+    assert papers.get(chapter, profile="full").protocols()["strict"] == PROTOCOLS["strict"]
+
+
+def test_the_study_reads_a_chapters_fits_from_the_cache(monkeypatch):
+    monkeypatch.setattr("coughbook.evaluation.fold_cache._WORTH_KEEPING", 0)
+    given = {"experiments": "headline", "protocols": "strict,metadata,background", "n_jobs": 1}
+    run = Run(papers.get("albadr2022", **given), coughbook.load("synthetic", people=12, n_jobs=1))
+    run.headline()
+    before, name = set(cache_root().glob("folds/**/*")), run.paper.name
+    system = {name: studies.systems("quick")[name]}
+    again = studies.same_data(system, run.sample, against=name, repeats=1, n_jobs=1).scores
+    assert set(cache_root().glob("folds/**/*")) == before != set()
+    for each in ("strict", "metadata", "background"):
+        assert value(again, each) == value(run.scores(), each)
 
 
 def test_a_planted_signal_transfers_and_no_signal_does_not(baseline):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import pandas as pd
 
@@ -122,7 +123,7 @@ def _controls(audit: Audit) -> Iterator[Finding]:
     background = audit.find(BACKGROUND_MODEL, "background")
     matched = audit.find(BACKGROUND_MODEL, "background", "matched_auc")
     if background is not None and background["low"] > 0.5:
-        text = f"The quietest fifth of each recording gives an AUC of {with_interval(background)}."
+        text = f"Each recording's quietest fifth gives a strict AUC of {with_interval(background)}."
         if matched is not None and audit.data["matched_on"]:
             text += f" Matched on {listed(audit.data['matched_on'])}, it gives "
             text += f"{with_interval(matched)}."
@@ -135,25 +136,22 @@ def _controls(audit: Audit) -> Iterator[Finding]:
     if 10 * audit.facts["without_background"] > audit.data["sampled"]:
         yield Finding(
             "trimming",
-            _without_background(audit),
+            _without_background(audit.facts, audit.data["sampled"]),
             "There the background score hears nothing, or some of the cough. If these were padded "
             "or trimmed, audit the originals.",
         )
 
 
-def _without_background(audit: Audit) -> str:
-    groups, size = audit.facts.get("silent", ()), audit.data["sampled"]
-    silent = sum(each["count"] for each in groups)
+def _without_background(facts: dict[str, Any], size: int) -> str:
+    bare, silent = facts["without_background"], facts.get("silent")
     text = (
-        f"In {audit.facts['without_background']:,} of {size:,} recordings the quietest fifth is "
-        f"digital silence, or under {LEAST_CONTRAST} dB below the loudest fifth."
+        f"In {bare:,} of {size:,} recordings the quietest fifth is under {LEAST_CONTRAST} dB below "
+        f"the loudest fifth{', or is digital silence' * (silent != 0)}."
     )
-    if silent and (most := groups[0])["site"] and 2 * most["count"] > silent:
-        text += (
-            f" It is silence in {silent:,}, and {most['count']:,} of those are "
-            f"{'positives' if most['label'] else 'negatives'} from the site {most['site']}."
-        )
-    return no_background(silent, size) or text
+    for most in facts.get("most_without_background", ()):
+        label = "positives" if most["label"] else "negatives"
+        text += f" Of those, {most['count']:,} are {label} from the site {most['site']}."
+    return no_background(silent or 0, size) or text
 
 
 def against_controls_sentence(audit: Audit) -> str:

@@ -87,7 +87,6 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         "near_copies_under_both_labels": int((~pairs["same_label"]).sum()),
         "near_copies_sought": NOT_SOUGHT not in recordings.notes,
         "without_background": 0,
-        "silent": [],
         **({"on_both_sides_of_split": sample.on_both_sides()} if sample.is_test.any() else {}),
         "fields": {},
     }
@@ -96,9 +95,10 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         with prefetching(CepstrumSummary(), BACKGROUND):
             known = measure(sample, n_jobs=n_jobs)
         is_silent = silent(sample, n_jobs)
-        facts["without_background"] = int(((known["contrast"] < LEAST_CONTRAST) | is_silent).sum())
-        groups = table[is_silent].fillna({"site": ""}).value_counts(["label", "site"])
-        facts["silent"] = groups.reset_index().to_dict("records")
+        bare = table[(known["contrast"] < LEAST_CONTRAST) | is_silent]
+        facts |= {"without_background": len(bare), "silent": int(is_silent.sum())}
+        commonest = bare.value_counts(["label", "site"]).head(1).reset_index()
+        facts["most_without_background"] = commonest.to_dict("records")
         known = known[[name for name in FIELDS if name in known]]
         facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
         if min(facts["people"].values()) >= FEWEST_PEOPLE:

@@ -55,6 +55,29 @@ def judge_reading(
     }
 
 
+def on_protocols(paper: Paper[Any], judged: list[dict[str, Any]]) -> str:
+    """A sentence that says so, if a reading with another ``published`` gets another verdict."""
+    others = {
+        each.variant
+        for each in paper.readings()
+        if paper.changed(**each.change).published() != paper.published()
+    }
+    said = [
+        f"“{in_words(paper, each['verdict'])}” with {each['words']} ({each['accuracy']:.1%})"
+        for each in judged
+        if each["variant"] in others and each["verdict"] != judged[0]["verdict"]
+    ]
+    return (
+        "The verdict depends on the protocol, which the paper leaves open: it is "
+        f"{', and '.join(said)}. What follows is for our reading."
+    ) * bool(said)
+
+
+def in_words(paper: Paper[Any], outcome: str) -> str:
+    """What pages call a verdict on this paper."""
+    return paper.claims.words.get(outcome, outcome)
+
+
 def on_silence(paper: Paper[Any]) -> str:
     """Which parts of ``published`` the paper does not give."""
     unsaid = paper.claims.facts.get("our_reading")
@@ -79,8 +102,11 @@ def on_readings(judged: list[dict[str, Any]]) -> str:
     if len(judged) < 2 or (outcome := judged[0]["verdict"]) == "not tested":
         return ""
     scores = [each["accuracy"] for each in judged[1:]]
-    text = f"Under {len(scores)} other readings of the paper, the accuracy is "
-    text += f"{min(scores):.1%} to {max(scores):.1%}."
+    text = (
+        f"Under {len(scores)} other readings of the paper, the accuracy is {min(scores):.1%} to "
+        f"{max(scores):.1%}. On the splits of that comparison ({judged[0]['split']}), our own "
+        f"reading gives {judged[0]['accuracy']:.1%}."
+    )
     cases: dict[tuple[str, str], list[str]] = {}
     for each in judged:
         for claim, verdict in {"": each["verdict"], **each["against"]}.items():

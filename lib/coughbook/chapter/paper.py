@@ -43,6 +43,8 @@ class Paper(ABC, Generic[P]):
     parameter_type: ClassVar[type[Parameters]]
     extra_metrics: ClassVar[tuple[str, ...]] = ()
     """What the paper reports beyond the usual metrics."""
+    shuffles: ClassVar[tuple[int, int]] = (5, 10)
+    """Permutations for ``shuffled``, in the quick and in the full profile."""
     cohort: ClassVar[str] = ""
     """The options that ``synthetic`` gets when none are given."""
 
@@ -73,6 +75,13 @@ class Paper(ABC, Generic[P]):
     def limits(self, sample: Recordings, X: pd.DataFrame) -> str:
         """Sentences on how little of the paper a verdict on this sample covers, if that is so."""
         return ""
+
+    def finding(self, scores: pd.DataFrame) -> tuple[str, str]:
+        """What holds whatever the verdict is, in a sentence, and its grounds. Pages lead with it.
+
+        ``scores`` has the rows of a run's scores.csv.
+        """
+        return "", ""
 
     def changed(self, **changes: Any) -> Self:
         """The same paper with other parameters."""
@@ -116,8 +125,8 @@ class Paper(ABC, Generic[P]):
     def protocols(self) -> dict[str, Protocol]:
         """The six protocols, with the profile's repeats."""
         if self.parameters.quick:
-            return protocols_for(self.published(), strict_repeats=1, shuffles=5)
-        return protocols_for(self.published())
+            return protocols_for(self.published(), strict_repeats=1, shuffles=self.shuffles[0])
+        return protocols_for(self.published(), shuffles=self.shuffles[1])
 
     def what_if(self, **changes: Any) -> list[Protocol]:
         """``published`` with some fields changed, on the real labels and on shuffled ones."""

@@ -256,6 +256,10 @@ class Run:
             return {}
         return judging.extension(self.paper, self.sample, self.results[CURVE].predictions)
 
+    def scores(self) -> pd.DataFrame:
+        """The rows of scores.csv so far."""
+        return _joined([result.scores for result in self.results.values()], SCORE_COLUMNS)
+
     def differences(self) -> pd.DataFrame:
         """The headline's strict and matched scores less the controls', with paired intervals."""
         if "headline" not in self.results:
@@ -269,7 +273,10 @@ class Run:
         headline = self.results.get("headline")
         found = judging.judge_headline(self.paper, self.sample, headline)
         claimed = self.paper.claims.headline().loc["accuracy", "claimed"]
+        outcome = judging.in_words(self.paper, found.outcome).capitalize()
         grounds = (
+            judging.on_protocols(self.paper, self.judged),
+            outcome + found.sentence[len(found.outcome) :],
             self._on_split().strip(),
             self._limits(),
             judging.on_silence(self.paper),
@@ -277,7 +284,7 @@ class Run:
             judging.on_size(self.extension(), claimed) * (found.outcome != "not tested"),
             judging.on_changes(self.paper),
         )
-        return replace(found, sentence=" ".join(filter(None, (found.sentence, *grounds))))
+        return replace(found, sentence=" ".join(filter(None, grounds)))
 
     def _limits(self) -> str:
         return self.paper.limits(self.sample, self.X) if "headline" in self.results else ""
@@ -308,7 +315,7 @@ class Run:
             "too_few": self._too_few,
         }
         saved = SavedRun(
-            _joined([result.scores for result in results], SCORE_COLUMNS),
+            self.scores(),
             _joined([result.predictions for result in results], PREDICTION_COLUMNS),
             self.sample.excluded,
             record,

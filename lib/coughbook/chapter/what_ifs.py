@@ -37,7 +37,7 @@ class Effort:
     repeats: int = 5
     splits: int = 10
     one_fold: bool = False
-    reading_repeats: int = 10
+    reading_repeats: int = 20
     sizes: int = 5
     curve_repeats: int = 3
     curve_one_fold: bool = False

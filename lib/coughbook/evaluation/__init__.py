@@ -8,10 +8,11 @@ from coughbook.evaluation.routes import Route, evaluate_route, usual_routes
 from coughbook.evaluation.scoring import against_controls, paired_differences, per_repeat, score
 from coughbook.evaluation.splits import Holdout, InnerFolds, KFold, TrainingFolds
 from coughbook.evaluation.trial_splits import BestHoldout, ScoredOnTraining
-from coughbook.evaluation.verdict import Verdict, judge
+from coughbook.evaluation.verdict import MARGIN, Verdict, judge
 
 __all__ = [
     "COUNTS",
+    "MARGIN",
     "PROTOCOLS",
     "BestHoldout",
     "Holdout",

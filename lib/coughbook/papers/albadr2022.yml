@@ -5,6 +5,9 @@ citation: >-
 
 # What pages call the codes of scores.csv.
 words:
+  # The paper does not list its 90 recordings, so ours are never the same.
+  reproduced: replicated on other recordings
+  not reproduced: not replicated on other recordings
   pso-elm: PSO-ELM
   nn: one-layer network
   rf: random forest

@@ -17,13 +17,13 @@ from coughbook.backend import librosa, xgboost_problem
 from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
 from coughbook.datasets import Recordings
 from coughbook.evaluation import (
+    MARGIN,
     Holdout,
     InnerFolds,
     KFold,
     Protocol,
     Route,
     ScoredOnTraining,
-    protocols_for,
 )
 from coughbook.features import (
     Descriptors,
@@ -147,6 +147,7 @@ class Awais2023(Paper[AwaisParameters]):
     corpora = ("coughvid", "kaggle-trial")
     headline_model = "mcmbo-odec"
     parameter_type = AwaisParameters
+    shuffles = (3, 5)  # each fit is a whole search
     extra_metrics = ("fpr", "fnr", "fdr")
 
     @property
@@ -221,12 +222,32 @@ class Awais2023(Paper[AwaisParameters]):
         given = self.parameters
         if given.score_all:
             return Protocol("published", KFold(round(1 / given.test_share)))
-        return Protocol("published", Holdout(given.test_share), repeats=2 if given.quick else 5)
+        return Protocol("published", Holdout(given.test_share), repeats=2 if given.quick else 20)
 
-    def protocols(self) -> dict[str, Protocol]:
-        """The six protocols, with fewer repeats than usual, since each fit is a whole search."""
-        shuffles = 3 if self.parameters.quick else 5
-        return protocols_for(self.published(), strict_repeats=1, shuffles=shuffles)
+    def finding(self, scores: pd.DataFrame) -> tuple[str, str]:
+        """The search beside no search and beside a shortcut, and what cross-validation gives."""
+        rows = scores.query("protocol == 'published' and metric == 'accuracy'")
+        same = rows[rows["experiment"].isin(["table3", "table4", "shortcuts"])]
+        models = [self.headline_model, "random-odec", "ensemble", "sampling-rate"]
+        tuned, random, untuned, rate = found = (
+            same.groupby("model")["value"].first().reindex(models)
+        )
+        if self.parameters.quick or found.isna().any():
+            return "", ""
+        lead = "The optimiser shows no gain, and the" if tuned <= untuned else "The"
+        text = (
+            f"On the same splits, the accuracy is {tuned:.1%} with the paper's optimiser, "
+            f"{random:.1%} with random search and {untuned:.1%} with no tuning."
+        )
+        rows = rows[(rows["model"] == models[0]) & rows["variant"].str.startswith("folds=")]
+        if len(folds := rows["value"]):
+            mark = self.claims.headline().loc["accuracy", "claimed"] - MARGIN
+            text += " The claimed number is within reach." * bool(folds.min() >= mark)
+            text += (
+                f" In {len(folds)} cross-validations the paper's pipeline scores {folds.min():.1%} "
+                f"to {folds.max():.1%}."
+            )
+        return f"{lead} sampling rate alone scores {rate:.0%}.", text
 
     @staticmethod
     def notes(fitted: Any) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from coughbook import audio
 from coughbook.backend import librosa
 from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
 from coughbook.datasets import Recordings, single_coughs
-from coughbook.evaluation import Holdout, InnerFolds, Protocol, Route, protocols_for
+from coughbook.evaluation import Holdout, InnerFolds, Protocol, Route
 from coughbook.features import DESCRIPTORS, Descriptors, Extractor, descriptors, extract_with, stack
 from coughbook.models import Branch, BranchedNetwork, flatten, oversample
 from coughbook.selection import CRITERIA, CoughFeatureRanker
@@ -121,6 +121,7 @@ class Hussain2024(Paper[HussainParameters]):
     corpora = ("coughvid", "coswara", "virufy", "compare")
     headline_model = "ensemble"
     parameter_type = HussainParameters
+    shuffles = (3, 5)  # each fit is a deep network
     notes = staticmethod(training_notes)
 
     def sample(self, recordings: Recordings) -> Recordings:
@@ -215,12 +216,6 @@ class Hussain2024(Paper[HussainParameters]):
         """80/10/10 by recording: the network sets its validation part aside itself."""
         given = self.parameters
         return Protocol("published", Holdout(given.test_share), repeats=2 if given.quick else 5)
-
-    def protocols(self) -> dict[str, Protocol]:
-        """The six protocols, with fewer repeats than usual, since each fit is a deep network."""
-        return protocols_for(
-            self.published(), strict_repeats=1, shuffles=3 if self.parameters.quick else 5
-        )
 
     def own_routes(self) -> list[Route]:
         """SMOTE before the split."""

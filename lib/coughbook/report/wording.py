@@ -11,6 +11,10 @@ from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 
 INTERVALS = "Intervals are 95%."
+CONTROL_WORDS = {
+    METADATA_MODEL: "a model that hears no sound",
+    BACKGROUND_MODEL: "a model that hears only the background",
+}
 _WORDS = {
     METADATA_MODEL: "metadata, no sound",
     BACKGROUND_MODEL: "background alone",
@@ -95,26 +99,33 @@ def spelt_out(row: pd.Series) -> str:
     return f"{value} (95% interval {low} to {high})"
 
 
-def compared(difference: pd.Series, other: str) -> str:
+def side(difference: pd.Series, other: str) -> str:
     """``is above OTHER``, ``is below`` or neither, as far as a paired interval shows it."""
-    if difference["low"] > 0:
-        side = "is above"
-    else:
-        side = "is below" if difference["high"] < 0 else "does not differ clearly from"
+    if difference["low"] > 0 or difference["high"] < 0:
+        return f"is {'above' if difference['low'] > 0 else 'below'} {other}"
+    return f"may be above or below {other}: the data cannot tell"
+
+
+def compared(difference: pd.Series, other: str) -> str:
+    """`side`, with the difference and its interval."""
     if difference["metric"].endswith("accuracy_difference"):
         gap = "{} points, interval {}\xa0to\xa0{}".format(*_in_points(difference))
     else:
         gap = with_interval(difference).replace("\xa0(", ", interval ").removesuffix(")")
-    return f"{side} {other} (difference {gap})"
+    return f"{side(difference, other)} (difference {gap})"
 
 
 def tally(differences: pd.DataFrame, other: str) -> str:
-    """A sentence on how many pipelines a paired interval puts above ``other``, and below it."""
-    known = differences.dropna(subset=["low", "high"])
+    """Sentences on how often a paired interval puts a pipeline above ``other``, and below it."""
+    known = differences.reindex(columns=["low", "high"]).dropna()
     above, below = sum(known["low"] > 0), sum(known["high"] < 0)
-    if not above + below:
-        return f"None of the {len(known)} pipelines differs clearly from {other}." * len(known[:1])
-    return (
-        f"Of the {len(known)} pipelines, {above or 'none'} {'is' if above < 2 else 'are'} clearly "
-        f"better than {other}, and {below or 'none'} clearly worse."
-    )
+    unsure = known[(known["low"] <= 0) & (known["high"] >= 0)]
+    told = f"the pipeline is better in {above or 'none'} and worse in {below or 'none'}"
+    parts = [told] * bool(above + below)
+    if len(unsure):
+        widest = unsure.loc[(unsure["high"] - unsure["low"]).idxmax()]
+        low, high = (number(end, "auc_difference") for end in widest)
+        start = f"in {len(unsure)} " * len(parts)
+        parts.append(f"{start}the data cannot tell (differences as uncertain as {low} to {high})")
+    count = f"{len(known)} comparison{'s' * (len(known) > 1)}"
+    return f"In {count} with {other}, {'; '.join(parts)}." * bool(parts)

@@ -47,10 +47,8 @@ class Reference:
 
     def no_background(self, dataset: str) -> str:
         """Why the background control is not applicable there, if the dataset's audit found that."""
-        if not (record := self.records.get(("audit", dataset))):
-            return ""
-        silent = sum(each["count"] for each in record["audit"].get("silent", ()))
-        return no_background(silent, record["data"]["sampled"])
+        run = self.records.get(("audit", dataset))
+        return no_background(run["audit"].get("silent", 0), run["data"]["sampled"]) if run else ""
 
     def find(self, study: str, dataset: str, **columns: str) -> pd.Series | None:
         """The one row with these values; None if it was not run or is undefined."""

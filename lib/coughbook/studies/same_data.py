@@ -18,21 +18,24 @@ def same_data(
     recordings: Recordings,
     *,
     against: str = BASELINE,
+    repeats: int | None = None,
     seed: int = 0,
     n_jobs: int = -1,
 ) -> Result:
-    """Scores on all the coughs under ``strict``, ``matched`` and both controls, from one 5-fold.
+    """Scores on all the coughs under ``strict``, ``matched`` and both controls.
 
-    The folds depend on the labels, the subjects and ``seed`` alone, so all systems share them.
+    The folds depend on the labels, the subjects and ``seed`` alone, so all systems share them,
+    and so does a chapter or an audit of the same coughs: its fits are read from the cache.
     The metrics ``auc_difference`` and ``balanced_accuracy_difference`` are a system's score less
     that of the model that ``variant`` names: the system ``against``, or a control.
     """
     coughs = recordings.coughs()
-    run = partial(evaluate, repeats=1, seed=seed, n_jobs=n_jobs, experiment=SAME_DATA)
+    run = partial(evaluate, repeats=repeats, seed=seed, n_jobs=n_jobs, experiment=SAME_DATA)
     results = {}
     for name, system in systems.items():
         X = extract_with(system.extractor, coughs, n_jobs=n_jobs)
-        results[name] = run({name: system.estimator}, X, coughs, ["strict", "matched"])
+        model = {name: system.estimator}
+        results[name] = run(model, X, coughs, ["strict", "matched"], inspect=system.notes)
     differences = [
         paired_differences(result.predictions, results[against].predictions)
         for name, result in results.items()

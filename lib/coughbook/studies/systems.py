@@ -13,15 +13,16 @@ BASELINE = "mfcc-regression"
 
 @dataclass(frozen=True)
 class System:
-    """Features and an unfitted estimator."""
+    """Features and an unfitted estimator. With a paper's ``notes``, it shares that paper's fits."""
 
     extractor: Extractor
     estimator: Any
+    notes: Any = None
 
 
 def systems(profile: str = "full") -> dict[str, System]:
     """Each chapter's headline by the chapter's name, then `BASELINE`."""
     found = {name: papers.get(name, profile=profile) for name in papers.CHAPTERS}
-    return {name: System(paper.extractor(), paper.headline()) for name, paper in found.items()} | {
+    return {name: System(p.extractor(), p.headline(), p.notes) for name, p in found.items()} | {
         BASELINE: System(CepstrumSummary(), mfcc_regression())
     }

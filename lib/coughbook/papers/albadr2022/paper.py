@@ -58,6 +58,15 @@ class Albadr2022(Paper[AlbadrParameters]):
         on_test = self.parameters.fitness == "test"
         return "fitness=test is a what-if that the paper does not describe" * on_test
 
+    def finding(self, scores: pd.DataFrame) -> tuple[str, str]:
+        """What follows from the paper's own sizes, with no recordings."""
+        rows, least = self.claims.facts["split"]["training"], self.sizes[0]
+        return "As we read it, the paper's Eq. 3 cannot guide its search.", (
+            "The search is for the network with the least error on the training set. With at "
+            f"least {least} hidden units for the paper's {rows} heavy coughs, every candidate fits "
+            "that set exactly, whatever the recordings are."
+        ) * (self.parameters.fitness == "training" and least >= rows)
+
     def limits(self, sample: Recordings, X: pd.DataFrame) -> str:
         """One scenario, other recordings, and a swarm that may have nothing to do."""
         given, (inputs, y) = self.parameters, self.training_part(X, sample)
@@ -72,8 +81,7 @@ class Albadr2022(Paper[AlbadrParameters]):
             f"This covers 1 of the paper's {len(SCENARIOS)} scenarios, the heavy cough. Our "
             f"recordings {where}are not the paper's sample, which it does not list."
         ) + bool(never_moves) * (
-            " The swarm never moves: as we read Eq. 3, its first particle already fits the "
-            "training recordings exactly, so the score is that of a plain ELM."
+            " The swarm never moves here, so the score is that of a plain ELM."
         )
 
     def scenario(self, recordings: Recordings, name: str) -> Recordings:

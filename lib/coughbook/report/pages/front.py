@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from coughbook import papers
-from coughbook.evaluation.confounders import METADATA_MODEL
+from coughbook.chapter.judging import in_words, on_protocols
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.evaluation.verdict import too_few
 from coughbook.report.canvas import Picture
@@ -17,7 +17,7 @@ from coughbook.report.pages.status import ABSENT, computed
 from coughbook.report.scores.choosing import REFERENCE, choose, signature
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import score_frame, stacked
-from coughbook.report.wording import INTERVALS, tally
+from coughbook.report.wording import CONTROL_WORDS, INTERVALS, tally
 from coughbook.studies import Reference
 
 UNMATCHED = " † This dataset has no site, sex or age, so its matched score is the strict one."
@@ -26,12 +26,6 @@ _SCORES = [
     "published accuracy",
     *(f"{name} auc" for name in ("published", "strict", "matched", "metadata", "background")),
 ]
-_VERDICTS = {
-    "reproduced": "For {} we reach the claim.",
-    "not reproduced": "For {} we fall clearly short.",
-    "inconclusive": "For {} our score is too uncertain to decide.",
-    "not tested": "For {} our run is no test of the claim.",
-}
 _PLAIN = {
     "paper": "Paper",
     "data": "Our recordings",
@@ -86,41 +80,55 @@ def _against(reference: Reference, runs: dict[str, str], control: str, name: str
         if wanted.items() <= row.items()
         and not (control == BACKGROUND_MODEL and reference.no_background(run[1]))
     )
-    return tally(gaps, name) if len(gaps) else ""
+    return tally(gaps, name)
+
+
+def verdict_of(record: dict[str, Any]) -> str:
+    """A run's verdict, in a few words."""
+    paper = papers.get(record["chapter"])
+    is_open = on_protocols(paper, record.get("readings", []))
+    return "depends on the protocol" if is_open else in_words(paper, record["verdict"])
+
+
+def _claims(reference: Reference) -> list[Point]:
+    """What is certain of each paper that we have enough recordings for, and then the others."""
+    found, small = [], {}
+    for chapter, dataset in homes(reference).items():
+        record, name = reference.records[chapter, dataset], papers.title(chapter)
+        scores = reference.scores.query("study == @chapter and dataset == @dataset")
+        ours = of_runs(reference, [(chapter, dataset)], "headline", score=_SCORES[0]).iloc[0]
+        if too_few(record["data"]["sampled"], record["data"]["in_paper"]):
+            small[name] = ours["value"]
+            continue
+        paper = papers.get(chapter, profile=record["parameters"]["profile"])
+        paper.claims = paper.claims_for(record["data"]["corpus"])
+        lead, grounds = paper.finding(scores)
+        text = (
+            f"{grounds} Our reading of the paper's test gives {ours['value']:.1%}, against a claim "
+            f"of {ours['claimed']:.1%}. Verdict: {verdict_of(record)}."
+        )
+        found.append(Point(f"{name}. {lead * bool(grounds)}".strip(), text.strip()))
+    if small:
+        text = (
+            "We have under half as many as they report. Our accuracies, "
+            f"{min(small.values()):.0%} to {max(small.values()):.0%}, can neither confirm nor "
+            "refute their numbers."
+        )
+        found.append(Point(f"For {listed(small)} we have too few recordings.", text))
+    return found
 
 
 def findings_summary(reference: Reference) -> Html:
     """Whether the claims came back, and what is left, in words that need no other page."""
     if not (runs := homes(reference)):
         return say(ABSENT)
-    scores = of_runs(reference, runs.items(), "headline").pivot(index="run", columns="score")
-    accuracy, strict = scores["value"]["published accuracy"], scores["value"]["strict auc"]
-    records = {papers.title(run[0]): reference.records[run] for run in runs.items()}
-    small = [k for k, v in records.items() if too_few(v["data"]["sampled"], v["data"]["in_paper"])]
-    verdicts = {name: record["verdict"] for name, record in records.items()}
-    came = list(verdicts.values()).count("reproduced")
-    back = (
-        "Under our reading of each paper's test, our versions reach accuracies of "
-        f"{accuracy.min():.0%} to {accuracy.max():.0%}."
-    )
-    for outcome, sentence in _VERDICTS.items():
-        names = [name for name, each in verdicts.items() if each == outcome and name not in small]
-        back += f" {sentence.format(listed(names))}" if names else ""
-    if small:
-        back += (
-            f" For {len(small)} papers we have fewer than half as many recordings as they "
-            "report, too few to confirm or to refute their numbers."
-        )
-    controls = {
-        METADATA_MODEL: "a model that hears no sound",
-        BACKGROUND_MODEL: "a model that hears only the background",
-    }
+    strict = of_runs(reference, runs.items(), "headline", score="strict auc")["value"]
     left = (
         f"The area under the ROC curve (AUC) is {strict.min():.2f} to {strict.max():.2f}, where "
         "guessing gives 0.5 and a perfect detector 1. "
-    ) + " ".join(filter(None, (_against(reference, runs, *each) for each in controls.items())))
+    ) + " ".join(filter(None, (_against(reference, runs, *each) for each in CONTROL_WORDS.items())))
     return points(
-        Point(f"We could confirm {came or 'none'} of the {len(runs)} claims.", back),
+        *_claims(reference),
         Point("What is left on new people or, where a dataset has no ids, new recordings?", left),
     ) + say(_lacking(reference))
 
@@ -135,7 +143,7 @@ def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
         rows.append({"paper": papers.title(chapter), "data": size, "claimed accuracy": f"{claim}%"})
     scores, caption = headline_table(reference, runs)
     frame = pd.DataFrame(rows).join(scores)
-    frame["verdict"] = [reference.records[run]["verdict"] for run in runs]
+    frame["verdict"] = [verdict_of(reference.records[run]) for run in runs]
     key = "Each dataset has our number of recordings, and the paper's in brackets."
     return frame, f"{key} {caption} {_lacking(reference)}".strip()
 
@@ -151,9 +159,11 @@ def findings_table(reference: Reference) -> Html:
 
 
 def findings_markdown(reference: Reference, *, plain: bool = False) -> str:
-    """The same as Markdown. With ``plain`` it has the README's few columns, named in full."""
+    """The same as Markdown. With ``plain``, the README's: the findings, and a few columns."""
     frame, caption = findings_text(reference)
+    text = ""
     if plain:
+        text = "".join(f"- **{lead}** {rest}\n" for lead, rest in _claims(reference)) + "\n"
         frame = frame[list(_PLAIN)].rename(columns=_PLAIN)
         caption = (
             "Brackets hold 95% intervals. The AUC is the area under the ROC curve: guessing gives "
@@ -161,7 +171,7 @@ def findings_markdown(reference: Reference, *, plain: bool = False) -> str:
             f"symptoms and a file's sampling rate. {_lacking(reference)}"
         ).strip()
     lines = [frame.columns, ["---"] * frame.shape[1], *frame.to_numpy()]
-    text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    text += "".join(f"| {' | '.join(line)} |\n" for line in lines)
     text += f"\n{caption} {computed(reference, homes(reference).items()).text}\n"
     return text.replace(f" {REFERENCE}", "").replace("\xa0", " ").replace("\u2060", "")
 

@@ -1,24 +1,18 @@
 """A chapter's "What we found". Each conclusion follows from the scores of the run at hand."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
 
 from coughbook.chapter import Run
 from coughbook.evaluation import paired_differences
-from coughbook.evaluation.confounders import METADATA_MODEL
-from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.report.html import SYNTHETIC, Html, Point, listed, points, say
 from coughbook.report.pages.chapter import FEWEST_SHUFFLES
 from coughbook.report.pages.routes import VERY_UNEVEN
 from coughbook.report.scores.choosing import choose, find
-from coughbook.report.wording import number, spelt_out
+from coughbook.report.wording import CONTROL_WORDS, number, side, spelt_out
 
-_CONTROLS = {
-    METADATA_MODEL: "a model that hears no sound",
-    BACKGROUND_MODEL: "a model that hears only the background",
-}
 _NOTHING = Point("", "")
 _PLACE = ["repeat", "fold", "recording"]
 
@@ -26,7 +20,7 @@ _PLACE = ["repeat", "fold", "recording"]
 def what_we_found(run: Run, *own: Point) -> Html:
     """What the headline's protocols show, and then the chapter's ``own`` findings."""
     first = on_shuffled_labels(run, "headline", "our reading of the paper's test")
-    found = points(first, _against_controls(run), *own)
+    found = points(first, *_against_controls(run), *own)
     if not found.text:
         return say("This run has too few experiments to find anything.")
     if run.sample.is_synthetic:
@@ -60,32 +54,23 @@ def on_shuffled_labels(run: Run, experiment: str, test: str, **where: Any) -> Po
             f"{text} Every shuffle beats guessing, so this test cannot tell a signal from a leak.",
         )
     gap = round(100 * (real["value"] - shuffled["value"]))
-    side = f"{abs(gap)} point{'s' * (abs(gap) > 1)} {'more' if gap > 0 else 'less'} than"
-    side = side if gap else "the same as"
+    more = f"{abs(gap)} point{'s' * (abs(gap) > 1)} {'more' if gap > 0 else 'less'} than"
+    more = more if gap else "the same as"
     best = ", but no more than the best one" * bool(gap > 0 and real["value"] <= shuffled["high"])
     unit = ", in balanced accuracy" * bool(is_uneven)
-    return Point(f"With {test}, real labels score {side} the average shuffle{unit}{best}.", text)
+    return Point(f"With {test}, real labels score {more} the average shuffle{unit}{best}.", text)
 
 
-def _against_controls(run: Run) -> Point:
+def _against_controls(run: Run) -> Iterator[Point]:
     gaps = run.differences().query("metric == 'auc_difference' and protocol == 'strict'")
-    gaps = gaps.dropna(subset="value").set_index("variant")
-    rows = {
-        name: gaps.loc[f"against={model}"]
-        for model, name in _CONTROLS.items()
-        if f"against={model}" in gaps.index
-    }
-    if not rows:
-        return _NOTHING
-    each = (f"minus that of {name} is {spelt_out(row)}" for name, row in rows.items())
-    text = " ".join(f"Its strict AUC {gap}." for gap in each)
-    new = f"On new {run.sample.units}"
-    if unbeaten := [name for name, row in rows.items() if not row["low"] > 0]:
-        return Point(f"{new}, the pipeline does not clearly beat {listed(unbeaten, 'or')}.", text)
-    return Point(
-        f"{new}, the pipeline beats {listed(rows)}.",
-        f"{text} It may hear the disease, or something else that the dataset does not record.",
-    )
+    for _, gap in gaps.dropna(subset="value").iterrows():
+        other = CONTROL_WORDS[gap["variant"].removeprefix("against=")]
+        yield Point(
+            f"On new {run.sample.units}, the pipeline {side(gap, other)}.",
+            f"Its strict AUC minus that model's is {spelt_out(gap)}."
+            + " It may hear the disease, or anything else that this model misses."
+            * bool(gap["low"] > 0),
+        )
 
 
 def contest(run: Run, protocol: str, models: Mapping[str, Mapping[str, Any]]) -> Point:
@@ -110,11 +95,9 @@ def contest(run: Run, protocol: str, models: Mapping[str, Mapping[str, Any]]) ->
     if first["predicted"].equals(second["predicted"]):
         text = f"Under the {protocol} protocol, all {len(first):,} of their answers agree."
         return Point(f"{_opening(ours)} gives the same answers as {other}.", text)
-    verb = "does not clearly beat" if gap["value"] > 0 else "scores no higher than"
-    verb = "beats" if gap["low"] > 0 else "loses to" if gap["high"] < 0 else verb
     text = f"Under the {protocol} protocol, its balanced accuracy minus the other's is "
     text += f"{spelt_out(gap)}."
-    return Point(f"{_opening(ours)} {verb} {other}.", text)
+    return Point(f"{_opening(ours)} {side(gap, other)}.", text)
 
 
 def on_other_data(run: Run, experiment: str) -> Point:

@@ -7,14 +7,14 @@ import pandas as pd
 
 from coughbook import papers
 from coughbook.chapter import Run
-from coughbook.chapter.judging import on_readings, on_silence
+from coughbook.chapter.judging import in_words, on_readings, on_silence
 from coughbook.chapter.what_ifs import CURVE, OURS
 from coughbook.evaluation import paired_differences
 from coughbook.evaluation.learning import METRIC
 from coughbook.evaluation.verdict import MARGIN, too_few
 from coughbook.report.canvas import BLUE, GREY, Picture, canvas, shared_legend
 from coughbook.report.html import Html, not_run, say, table
-from coughbook.report.pages.front import homes
+from coughbook.report.pages.front import homes, verdict_of
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.score_tables import stacked
@@ -35,7 +35,7 @@ def readings_section(run: Run) -> Html:
                 words(name): with_interval(scores.loc[each["variant"], name])
                 for name in ("accuracy", "auc")
             },
-            "verdict": each["verdict"],
+            "verdict": in_words(run.paper, each["verdict"]),
             **{f"against {claim}": verdict for claim, verdict in each["against"].items()},
         }
         for each in run.judged
@@ -109,6 +109,8 @@ def curve_section(run: Run) -> Html:
         f"With {last['recordings']:,} training recordings we measure a balanced accuracy of "
         f"{with_interval(last)}."
     )
+    if run.paper.effort().curve_repeats < run.protocols["strict"].repeats:
+        text += " That is from fewer repeats than the headline's strict score."
     if found["extended"]:
         end = found["extended"][-1]
         text += (
@@ -164,7 +166,10 @@ def curves_table(reference: Reference) -> Html:
                 "claim": f"{claim:.1%}",
             }
         )
-    caption = f"Strict balanced accuracy, with the number of training recordings. {INTERVALS}"
+    caption = (
+        "Strict balanced accuracy, with the number of training recordings. A slow pipeline has "
+        f"fewer repeats here than in its headline. {INTERVALS}"
+    )
     return say(
         f"Extended to the papers' sizes, {len(ends)} curves suggest balanced accuracies of "
         f"{min(ends):.0%} to {max(ends):.0%}. For {sum(reaching) or 'none'} of them, the interval "
@@ -190,9 +195,8 @@ def verdict_grounds(reference: Reference) -> Html:
             on_silence(papers.get(chapter)),
             on_readings(record.get("readings", [])),
         )
-        paragraphs.append(
-            f"{papers.title(chapter)}, {record['verdict']}. {' '.join(filter(None, grounds))}"
-        )
+        said = " ".join(filter(None, grounds))
+        paragraphs.append(f"{papers.title(chapter)}: {verdict_of(record)}. {said}")
     return say(*paragraphs)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 import pandas as pd
 
 from coughbook import papers
-from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL, CONTROL_MODELS
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, listed, say
@@ -15,7 +14,7 @@ from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import score_table
-from coughbook.report.wording import tally, words
+from coughbook.report.wording import CONTROL_WORDS, tally, words
 from coughbook.studies import BASELINE, Reference
 from coughbook.studies.marks import changes
 from coughbook.studies.same_data import SAME_DATA
@@ -56,19 +55,21 @@ def same_data_table(reference: Reference, protocol: str, metric: str) -> Html:
     return score_table(rows, "model", f"{what}.{UNMATCHED * bool(bare)}", across="dataset")
 
 
+def _tally(reference: Reference, protocol: str, other: str, datasets: list[str]) -> str:
+    where = {"variant": f"against={other}", "score": f"{protocol} auc_difference"}
+    gaps = same_data_rows(reference, model=papers.CHAPTERS, **where)
+    return tally(gaps[gaps["dataset"].isin(datasets)], CONTROL_WORDS.get(other, "MFCC regression"))
+
+
 def same_data_summary(reference: Reference) -> Html:
-    """How often a paper's pipeline is clearly above or below the baseline."""
-    if (
-        rows := same_data_rows(reference, score="strict auc_difference").dropna(subset="value")
-    ).empty:
+    """How often a paper's pipeline is clearly above or below the baseline, and each control."""
+    if not (names := reference.datasets(SAME_DATA)):
         return Html()
-    above, below = rows[rows["low"] > 0], rows[rows["high"] < 0]
-    which = list(above["model"] + " on " + above["dataset"])
     return say(
-        f"Of {len(rows)} comparisons of the strict AUC, the interval puts the paper's pipeline "
-        f"above MFCC regression in {f'{len(above)} ({listed(which)})' if which else 'none'} and "
-        f"below it in {len(below)}. In the other {len(rows) - len(above) - len(below)} it includes "
-        "zero. The intervals are not widened for the number of comparisons."
+        f"On each of {len(names)} datasets, we compared each pipeline's strict AUC, unmatched, "
+        "with simpler models'. The intervals are not widened for the number of comparisons.",
+        *(_tally(reference, "strict", other, names) for other in (BASELINE, *CONTROL_MODELS)),
+        *(f"{name}: {why}" for name in names if (why := reference.no_background(name))),
     )
 
 
@@ -77,27 +78,17 @@ def largest_summary(reference: Reference) -> Html:
     if not (names := reference.datasets(SAME_DATA)):
         return Html()
     name, data = names[0], reference.records[SAME_DATA, names[0]]["data"]
-    rows = same_data_rows(reference, protocol="matched", model=papers.CHAPTERS)
-    rows = rows[rows["dataset"] == name]
-    areas, gains = (rows[rows["metric"] == metric] for metric in ("auc", "auc_difference"))
+    areas = same_data_rows(reference, score="matched auc", model=papers.CHAPTERS)
+    areas = areas[areas["dataset"] == name]
     how = f"matched on {listed(data['matched_on'])}" if data["matched_on"] else "under strict folds"
-    old = " This comparison is out of date: its code has changed since, as the status page lists."
-    old *= bool(changes(reference.records[SAME_DATA, name]))
-    against = ""
-    for protocol, control, called in (
-        ("strict", METADATA_MODEL, "the metadata control"),
-        ("matched", BACKGROUND_MODEL, "the background control, matched too"),
-    ):
-        where = {"variant": f"against={control}", "score": f"{protocol} auc_difference"}
-        gaps = same_data_rows(reference, model=papers.CHAPTERS, **where)
-        against += f" {tally(gaps[gaps['dataset'] == name], called)}".rstrip()
+    old = "These comparisons are out of date: their code has changed, as the status page lists."
     if areas["value"].isna().all():
         return Html()
+    matched = (_tally(reference, "matched", each, [name]) for each in (BASELINE, BACKGROUND_MODEL))
     return say(
-        f"Our largest dataset is {name}, with {data['sampled']:,} recordings. There, {how}, the "
-        f"AUCs run from {areas['value'].min():.2f} to {areas['value'].max():.2f}. The interval is "
-        f"above chance for {(areas['low'] > 0.5).sum()} of the {len(areas)} pipelines, and above "
-        f"MFCC regression for {(gains['low'] > 0).sum() or 'none'}. That is our plain baseline: "
-        "logistic regression on 26 numbers that sum up a recording's spectrum."
-        f"{against}{old}"
+        f"Our largest dataset is {name}, with {data['sampled']:,} recordings. All scores in this "
+        f"paragraph are {how}. The pipelines' AUCs run from {areas['value'].min():.2f} to "
+        f"{areas['value'].max():.2f}, and the interval is above chance for "
+        f"{(areas['low'] > 0.5).sum()} of the {len(areas)}. {' '.join(matched)}",
+        old * bool(changes(reference.records[SAME_DATA, name])),
     )

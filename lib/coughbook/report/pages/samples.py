@@ -10,8 +10,6 @@ from coughbook.papers import title
 from coughbook.report.html import Html, folded, listed, say, table
 from coughbook.studies.samples import Fit, Sample, paper_samples
 
-_WHAT = {"positive": "positive ", "negative": "negative ", "total": ""}
-
 
 def samples_section() -> Html:
     """Which samples a release that we know of is large enough for, with the counts."""

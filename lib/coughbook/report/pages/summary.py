@@ -21,6 +21,7 @@ def summary(run: Run) -> Html:
     It can be read without the rest of the chapter. What was not run is left out.
     """
     said = points(
+        Point(*run.paper.finding(run.scores())),
         Point("The claim.", _claim(run)),
         Point("Our score.", _ours(run)),
         Point(f"What is left on new {run.sample.units}.", _left(run)),
