@@ -94,6 +94,7 @@ def test_the_pages_count_only_paired_intervals_that_exclude_zero():
         "metric == 'auc_difference' and model in @papers.CHAPTERS"
     )
     above, below = sum(gaps["low"] > 0), sum(gaps["high"] < 0)
+    assert (above, below) == (3, 6) or strict_repeats("same-data", "virufy") > 1
     assert (
         f"In 25 comparisons with a model that hears no sound, the pipeline is better in {above} "
         f"and worse in {below}; in {25 - above - below} the data cannot tell"

@@ -28,7 +28,8 @@ def generated(name, **options):
 def test_every_system_meets_the_same_folds_and_a_twin_differs_by_nothing(baseline):
     deaf = replace(baseline, estimator=DummyClassifier())
     systems = {"twin": baseline, "deaf": deaf, BASELINE: baseline}
-    scores = studies.same_data(systems, generated("a", signal=1, confound=0), n_jobs=1).scores
+    planted = generated("a", signal=1, confound=0)
+    scores = studies.same_data(systems, planted, repeats=1, n_jobs=1).scores
     strict = scores.query("protocol == 'strict'")
     rows = strict[strict["variant"].isin(["", f"against={BASELINE}"])].set_index(
         ["model", "metric"]
