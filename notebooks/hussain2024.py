@@ -123,10 +123,6 @@ report.pipeline_diagram(
 report.claims_table(run)
 
 # %% [markdown]
-# A deep network is slow to train, so this chapter repeats its splits less often than the Albadr and
-# Tessema chapters do.
-
-# %% [markdown]
 # ## The data
 #
 # From each of the paper's four corpora we draw at most as many recordings as the paper has. From any
@@ -241,10 +237,10 @@ report.network_figure(
 #
 # The ranker fits KNN, an SVM, a random forest (RF) and logistic regression (LR) to each feature by
 # itself, and sorts the features by their mean AUC, precision and recall on a validation part. We run
-# it on the training set of each of the five strict folds. So it never sees a test recording, and we
+# it on the training set of each strict fold. So it never sees a test recording, and we
 # can see how far its order holds from one fold to the next.
 
-# %% mystnb={"image": {"alt": "Heat map of twelve validation scores for each of fifteen features, best first, beside each feature's rank in the five folds."}}
+# %% mystnb={"image": {"alt": "Heat map of twelve validation scores for each of fifteen features, best first, beside each feature's rank in each fold."}}
 if run.parameters.wants("ranker") and run.parameters.selects("strict"):
     run.experiment(
         "ranker",
@@ -601,7 +597,7 @@ report.what_we_found(
 #
 # | The paper | Our reading | Parameter |
 # |---|---|---|
-# | Our copy does not say which recordings it took. | Coughs drawn at random, up to its numbers. The public Virufy release is far smaller than its 1,190. | `cap_sample`, `seed` |
+# | Our copy does not say which recordings it took. | Coughs drawn at random, up to its numbers. The one Virufy release that we could get is far smaller than its 1,190. | `cap_sample`, `seed` |
 # | Gives 22.5 kHz, windows of 93 ms and hops of 23 ms. | librosa's 22,050 Hz, 2,048 and 512 samples, which have those lengths. | |
 # | Names noise reduction and trimming, without settings. | The spectral gate of the [Tessema chapter](tessema2025.ipynb); ends more than 30 dB under the loudest frame. | `denoise`, `trim_db` |
 # | Names segmentation, and does not describe it. | None. The option cuts out the stretches within 20 dB of the peak. They keep their subject, so `strict` keeps them together and `published` does not. | `segment` |

@@ -73,7 +73,7 @@ def verdict(run: Run) -> list[str]:
         f"On new {units} its AUC is {spelt_out(own)}, where guessing gives 0.5. Set to find 90% of "
         f"the positives, it has a specificity of {spelt_out(_headline(run, METRIC))}."
     )
-    return [lead, numbers, _adds(run)]
+    return [lead, numbers, _adds(run), *run.remarks.get("headline", ())]
 
 
 def _headline(run: Run, metric: str) -> pd.Series:

@@ -13,7 +13,7 @@ from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import NOT_SOUGHT
 from coughbook.evaluation import PROTOCOLS, Result, against_controls, evaluate
 from coughbook.evaluation.confounders import metadata_model
-from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
+from coughbook.evaluation.controls import BACKGROUND, mfcc_regression, silent
 from coughbook.evaluation.scoring import PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import CepstrumSummary, extract_with, prefetching
 from coughbook.studies import BASELINE
@@ -94,8 +94,11 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
     if min(facts["people"].values()):
         with prefetching(CepstrumSummary(), BACKGROUND):
             known = measure(sample, n_jobs=n_jobs)
-        bare = (known["contrast"] < LEAST_CONTRAST) | (known["padded"] > 0)
-        facts["without_background"] = int(bare.sum())
+        is_silent = silent(sample, n_jobs)
+        bare = table[(known["contrast"] < LEAST_CONTRAST) | is_silent]
+        facts |= {"without_background": len(bare), "silent": int(is_silent.sum())}
+        commonest = bare.value_counts(["label", "site"]).head(1).reset_index()
+        facts["most_without_background"] = commonest.to_dict("records")
         known = known.filter(dict.fromkeys([*FIELDS, *sample.covariates]))
         facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
         if min(facts["people"].values()) >= FEWEST_PEOPLE:

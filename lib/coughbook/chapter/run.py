@@ -35,7 +35,7 @@ from coughbook.evaluation import (
     waterfall,
 )
 from coughbook.evaluation.confounders import match_fields
-from coughbook.evaluation.controls import BACKGROUND
+from coughbook.evaluation.controls import BACKGROUND, applicable
 from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
@@ -185,9 +185,13 @@ class Run:
         protocols = [protocol for group in wanted.values() for protocol in group]
         if protocols:
             models = {self.paper.headline_model: self.paper.headline()}
-            protocols = list(dict.fromkeys(protocols))
-            options = self._options("headline", self.sample)
-            fit = partial(evaluate, models, self.X, self.sample, protocols, **options)
+            X, options = self.X, self._options("headline", self.sample)
+            protocols, why = applicable([*dict.fromkeys(protocols)], self.sample, options["n_jobs"])
+            if why:
+                self.remarks.setdefault("headline", []).append(why)
+            if not protocols:
+                raise TooFewError(why)
+            fit = partial(evaluate, models, X, self.sample, protocols, **options)
             result = self._result("headline", "", models, protocols, fit)
             for name, group in wanted.items():
                 if group:
@@ -254,6 +258,10 @@ class Run:
             return {}
         return judging.extension(self.paper, self.sample, self.results[CURVE].predictions)
 
+    def scores(self) -> pd.DataFrame:
+        """The rows of scores.csv so far."""
+        return _joined([result.scores for result in self.results.values()], SCORE_COLUMNS)
+
     def differences(self) -> pd.DataFrame:
         """The headline's strict and matched scores less the controls', with paired intervals."""
         if "headline" not in self.results:
@@ -267,7 +275,10 @@ class Run:
         headline = self.results.get("headline")
         found = judging.judge_headline(self.paper, self.sample, headline)
         claimed = self.paper.claims.headline().loc["accuracy", "claimed"]
+        outcome = judging.in_words(self.paper, found.outcome).capitalize()
         grounds = (
+            judging.on_protocols(self.paper, self.judged),
+            outcome + found.sentence[len(found.outcome) :],
             self._on_split().strip(),
             self._limits(),
             judging.on_silence(self.paper),
@@ -275,7 +286,7 @@ class Run:
             judging.on_size(self.extension(), claimed) * (found.outcome != "not tested"),
             judging.on_changes(self.paper),
         )
-        return replace(found, sentence=" ".join(filter(None, (found.sentence, *grounds))))
+        return replace(found, sentence=" ".join(filter(None, grounds)))
 
     def _limits(self) -> str:
         return self.paper.limits(self.sample, self.X) if "headline" in self.results else ""
@@ -306,7 +317,7 @@ class Run:
             "too_few": self._too_few,
         }
         saved = SavedRun(
-            _joined([result.scores for result in results], SCORE_COLUMNS),
+            self.scores(),
             _joined([result.predictions for result in results], PREDICTION_COLUMNS),
             self.sample.excluded,
             record,

@@ -17,7 +17,7 @@ _DESCRIPTIVE = ("site", "date", "age", "sex", "sound", "corpus")
 _MEASURED = ("duration", "sample_rate")
 _TAKEN = (  # by the columns of a listing, of `Recordings` and of an audit
     *("group", "split", "start", "end", "reason", "filtered", "own_id", "once", "day"),
-    *("bandwidth", "level", "contrast", "padded", "codec", "metadata", "background"),
+    *("bandwidth", "level", "contrast", "codec", "metadata", "background"),
 )
 
 
