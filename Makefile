@@ -5,7 +5,7 @@ MARKERS ?= not slow
 BIN := .venv/bin
 LAUNCH = $(if $(REPOSITORY),--repository "$(REPOSITORY)")
 
-.PHONY: read book test lint golden bench sync
+.PHONY: read book replicate test lint golden bench sync
 
 book: .venv/installed
 	$(BIN)/coughbook build --profile $(PROFILE) $(if $(DATA),--data "$(DATA)") \
@@ -14,6 +14,11 @@ book: .venv/installed
 # The same book from the shipped reports. It runs no chapter.
 read: .venv/installed
 	$(BIN)/coughbook build --no-run $(LAUNCH)
+
+# Judge the papers on their full corpora, which it downloads, and show that in the book.
+replicate: .venv/installed
+	$(BIN)/coughbook replicate $(CHAPTERS) $(if $(DATA),--data "$(DATA)") --out _build/replicated
+	$(BIN)/coughbook build --no-run --results _build/replicated
 
 test: lint
 	$(if $(DATA),COUGHBOOK_TEST_DATA="$(DATA)") $(BIN)/pytest -m "$(MARKERS)" -n 2 --dist loadfile

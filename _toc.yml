@@ -24,6 +24,7 @@ parts:
       - file: book/manual/running
       - file: book/rerunning
       - file: book/manual/getting-data
+      - file: book/manual/replicating
       - file: book/manual/own-recordings
       - file: book/manual/near-copies
       - file: book/manual/audit

@@ -3,7 +3,6 @@
 import json
 import shutil
 
-import pandas as pd
 import pytest
 
 import coughbook
@@ -65,7 +64,8 @@ def test_a_run_replaces_its_own_results_but_no_other_chapters_and_no_edited_file
 def test_a_folder_of_format_1_opens_and_can_be_run_into_again(tmp_path):
     saved = read_results(STORED)
     assert (saved.record["chapter"], len(saved.predictions)) == (CHAPTER, 12)
-    pd.testing.assert_series_equal(score(saved.predictions)["value"], saved.scores["value"])
+    again = score(saved.predictions).set_index("metric")["value"][saved.scores["metric"]]
+    assert again.tolist() == pytest.approx(saved.scores["value"].tolist(), nan_ok=True)
     out = shutil.copytree(STORED, tmp_path / "out")
     (out / f"{CHAPTER}.ipynb").write_text("executed")
     executing.check_chapter(out, CHAPTER)

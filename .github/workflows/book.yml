@@ -33,7 +33,7 @@ jobs:
           cache: pip
           cache-dependency-path: constraints.txt
       - run: make book REPOSITORY="$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: launch
           path: _build/launch
@@ -52,7 +52,7 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - run: git switch --orphan launch
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: launch
       - name: Push the branch

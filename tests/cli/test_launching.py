@@ -1,11 +1,16 @@
 """The buttons for Binder and Colab, and the branch that they open. Neither service is asked."""
 
+import importlib.metadata
 import importlib.util
 import re
+import shlex
+from types import SimpleNamespace
 
 import nbformat
 import pytest
 from IPython.core.inputtransformer2 import TransformerManager
+from IPython.utils.text import DollarFormatter
+from packaging.requirements import Requirement
 
 from coughbook import CoughbookError
 from coughbook.building import launching
@@ -35,20 +40,32 @@ def test_both_buttons_lead_to_a_notebook_on_the_branch(out):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("is_there", [True, False])
-def test_the_first_cell_installs_this_commit_if_it_is_missing(out, monkeypatch, is_there):
+@pytest.mark.parametrize("here", [["coughbook"], [], ["tensorflow", "xgboost"]])
+def test_the_first_cell_installs_this_commit_and_keeps_what_is_there(out, monkeypatch, here):
     cells = nbformat.read(out / "launch/notebooks/one.ipynb", 4).cells
     code = TransformerManager().transform_cell(
         next(c for c in cells if c.cell_type == "code").source
     )
-    magics = []
-    shell = type("Shell", (), {"run_line_magic": staticmethod(lambda *given: magics.append(given))})
+    asked, names = [], {}
+
+    def magic(_, line):
+        asked.append(shlex.split(DollarFormatter().vformat(line, [], names)))
+
+    names["get_ipython"] = lambda: SimpleNamespace(run_line_magic=magic)
     with monkeypatch.context() as patch:
-        patch.setattr(importlib.util, "find_spec", lambda name: is_there)
-        exec(code, {"get_ipython": shell})
-    commit = f"@{provenance()['commit']}" if provenance()["commit"] else ""
-    asked = ("pip", f'install --quiet "coughbook @ git+{REPOSITORY}{commit}"')
-    assert magics == ([] if is_there else [asked])
+        patch.setattr(importlib.util, "find_spec", lambda name: name in here)
+        found = [SimpleNamespace(name=name) for name in here]
+        patch.setattr(importlib.metadata, "distributions", lambda: found)
+        exec(code, names)
+    assert len(asked) == (0 if "coughbook" in here else 2)
+    for needs, own in [asked] if asked else []:
+        commit = f"@{provenance()['commit']}" if provenance()["commit"] else ""
+        assert own[2:] == ["--no-deps", f"coughbook @ git+{REPOSITORY}{commit}"]
+        packages = {Requirement(each).name for each in needs[2:]}
+        assert "librosa" in packages
+        assert {n for n in packages if "-cpu" in n} == (
+            set() if here else {"tensorflow-cpu", "xgboost-cpu"}
+        )
 
 
 @pytest.mark.parametrize("wrong", ["OWNER/NAME", "https://gitlab.com/a/b", f'{REPOSITORY}"; ls'])

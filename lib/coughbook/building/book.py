@@ -14,7 +14,7 @@ from joblib import effective_n_jobs
 
 from coughbook import cluster, papers
 from coughbook.building import launching
-from coughbook.building.chapter_pages import place_chapters, write_page
+from coughbook.building.chapter_pages import place_chapters, readers_results, write_page
 from coughbook.building.executing import (
     check_chapter,
     check_failure,
@@ -27,6 +27,7 @@ from coughbook.building.page_cache import chapter_inputs, files_digest, surround
 from coughbook.building.rendering import render, site_in
 from coughbook.building.shipped import shipped_reports
 from coughbook.cache import digest
+from coughbook.chapter import Parameters
 from coughbook.errors import CoughbookError
 from coughbook.files import book_sources, check_writable, data_root, writing_to
 from coughbook.notebooks import read_notebook
@@ -38,38 +39,49 @@ def build_book(
     *,
     profile: str = "quick",
     data: Path | None = None,
-    sources: Path | None = None,
     dataset: str = "auto",
-    repository: str = "",
+    **options: Any,
 ) -> Path:
     """Write ``out/html`` and ``out/results/CHAPTER``, and return the front page.
 
-    If anything fails, both stay as they were. With the address of a GitHub ``repository``, pages
-    get launch buttons, and ``out/launch`` the branch that those open.
+    If anything fails, both stay as they were. The ``options`` are those of `_build`.
     """
     parameters = {"profile": profile, "dataset": dataset, "data_dir": str(data or "")}
     for chapter in papers.CHAPTERS:
         papers.get(chapter, **parameters)
     data_root(data)
-    return _build(out, sources or book_sources(), data, parameters, repository)
+    return _build(out, data, parameters, **options)
 
 
-def read_book(out: Path, *, sources: Path | None = None, repository: str = "") -> Path:
+def read_book(out: Path, **options: Any) -> Path:
     """`build_book` from the shipped reports: it runs no chapter, and reads no recordings."""
     with tempfile.TemporaryDirectory() as empty, variable(cluster.VARIABLE, ""):
-        return _build(out, sources or book_sources(), Path(empty), None, repository)
+        return _build(out, Path(empty), None, **options)
 
 
 def _build(
-    out: Path, sources: Path, data: Path | None, parameters: dict[str, str] | None, repository: str
+    out: Path,
+    data: Path | None,
+    parameters: dict[str, str] | None,
+    *,
+    sources: Path | None = None,
+    repository: str = "",
+    results: Path | None = None,
+    n_jobs: int = -1,
 ) -> Path:
-    """The chapters run with the ``parameters``, or not at all."""
+    """The chapters run with the ``parameters``, or not at all. Those in ``results`` never run.
+
+    With the address of a GitHub ``repository``, pages get launch buttons, and ``out/launch`` the
+    branch that those open.
+    """
+    sources, cores = sources or book_sources(), effective_n_jobs(Parameters(n_jobs=n_jobs).n_jobs)
     chapters = sorted(source.stem for source in sources.glob("notebooks/*.ipynb"))
+    own = readers_results(results, chapters) if results else {}
     reports = shipped_reports(sources / "book/reference", chapters)
     repository, site, branch = launching.address(repository), site_in(out), launching.branch_in(out)
     for place in (site, branch) if repository else (site,):
         _check_whole_folder(place)
-    running = chapters if parameters else []
+    running = [name for name in chapters if parameters and name not in own]
     for name in [*running, *(page.stem for page in sources.glob("book/*.ipynb"))]:
         check_failure(out, name)
     for chapter in running:
@@ -78,20 +90,20 @@ def _build(
 
     with tempfile.TemporaryDirectory(prefix="coughbook-") as name, ExitStack() as placing:
         scratch = Path(name)
-        stage, results = scratch / "source", scratch / "results"
+        stage, made = scratch / "source", scratch / "results"
         with writing_to(scratch):
             _stage(sources, stage, repository)
         state = surroundings(sources, data)
-        _execute_all(sources, scratch, data, parameters, state, failures=out)
+        _execute_all(sources, scratch, data, parameters, state, running, cores, failures=out)
         by_name = parameters is not None and parameters["dataset"] != "auto"
         with writing_to(scratch):
-            place_chapters(sources, stage, reports, results, by_name=by_name)
+            place_chapters(sources, stage, reports, made, by_name=by_name, readers=own)
         if repository:
             files = launching.branch_files(sources, stage, repository)
             placing.enter_context(branch.writing(files, {}))
         placing.enter_context(site.writing(*render(stage, site, state)))
         for each in running:
-            placing.enter_context(placing_chapter(results / each, out / "results" / each, each))
+            placing.enter_context(placing_chapter(made / each, out / "results" / each, each))
     return site.folder / "index.html"
 
 
@@ -112,6 +124,8 @@ def _execute_all(
     data: Path | None,
     parameters: dict[str, str] | None,
     state: str,
+    running: list[str],
+    cores: int,
     *,
     failures: Path,
 ) -> None:
@@ -121,9 +135,8 @@ def _execute_all(
     of the cores. The pages follow, the longest first. All share two kernels, but a chapter in the
     full profile has its own. A page that takes ``results_dir`` waits for the chapters.
     """
-    cores = effective_n_jobs(-1)
     lanes = 2 if cores > 1 and (not parameters or parameters["profile"] == "quick") else 1
-    chapters = sorted(sources.glob("notebooks/*.ipynb")) if parameters else []
+    chapters = [sources / "notebooks" / f"{name}.ipynb" for name in running]
     pages = sorted(sources.glob("book/*.ipynb"), key=lambda page: (-page.stat().st_size, page))
     declared = {
         source: set(papermill.inspect_notebook(literal(source))) for source in (*chapters, *pages)

@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 from pathlib import Path
+from typing import Any
 
 import nbformat
 import yaml
@@ -9,25 +10,53 @@ import yaml
 from coughbook import course, papers
 from coughbook.building.shipped import NOTE, Report
 from coughbook.chapter.results import read_scores
+from coughbook.errors import CoughbookError
 from coughbook.files import write_whole
 from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
+from coughbook.report.html import Html, listed
+from coughbook.report.pages.replications import replications_table
 from coughbook.report.pages.status import since_then
+from coughbook.studies import read_reference
 from coughbook.studies.marks import changes
 
 _APPENDICES = {"checks": "Check of the method", "reports": "Shipped report"}
 
 
+def readers_results(folder: Path, chapters: list[str]) -> dict[str, Path]:
+    """The result folder of each chapter that has one in ``folder``. Each must be whole."""
+    found = {name: folder / name for name in chapters if (folder / name / "run.json").exists()}
+    if not found:
+        raise CoughbookError(
+            f"{folder} has no chapter's results, such as {chapters[0]}/run.json. Give the folder "
+            "that coughbook replicate wrote."
+        )
+    for name, place in found.items():
+        if read_scores(place)[1]["chapter"] != name:
+            raise CoughbookError(f"{place} holds the results of another chapter.")
+        read_notebook(place / f"{name}.ipynb")
+    return found
+
+
 def place_chapters(
-    sources: Path, stage: Path, reports: dict[str, Report], results: Path, *, by_name: bool
+    sources: Path,
+    stage: Path,
+    reports: dict[str, Report],
+    results: Path,
+    *,
+    by_name: bool,
+    readers: dict[str, Path] | None = None,
 ) -> None:
     """Write each chapter's pages into the stage, and list any appendix in its contents.
 
     A run in ``results`` is the chapter if it had real recordings or, ``by_name``, the dataset that
-    the user asked for. Otherwise the shipped report is.
+    the user asked for. Otherwise the shipped report is. A run among the ``readers`` own comes
+    before both, and is named on the front page.
     """
-    appendix = []
+    appendix, readers = [], readers or {}
+    reference = read_reference(sources / "book/reference") if readers else None
     for source in sorted(sources.glob("notebooks/*.ipynb")):
-        chapter, executed = source.stem, results / source.stem / source.name
+        chapter = source.stem
+        executed = readers.get(chapter, results / chapter) / source.name
         if chapter not in reports:
             page = read_notebook(executed) if executed.exists() else _not_run(source)
             write_page(page, stage / "notebooks" / source.name)
@@ -35,7 +64,12 @@ def place_chapters(
         main = _shipped(reports[chapter], chapter)
         if executed.exists():
             own = read_notebook(executed)
-            if by_name or not read_scores(executed.parent)[1]["data"]["synthetic"]:
+            if chapter in readers:
+                main, other, part = own, main, "reports"
+                link = f"[in the appendix](../reports/{source.name})"
+                lead = f"**This page is your own run.** Ours is {link}."
+                _show(main, lead, replications_table([executed.parent], reference))
+            elif by_name or not read_scores(executed.parent)[1]["data"]["synthetic"]:
                 main, other, part = own, main, "reports"
                 _link_to_report(main, reports[chapter], source.name)
             else:
@@ -46,6 +80,13 @@ def place_chapters(
             write_page(other, stage / part / source.name)
             appendix.append({"file": f"{part}/{chapter}"})
         write_page(main, stage / "notebooks" / source.name)
+    if readers and (front := stage / "book/index.ipynb").exists():
+        links = listed(f"[{papers.title(name)}](../notebooks/{name}.ipynb)" for name in readers)
+        lead = (
+            f"**Your own results** are in this table and in {links}. The rest of this page is ours."
+        )
+        _show(page := read_notebook(front), lead, replications_table(readers.values(), reference))
+        write_page(page, front)
     if appendix:
         contents = yaml.safe_load((stage / "_toc.yml").read_bytes())
         contents["parts"].append({"caption": "Appendix", "chapters": appendix})
@@ -58,6 +99,19 @@ def write_page(notebook: Notebook, page: Path) -> None:
     for part in (notebook, *notebook.cells):
         part.metadata.pop("papermill", None)
     write_whole(page.parent, {page.name: as_bytes(notebook)})
+
+
+def _show(notebook: Notebook, lead: str, table: Html) -> None:
+    """Put a sentence and a table below a page's first cell."""
+    cell = nbformat.v4.new_code_cell(id="yours-table", metadata={"tags": ["remove-input"]})
+    cell.outputs = _as_output(table)
+    notebook.cells.insert(1, cell)
+    insert_note(notebook, "yours", lead)
+
+
+def _as_output(content: Html) -> list[Any]:
+    shown = {"text/html": content._repr_html_(), "text/plain": content.text}
+    return [nbformat.v4.new_output("display_data", shown)]
 
 
 def _not_run(source: Path) -> Notebook:
@@ -74,9 +128,7 @@ def _shipped(report: Report, chapter: str) -> Notebook:
     notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "about-run")]
     for cell in notebook.cells:
         if has_tag(cell, "exercises"):
-            section = course.section(chapter)
-            shown = {"text/html": section._repr_html_(), "text/plain": section.text}
-            cell.outputs = [nbformat.v4.new_output("display_data", shown)]
+            cell.outputs = _as_output(course.section(chapter))
     if changed := changes(report.record):
         warning = (
             f"This report may be out of date. {since_then(changed)} A new run may differ from it."

@@ -5,6 +5,8 @@ buttons lead to a branch of copies, each of which begins by installing coughbook
 """
 
 import re
+import shlex
+from importlib.metadata import requires
 from pathlib import Path
 from typing import Any
 
@@ -19,10 +21,17 @@ BRANCH = "launch"
 _ADDRESS = re.compile(r"(https://github\.com/[\w-]+/[\w.-]+?)(?:\.git)?/?", re.ASCII)
 _INSTALL = """\
 # This installs coughbook where it is missing, as on Colab. It takes a few minutes.
+import importlib.metadata
 import importlib.util
 
 if not importlib.util.find_spec("coughbook"):
-    %pip install --quiet "{requirement}"
+    needs = {needs!r}
+    # The CPU builds use the same folders as the full ones, so keep those that are here.
+    here = {{each.name for each in importlib.metadata.distributions()}}
+    for name in here & {{"tensorflow", "xgboost"}}:
+        needs = needs.replace(name + "-cpu", name)
+    %pip install --quiet $needs
+    %pip install --quiet --no-deps "{requirement}"
     importlib.invalidate_caches()"""
 
 
@@ -61,14 +70,15 @@ def branch_files(sources: Path, stage: Path, repository: str) -> dict[str, bytes
     commit = provenance()["commit"]
     requirement = f"coughbook @ git+{repository}" + f"@{commit}" * bool(commit)
     files = {"requirements.txt": f"{requirement}\n".encode(), "runtime.txt": b"python-3.11\n"}
+    needs = shlex.join(need for need in requires("coughbook") or () if "extra ==" not in need)
+    install = _INSTALL.format(requirement=requirement, needs=needs)
     for page in stage.glob("*/*.ipynb"):
         folder = page.parent.name
         notebook = read_notebook(
             sources / ("book" if folder == "book" else "notebooks") / page.name
         )
         notebook.metadata.pop("jupytext", None)
-        install = nbformat.v4.new_code_cell(_INSTALL.format(requirement=requirement), id="install")
-        notebook.cells.insert(1, install)
+        notebook.cells.insert(1, nbformat.v4.new_code_cell(install, id="install"))
         files[f"{folder}/{page.name}"] = as_bytes(notebook)
     if (pins := sources / "constraints.txt").exists():  # an installed package has none
         files[pins.name] = pins.read_bytes()

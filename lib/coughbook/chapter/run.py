@@ -232,7 +232,7 @@ class Run:
             with self._attempt("readings", reading.words):
                 paper = self.paper.changed(**reading.change)
                 sample, protocol = paper.sample(recordings), paper.published()
-                protocol = replace(protocol, repeats=min(protocol.repeats, effort.reading_repeats))
+                protocol = effort.for_reading(protocol, len(sample))
                 options = self._options("readings", sample) | {"seed": paper.parameters.seed}
                 models = {paper.headline_model: paper.headline()}
                 X = None if self._stored else paper.extract(sample)

@@ -14,6 +14,7 @@ from coughbook.evaluation.routes import ROUTE_PROTOCOLS
 from coughbook.evaluation.trial_splits import FEWEST_GROUPS, ThinnedFolds
 
 CURVE = "learning-curve"
+_READING_RECORDINGS = 4000  # over all the repeats of a reading
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,11 @@ class Effort:
             *leaky,
             strict if same else replace(strict, repeats=1, split=KFold(5, one_fold)),
         ]
+
+    def for_reading(self, published: Protocol, recordings: int) -> Protocol:
+        """``published`` with fewer repeats. A large sample needs few, since its splits agree."""
+        enough = max(_READING_RECORDINGS // recordings, 2)
+        return replace(published, repeats=min(published.repeats, self.reading_repeats, enough))
 
     def curve(self, strict: Protocol, sample: Recordings) -> list[tuple[int, Protocol]]:
         """``strict`` for each number of training recordings, from a sixteenth, or 20, to all."""

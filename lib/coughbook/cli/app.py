@@ -10,7 +10,7 @@ from coughbook.cli.assess import assess, folds
 from coughbook.cli.audit import audit
 from coughbook.cli.cache import app as cache_commands
 from coughbook.cli.claims import claims
-from coughbook.cli.data import Data, Jobs
+from coughbook.cli.data import Data, Jobs, Mirror
 from coughbook.cli.data import app as data_commands
 from coughbook.cli.exercises import exercises
 from coughbook.errors import CoughbookError
@@ -67,19 +67,24 @@ def build(
             metavar="URL", help="The book's GitHub address, for Binder and Colab buttons."
         ),
     ] = "",
+    results: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Show your results, as replicate wrote them.")
+    ] = None,
+    jobs: Jobs = -1,
 ) -> None:
     """Run every chapter and render the book."""
     if no_run and (dataset != "auto" or profile != "quick"):
         raise CoughbookError("--no-run runs no chapter, so it takes no --dataset or --profile.")
     from coughbook.building.book import build_book, read_book
 
+    given: dict[str, Any] = {"repository": repository, "results": results, "n_jobs": jobs}
     if no_run:
         if data or scheduler:
             typer.echo("With --no-run, no recordings are read and no scheduler is used.", err=True)
-        print(read_book(out, repository=repository))
+        print(read_book(out, **given))
     else:
         _use(scheduler)
-        print(build_book(out, profile=profile, data=data, dataset=dataset, repository=repository))
+        print(build_book(out, profile=profile, data=data, dataset=dataset, **given))
 
 
 @app.command(
@@ -105,6 +110,30 @@ def run(
         parameters["data_dir"] = data
     run_chapter(chapter, parameters, out)
     print(read_results(out).record["verdict_sentence"])
+
+
+@app.command()
+def replicate(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets a folder for each chapter.")],
+    chapters: Annotated[list[str] | None, typer.Argument(metavar="[CHAPTER]...")] = None,
+    data: Data = None,
+    mirror: Mirror = "",
+    whole: Annotated[bool, typer.Option("--all", help="Run all of each chapter.")] = False,
+    jobs: Jobs = -1,
+    scheduler: Scheduler = "",
+) -> None:
+    """Judge each paper on its own corpus, which is fetched if you lack it. Run again to resume."""
+    _use(scheduler)
+    from coughbook.building import replicating
+    from coughbook.report.pages.replications import replications_table
+
+    given: dict[str, Any] = {"data": data, "mirror": mirror, "whole": whole, "n_jobs": jobs}
+    outcomes = replicating.replicate(chapters or [], out, **given)
+    failed = {name: error for name, error in outcomes.items() if error}
+    verdicts = replications_table(out / name for name in outcomes if name not in failed)
+    print(verdicts.text.replace("\xa0", " ").replace("\u2060", ""))
+    for error in list(failed.values())[:1]:
+        raise type(error)(f"Not run: {', '.join(failed)}. {error}")
 
 
 @app.command()

@@ -28,6 +28,7 @@ Dataset = Annotated[str, typer.Argument(help="A dataset's name, or a manifest's 
 MatchOn = Annotated[
     str, typer.Option(metavar="LIST", help="Fields of a stratum. Default: site, sex, age.")
 ]
+Mirror = Annotated[str, typer.Option(metavar="URL", help="A server with the same files.")]
 Jobs = Annotated[int, typer.Option(min=-1, max=1024, help="Processes; -1 for all cores.")]
 
 
@@ -80,7 +81,7 @@ def list_datasets(data: Data = None) -> None:
 def fetch(
     name: str,
     data: Data = None,
-    mirror: Annotated[str, typer.Option(metavar="URL", help="A server with the same files.")] = "",
+    mirror: Mirror = "",
     release: Annotated[str, typer.Option(help="For coughvid: v3 (the default) or v1.")] = "",
 ) -> None:
     """Download a corpus, or the weights mobilenet-v2, into the data root. Run again to resume."""

@@ -1,7 +1,7 @@
 """Turning a dataset's name or path into `Recordings`."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
@@ -257,18 +257,29 @@ def fingerprint(root: Path) -> str:
     return digest(*(part.encode(errors="backslashreplace") for part in parts))
 
 
-def largest_copies(
-    corpora: Sequence[str], *, data_dir: PathLike | None = None, n_jobs: int = -1
-) -> list[Recordings]:
-    """The largest dataset of each of these corpora that the data root has enough people of."""
-    root, best = data_root(data_dir), dict[str | None, Recordings]()
+def _copies(root: Path) -> Iterator[tuple[str, pd.DataFrame, set[str]]]:
+    """Each dataset that can be read: its name, its rows, and the corpora that they come from."""
     for name in present(root):
         try:
             listing = _listing(root / name, {})
         except CoughbookError as error:
             notify(str(error))
-            continue
-        if "corpus" in listing and listing["corpus"].isin(corpora).any():
+        else:
+            yield name, listing, set(listing.reindex(columns=["corpus"])["corpus"].dropna())
+
+
+def corpora_in(root: Path) -> set[str]:
+    """The corpora that a data root has some of. Nothing is decoded."""
+    return {corpus for *_, corpora in _copies(root) for corpus in corpora}
+
+
+def largest_copies(
+    corpora: Sequence[str], *, data_dir: PathLike | None = None, n_jobs: int = -1
+) -> list[Recordings]:
+    """The largest dataset of each of these corpora that the data root has enough people of."""
+    best = dict[str | None, Recordings]()
+    for name, listing, own in _copies(data_root(data_dir)):
+        if own & set(corpora):
             found = screen(name, listing, n_jobs=n_jobs)
             is_enough = min(found.people(0), found.people(1)) >= FEWEST_PEOPLE
             if is_enough and len(found) > len(best.get(found.corpus, ())):

@@ -31,6 +31,7 @@ other_readings:
   - {change: {search_c: false}, words: C fixed at 1}
   - {change: {choose_on_test: false}, words: choices made on inner folds}
 
+minutes: 5  # the least that replicate takes on two cores, after the download
 effort:
   full: {sources: 30, repeats: 1, reading_repeats: 1}
   quick: {recordings: 6, sources: 5}

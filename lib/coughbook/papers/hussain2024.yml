@@ -25,6 +25,7 @@ other_readings:
   - {change: {dropout: 0.5}, words: a dropout of 0.5}
   - {change: {learning_rate: 0.0001, batch_size: 16, patience: 20}, words: slower training}
 
+minutes: 20  # the least that replicate takes on two cores, after the download
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, reading_repeats: 2, curve_repeats: 1}
   quick: {recordings: 16, sources: 5, splits: 2, one_fold: true}

@@ -62,6 +62,12 @@ def fetch(
     return folder
 
 
+def room_needed(name: str, root: Path) -> int:
+    """The bytes that fetching a corpus's usual release still needs."""
+    release, chosen = next(iter(CORPORA[name].releases.items()))
+    return max(chosen.room - folder_size(root / f".{name}-{release}.partial"), 0)
+
+
 def _gather(release: Release, staging: Path, mirror: str) -> None:
     """Fill ``staging/corpus``, one item at a time so that their downloads never pile up."""
     unpacked = staging / "corpus"
