@@ -103,7 +103,8 @@ def write_page(notebook: Notebook, page: Path) -> None:
 
 def _show(notebook: Notebook, lead: str, table: Html) -> None:
     """Put a sentence and a table below a page's first cell."""
-    cell = nbformat.v4.new_code_cell(id="yours-table", metadata={"tags": ["remove-input"]})
+    source = "# The build adds this table."  # an empty cell would not be rendered
+    cell = nbformat.v4.new_code_cell(source, id="yours-table", metadata={"tags": ["remove-input"]})
     cell.outputs = _as_output(table)
     notebook.cells.insert(1, cell)
     insert_note(notebook, "yours", lead)
