@@ -9,10 +9,11 @@ import pytest
 
 import coughbook
 from coughbook import CoughbookError
-from coughbook.assessment.comparison import ADDED, COMPARISON, _added
+from coughbook.assessment.comparison import ADDED, COMPARISON, _added, compare
 from coughbook.assessment.page import verdict
 from coughbook.assessment.user_tables import features_in, predictions_in
 from coughbook.chapter import read_results
+from coughbook.settings import parse_options
 from tests.helpers import auc_within, cohort, status_of, value, write_rooms
 
 TOY = cohort(10, 1)
@@ -31,7 +32,7 @@ FRAME = pd.DataFrame(VALUES, columns=["a", "b"]).assign(recording=NUMBERED.table
     ],
 )
 def test_a_table_of_features_as_people_save_it(tmp_path, how):
-    extra = {"Label": NUMBERED.labels[::-1], "note": "é", "patient_id": 7}
+    extra = {"Label": NUMBERED.labels[::-1], "note": "é", "patient_id": 7, "clip id": range(10)}
     FRAME.assign(**extra).to_csv(tmp_path / "x.csv", **how)
     assert features_in(tmp_path / "x.csv", NUMBERED).to_numpy().tolist() == VALUES.tolist()
 
@@ -44,7 +45,8 @@ def test_a_table_of_features_as_people_save_it(tmp_path, how):
         (pd.concat([FRAME, FRAME[:1]]), "rows 1 and 11 both name '009'"),
         (FRAME.assign(a=["oops", *VALUES[1:, 0]]), "column 'a', 009: 'oops' is not a number"),
         (FRAME.assign(b=[None, *VALUES[1:, 0]]), "column 'b', 009: an empty cell"),
-        (FRAME.assign(y=NUMBERED.labels[::-1]), "'y' is the label itself"),
+        (FRAME.assign(y=NUMBERED.labels[::-1]), "'y' give the label"),
+        (FRAME.assign(n=10 * NUMBERED.labels[::-1] + range(10)), "'n' give the label"),
         (FRAME[["recording"]], "no column of numbers"),
     ],
 )
@@ -144,7 +146,19 @@ def test_predictions_of_another_tool_are_scored_on_the_written_folds(study, tmp_
     expected = np.mean([auc_within(part) for _, part in rows.groupby("repeat")])
     scores = read_results(tmp_path / "out").scores.query("experiment == 'headline'")
     assert value(scores, "strict") == pytest.approx(expected)
-    assert "<p>Not shown." in (tmp_path / "out/assess.html").read_text(encoding="utf-8")
+    assert "<p>We cannot say that it does." in (tmp_path / "out/assess.html").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_reversed_scores_are_not_said_to_add_anything(study):
+    recordings = coughbook.load(study[0][0], n_jobs=1, **parse_options(study[0][2]))
+    rows = coughbook.folds(recordings)
+    rows["score"] = -rows["recording"].map(recordings.table["label"])
+    run = coughbook.assess(predictions=rows, recordings=recordings, protocols="strict", n_jobs=1)
+    compare(run, with_papers=False)
+    text = " ".join(verdict(run))
+    assert ("reversed" in text, "adds" in text) == (True, False)
 
 
 @pytest.mark.slow

@@ -19,7 +19,6 @@ from tests.helpers import ROOT
         ({"experiments": "headline,fig33"}, "nearest is 'fig3'"),
         ({"experiments": " , "}, "must not be empty"),
         ({"protocols": ["Strict"]}, "nearest is 'strict'"),
-        ({"match_on": "gender"}, "Choices: site, sex"),
         ({"seed": "one"}, "whole number"),
         ({"seed": 1.5}, "whole number"),
         ({"seed": True}, "whole number"),

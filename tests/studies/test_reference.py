@@ -32,6 +32,8 @@ def stored(study, dataset):
 
 
 def assert_still_true(fresh, study):
+    if not (reference_folder() / study / fresh["dataset"].iloc[0] / "predictions.csv.gz").exists():
+        fresh = fresh[fresh["metric"] != "specificity_at_90_sensitivity"]  # it is newer
     old = fresh[KEYS].merge(REFERENCE.scores.query("study == @study"), on=KEYS)
     assert len(old) == len(fresh) > 0
     columns = ["value", "low", "high", "n"]

@@ -23,6 +23,13 @@ from coughbook.report.wording import INTERVALS, compared, spelt_out, with_interv
 from coughbook.studies import BASELINE
 
 _OWN = "this model"
+_NO = "We cannot say that it does."
+_TOO_GOOD = 0.995
+_ABOUT_CONTROLS = (
+    "A control is a model that should not be able to hear the label. Two hear no sound: one knows "
+    "the covariates, and the metadata control all that is recorded about each file and person. "
+    "The background control hears only the quietest fifth of each recording."
+)
 _CONTROLS = {
     COVARIATES: "the covariates alone",
     METADATA_MODEL: "the metadata control",
@@ -32,7 +39,7 @@ _PROTOCOLS = {
     "strict": "new {units}",
     "matched": "as strict, comparing only within each {strata}",
     "given": "the dataset's own test part",
-    "published": "a split by recording, which may test on known people",
+    "published": "a split by recording, as in many papers, which may test on known people",
     "shuffled": "as published, with labels dealt out at random; a high score shows a leak",
 }
 
@@ -42,7 +49,7 @@ def assessment_page(run: Run, audit: Audit, *, is_tuned: bool) -> bytes:
     sample = run.sample
     sections = {
         "Does this model hear anything beyond the controls?": say(
-            SYNTHETIC * sample.is_synthetic, *verdict(run)
+            SYNTHETIC * sample.is_synthetic, *verdict(run), _ABOUT_CONTROLS
         ),
         "The data": _data(run),
         "Against other models": _rivals(run) + _curves(run),
@@ -58,12 +65,14 @@ def verdict(run: Run) -> list[str]:
     own, units = _headline(run, "auc"), run.sample.units
     gaps = {name: gap for model, name in _CONTROLS.items() if (gap := _gap(run, model)) is not None}
     unbeaten = [name for name, gap in gaps.items() if gap["low"] <= 0]
-    if better := [name for name, gap in gaps.items() if gap["high"] < 0]:
-        lead = f"Not shown. It scores below {listed(better)}."
+    if is_reversed := own["high"] < 0.5:
+        lead = f"{_NO} It scores below chance, so its scores or the labels may be reversed."
+    elif better := [name for name, gap in gaps.items() if gap["high"] < 0]:
+        lead = f"{_NO} It scores below {listed(better)}."
     elif own["low"] <= 0.5:
-        lead = "Not shown. These data cannot tell its score from chance."
+        lead = f"{_NO} These data cannot tell its score from chance."
     elif unbeaten:
-        lead = f"Not shown. These data cannot tell its score from that of {listed(unbeaten, 'or')}."
+        lead = f"{_NO} These data cannot tell its score from that of {listed(unbeaten, 'or')}."
     else:
         lead = (
             f"Yes, on these recordings: it scores above {listed(gaps)}. It may still hear a "
@@ -73,7 +82,10 @@ def verdict(run: Run) -> list[str]:
         f"On new {units} its AUC is {spelt_out(own)}, where guessing gives 0.5. Set to find 90% of "
         f"the positives, it has a specificity of {spelt_out(_headline(run, METRIC))}."
     )
-    return [lead, numbers, _adds(run), *run.remarks.get("headline", ())]
+    if own["value"] > _TOO_GOOD:
+        numbers += " So high a score is rare: check that no label reached the model's input."
+    adds = "" if is_reversed else _adds(run)
+    return [lead, numbers, adds, *run.remarks.get("headline", ())]
 
 
 def _headline(run: Run, metric: str) -> pd.Series:
@@ -89,10 +101,10 @@ def _adds(run: Run) -> str:
     if (gap := find(run, ADDED, metric="auc_difference")) is None:
         return f"There are too few {run.sample.units} to tell what sound adds to {known}."
     lead = "Sound adds to" if gap["low"] > 0 else "Sound is not shown to add to"
-    alone, both = (find(run, ADDED, model=name, metric="auc") for name in (COVARIATES, JOINT))
+    alone, both = choose(run, ADDED, model=[COVARIATES, JOINT], metric="auc")["value"]
     return (
-        f"{lead} {known}. They give an AUC of {with_interval(alone)} alone, and "
-        f"{with_interval(both)} with the model's score: a difference of {with_interval(gap)}."
+        f"{lead} {known}. Joined with the model's score, their AUC goes from {alone:.2f} to "
+        f"{both:.2f}: a difference of {with_interval(gap)}."
     )
 
 
@@ -102,11 +114,14 @@ def _data(run: Run) -> Html:
     if sample.has_ids:
         counts["people"] = [float(sample.people(label)) for label in (1, 0)]
     frame = pd.DataFrame(counts, pd.Index(["positive", "negative"], name="label"))
+    both = sample.people(0) + sample.people(1) - sample.table["group"].nunique()
     part = f"Of {len(run.recordings):,} usable recordings, {len(sample):,} were scored."
     return (
         say(
             about_labels(sample.label_names),
             part * (len(sample) < len(run.recordings)),
+            f"People with recordings under both labels, who count in both rows: {both:,}."
+            * bool(both),
             sample.about_split() if sample.is_test.any() else "",
         )
         + table(frame, "What was scored.", sample)
@@ -190,6 +205,8 @@ def _methods(run: Run, is_tuned: bool) -> str:
         f"We analysed {len(sample):,} recordings ({counts}){who} with coughbook "
         f"{version('coughbook')}.",
         about_labels(sample.label_names),
+        f"Another {len(sample.excluded):,} were unlabelled, filtered out or unusable."
+        * bool(len(sample.excluded)),
         f"We used stratified {strict.split.describe()} cross-validation (repeats: "
         f"{strict.repeats}, seed {run.parameters.seed}) that kept {kept}copies of a recording on "
         "one side.",
@@ -204,6 +221,8 @@ def _methods(run: Run, is_tuned: bool) -> str:
         "at 90% sensitivity is read from each repeat's pooled ROC curve. The 95% intervals come "
         f"from a jackknife over {sample.units}, with its variance doubled to allow for training. "
         "Differences are paired, and are not corrected for multiple comparisons.",
+        f"The matched AUC compares only recordings of the same {listed(run.match_fields or [''])}."
+        * bool(run.match_fields and run.parameters.selects("matched")),
         "To measure what sound adds, logistic regression joined the model's and the covariates' "
         "out-of-fold scores, in three-fold cross-validation within each test fold."
         * (ADDED in run.results),

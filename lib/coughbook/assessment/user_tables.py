@@ -1,6 +1,7 @@
 """The tables that pass between coughbook and a user's own tools: features, folds, predictions."""
 
 import io
+import re
 import warnings
 from os import PathLike
 from pathlib import Path
@@ -23,6 +24,7 @@ Given: TypeAlias = pd.DataFrame | str | PathLike[str]
 FOLD_COLUMNS = ["recording", "repeat", "fold"]
 _NO_FEATURES = {"label", "subject", "split", "repeat", "fold", "index"}
 _NO_FEATURES |= {*ALIASES["label"], *ALIASES["subject"]}
+_CODE = re.compile(r"(^|_)(id|code)$")
 
 
 def folds(
@@ -40,7 +42,7 @@ def folds(
 def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
     """A table of features as finite numbers, in the order of the recordings.
 
-    Words, labels, people and row numbers are no features, and are left out.
+    Words, labels, people, ids and row numbers are no features, and are left out.
     """
     table, what = _opened(given, "The table of features")
     X = pd.DataFrame(aligned(table, sample, what=what, by_position=table is given))
@@ -48,17 +50,29 @@ def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
     numbers, spare = {}, []
     for name, column in X.set_axis(sample.table.index).rename(columns=str).items():
         values = _numbers(column)
-        if key(name) in own or name.startswith("Unnamed: ") or values.isna().all():
+        is_whole = (values % 1 == 0).all()
+        is_name = key(name) in own or name.startswith("Unnamed: ")
+        if is_name or values.isna().all() or (is_whole and _CODE.search(key(name))):
             spare.append(name)
-        else:
-            numbers[name] = _finite(values, column, f"{what}, column {name!r}", values.index)
-            if any(np.array_equal(values, y) for y in (sample.labels, 1 - sample.labels)):
-                raise CoughbookError(f"{what}: the column {name!r} is the label itself. Remove it.")
+            continue
+        numbers[name] = _finite(values, column, f"{what}, column {name!r}", values.index)
+        if is_whole and _gives_label(values, sample.labels):
+            raise CoughbookError(
+                f"{what}: the whole numbers in the column {name!r} give the label by themselves, "
+                "as a code or a row number can. Remove the column."
+            )
     if not numbers:
         raise CoughbookError(f"{what} has no column of numbers.")
     if spare:
         notify(f"Columns that are no features, and were left out: {', '.join(spare[:20])}.")
     return pd.DataFrame(numbers)
+
+
+def _gives_label(values: pd.Series, labels: Any) -> bool:
+    """Whether one threshold parts the labels, or each of a few values has one label."""
+    first, second = values[labels == 0], values[labels == 1]
+    is_code = 4 * values.nunique() <= len(values) and not first.isin(second).any()
+    return bool(is_code or first.max() < second.min() or second.max() < first.min())
 
 
 def predictions_in(given: Given, sample: Recordings, wanted: pd.DataFrame) -> pd.DataFrame:

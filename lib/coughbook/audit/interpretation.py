@@ -24,7 +24,7 @@ _REMEDIES = {
     "sample_rate": "Resample all to the lowest rate.",
     "codec": "Find out why the labels were recorded differently; converting keeps a codec's marks.",
     "bandwidth": "Filter all to the narrowest band, and look for a device or line behind it.",
-    "duration": "Cut every recording to one length, or into single events, such as coughs.",
+    "duration": "Cut every recording to one length, or into single events.",
     "level": "Scale every recording to one level.",
     "sound": "Score one kind of sound at a time.",
 }
@@ -202,7 +202,7 @@ def _people(audit: Audit) -> Iterator[Finding]:
         )
     if both := audit.facts["people_with_both_labels"]:
         text = f"People with recordings under both labels: {both:,}."
-        yield Finding("people", text, "Check that they were tested each time.")
+        yield Finding("people", text, "Check that each recording has its own label.")
     if both := audit.facts.get("on_both_sides_of_split"):
         text = f"People, or copies of a sound, on both sides of the dataset's own split: {both:,}."
         yield Finding("split", text, "Report the strict score, not that of the protocol given.")

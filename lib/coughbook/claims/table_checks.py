@@ -91,8 +91,8 @@ def check_paper(chapter: str) -> Tables:
         raise CoughbookError(f"{path}: {error}") from error
     except (TypeError, ValueError, AttributeError, ArithmeticError) as error:
         raise CoughbookError(
-            f"{path} does not have the form of a claims file ({error}). Put its scores in quotes, "
-            "with one for each metric, and see the manual's page on printed scores."
+            f"{path} does not have the form of a claims file ({error}). See the manual's page "
+            "on printed scores."
         ) from error
 
 
@@ -135,8 +135,10 @@ def _rows(entry: Entry, claims: Claims) -> Iterator[tuple[Entry, dict[str, str]]
         (printed,) = _printed(claims, model=row["model"], variant=row["variant"]).values()
         yield row, printed | {"fp": str(row["false_positives"]), "fn": str(row["false_negatives"])}
     for row in entry.get("rows", ()):
-        pairs = zip(row.get("metrics", entry.get("metrics")), row["printed"].split(), strict=True)
-        yield row, dict(pairs)
+        metrics, printed = row.get("metrics") or entry["metrics"], row["printed"]
+        if not isinstance(printed, str) or len(printed.split()) != len(metrics):
+            raise CoughbookError(f"The row {row['name']!r} needs {len(metrics)} scores, in quotes.")
+        yield row, dict(zip(metrics, printed.split(), strict=True))
 
 
 def _printed(claims: Claims, **wanted: str) -> dict[tuple[str, str], dict[str, str]]:
@@ -152,4 +154,6 @@ def _printed(claims: Claims, **wanted: str) -> dict[tuple[str, str], dict[str, s
 def _reading(fields: Entry, variant: str) -> Reading:
     """A size may be given by variant."""
     chosen: Entry = {k: v[variant] if isinstance(v, dict) else v for k, v in fields.items()}
+    for name in chosen.keys() - Reading.__dataclass_fields__:
+        raise unknown("key of a reading", name, Reading.__dataclass_fields__)
     return Reading(**chosen)

@@ -55,6 +55,8 @@ def folds(
     jobs: Jobs = -1,
 ) -> None:
     """Write the strict folds, to train a model with any tool. assess scores its predictions."""
+    if out.suffix.lower() not in (".csv", ".txt", ""):
+        raise CoughbookError(f"The folds are written as CSV, so name a .csv file, not {out.name}.")
     from coughbook import assessment
     from coughbook.chapter.results import csv_bytes
     from coughbook.files import write_whole

@@ -133,5 +133,5 @@ def _rows(
     )
     raise CoughbookError(
         f"{what} must have one row for each recording of {recordings.name}. {problem} Mend the "
-        f"names{advice * by_position}."
+        f"rows or their names{advice * by_position}."
     )

@@ -69,7 +69,7 @@ def has_ids(data: Mapping[str, Any]) -> bool:
 def number(value: float, metric: str) -> str:
     """An AUC or MCC as a fraction, a difference with its sign, anything else as a percentage."""
     if metric.endswith("_difference"):
-        return f"{value:+.2f}".replace("-", "−")
+        return f"{value:+z.2f}".replace("-", "−")
     return f"{value:.2f}" if metric.endswith(("auc", "mcc")) else f"{value:.1%}"
 
 
