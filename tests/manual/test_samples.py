@@ -69,7 +69,7 @@ def after_rerunning(scratch):
 def after_own_model(scratch):
     saved = read_results("mine")
     assert saved.record["data"]["usable"] == 40
-    assert set(saved.scores["experiment"]) == {"headline", "waterfall"}
+    assert set(saved.scores["experiment"]) == {"headline", "waterfall", "comparison"}
     assert set(PROTOCOLS) <= set(saved.scores["protocol"])
     cells = jupytext.read(scratch.folder / "mine.ipynb").cells
     outputs = [output for cell in cells for output in cell.get("outputs", ())]
