@@ -55,6 +55,7 @@ dropout = 0.3
 learning_rate = 0.001
 batch_size = 32
 epochs = 0
+min_epochs = 10
 patience = 10
 
 # %% [markdown]
@@ -324,7 +325,9 @@ report.score_table(rows, "model", caption)
 # ### Loss during training, and speed
 #
 # A training loss that falls while the validation loss rises is a network learning its recordings by
-# heart. We keep the weights of the epoch with the least validation loss.
+# heart. We keep the weights of the epoch with the least validation loss, from the tenth on. A small
+# validation part often has its least loss in the first epochs, when the network is merely unsure and
+# does not yet fit its training set.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Training and validation loss by epoch for each of the four networks."}}
 report.learning_figure(run, "models")
@@ -613,6 +616,7 @@ report.what_we_found(
 # | Has training, validation and test parts; our copy lacks their sizes. | 80/10/10, which we have at second hand, stratified and by recording. | `test_share`, `validation_folds` |
 # | Gives the filters' numbers, and cites VGG. | 3 × 3 filters that keep the size. Batch normalisation takes its statistics from 128 training examples after each epoch, since a moving average lags in so short a training. | |
 # | Our copy lacks the training settings. | Dropout 0.3, Adam at 0.001, batches of 32, at most 50 epochs, stopping 10 after the best. | `dropout`, `learning_rate`, `batch_size`, `epochs`, `patience` |
+# | Our copy does not mention stopping early. | No epoch before the tenth is kept. We chose that by the fit to the training set, with random labels and [a planted signal](../book/planted-signal.ipynb). | `min_epochs` |
 # | Our copy does not mention scaling the MFCCs or the chroma. | z-scores, fitted to the training set. | `standardise` |
 # | Tunes hyperparameters on the validation part; our copy lacks the ranges. | It chooses only the epoch. A tuned network might score higher. | |
 # | Joins the branches inside one network, and also speaks of training classifiers before combining them. | The ensemble is trained as a whole, from fresh weights. | |

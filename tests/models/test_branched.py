@@ -98,6 +98,16 @@ def test_training_stops_after_the_best_epoch_and_keeps_it():
     assert np.array_equal(shorter.predict_proba(X), model.predict_proba(X))
 
 
+def test_no_epoch_before_min_epochs_is_kept():
+    X, y, given = noise(90), np.arange(90) % 2, {"patience": 4, "learning_rate": 0.02}
+    model = small(epochs=200, min_epochs=30, **given).fit(X, y)
+    losses = model.history_["validation"]
+    best = losses[29:].idxmin()
+    assert losses.idxmin() < 29 <= best == len(losses) - 5
+    last = small(epochs=best + 1, min_epochs=200, **given).fit(X, y)
+    assert np.array_equal(last.predict_proba(X), model.predict_proba(X))
+
+
 @pytest.mark.slow
 def test_folds_share_one_graph_and_workers_started_after_tensorflow_agree(empty_cache):
     X, model = noise(120), small(epochs=2, random_state=None)

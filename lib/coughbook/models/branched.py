@@ -65,7 +65,7 @@ class BranchedNetwork(NetworkClassifier):
     ``X`` is a data frame with an array in each cell. The first fold of ``cv`` sets validation
     rows aside. Only the other rows fit the z-scores of vector inputs (``standardise``), feed
     SMOTE (``smote``) and train. Training ends ``patience`` epochs after the least validation
-    loss, and keeps the weights that had it.
+    loss, and keeps the weights that had it. Epochs before number ``min_epochs`` do not compete.
 
     Fitted: ``weights_``; ``history_``, with each epoch's ``training`` and ``validation`` loss
     and its ``seconds``; ``seconds_per_prediction_``, in batches; ``parameters_``.
@@ -76,6 +76,7 @@ class BranchedNetwork(NetworkClassifier):
     _: KW_ONLY
     dropout: float = 0.3
     epochs: int = 50
+    min_epochs: int = 1
     patience: int = 10
     batch_size: int = 32
     learning_rate: float = 0.001
@@ -133,7 +134,7 @@ class BranchedNetwork(NetworkClassifier):
             checked = np.logaddexp(0, (1 - 2 * truth) * network.logits(held)).mean()
             answers.append((perf_counter() - trained) / len(truth))
             epochs.append({"training": loss, "validation": checked, "seconds": trained - began})
-            if checked < least or not epoch:
+            if checked < least or epoch < self.min_epochs:
                 least, best, self.weights_ = checked, epoch, network.model.get_weights()
             elif epoch - best >= self.patience:
                 break

@@ -98,6 +98,7 @@ class HussainParameters(Preparation, Parameters):
     learning_rate: float = setting(0.001, "Of Adam.", low=0, high=1)
     batch_size: int = setting(32, "Recordings in one step.", low=1, high=4096)
     epochs: int = setting(0, "At most; 0 for 50 (full) or 3 (quick).", low=0, high=10_000)
+    min_epochs: int = setting(10, "The first epoch whose weights may be kept.", low=1, high=10_000)
     patience: int = setting(10, "Epochs to wait for a lower validation loss.", low=1, high=10_000)
 
 
@@ -179,6 +180,7 @@ class Hussain2024(Paper[HussainParameters]):
             head,
             dropout=given.dropout,
             epochs=given.epochs or (3 if given.quick else 50),
+            min_epochs=given.min_epochs,
             patience=given.patience,
             batch_size=given.batch_size,
             learning_rate=given.learning_rate,

@@ -23,6 +23,7 @@ other_readings:
   - {change: {test_share: 0.2, validation_folds: 4}, words: a split of 60/20/20}
   - {change: {standardise: false}, words: unscaled inputs}
   - {change: {dropout: 0.5}, words: a dropout of 0.5}
+  - {change: {min_epochs: 1}, words: keeping even the first epoch}
   - {change: {learning_rate: 0.0001, batch_size: 16, patience: 20}, words: slower training}
 
 effort:
