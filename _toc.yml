@@ -4,6 +4,7 @@ parts:
   - caption: Findings
     chapters:
       - file: book/routes
+      - file: book/planted-signal
       - file: book/same-data
       - file: book/transfer
       - file: book/waterfalls

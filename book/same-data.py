@@ -15,7 +15,7 @@
 # heard.
 #
 # We compare them with a plain baseline, **MFCC regression**: the mean and SD of 13 MFCCs, and logistic
-# regression with nothing tuned.
+# regression with nothing tuned. A second baseline is [a pretrained encoder](#a-pretrained-encoder).
 
 # %% tags=["remove-input"]
 from coughbook import report
@@ -27,7 +27,7 @@ reference = read_reference()
 runs = [run for run in reference.records if run[0] == "same-data"]
 outdated(reference, runs) + same_data.same_data_summary(reference)
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of MFCC regression on each dataset, beside chance and the controls."}}
+# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of the baselines on each dataset, beside chance and the controls."}}
 same_data.same_data_figure(reference)
 
 # %% tags=["remove-input"]
@@ -57,6 +57,22 @@ same_data.same_data_table(
     + same_data.same_data_table(
         reference, "matched", "balanced_accuracy_difference"
     ),
+)
+
+# %% [markdown]
+# ## A pretrained encoder
+#
+# Would a modern network hear more? The **Whisper encoder** is the first half of OpenAI's speech
+# recogniser `whisper-tiny`. We leave its weights as they are, average its output over a recording's
+# first 15 s, and fit logistic regression to those 384 numbers (z-scores, C = 0.01).
+#
+# We also give it only the quietest fifth of those seconds. What it scores there needs no loud cough.
+# It may come from the room, the telephone or the cough's tail, or from the recording's length, which
+# the encoder can sense even in silence.
+
+# %% tags=["remove-input"]
+same_data.encoder_table(reference, "strict") + report.folded(
+    "The matched scores", same_data.encoder_table(reference, "matched")
 )
 
 # %% [markdown]

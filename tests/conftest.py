@@ -64,14 +64,22 @@ def host(monkeypatch):
     server.server_close()
 
 
-@pytest.fixture(scope="session")
-def resnet():
-    """ResNet50's weights, from Hugging Face."""
+def from_hub(network):
     from coughbook.features.weights import MissingWeightsError, find_weights
 
     try:
-        return find_weights("resnet50")
+        return find_weights(network)
     except MissingWeightsError as error:
         if os.environ.get("CI"):
             raise
         pytest.skip(str(error))
+
+
+@pytest.fixture(scope="session")
+def resnet():
+    return from_hub("resnet50")
+
+
+@pytest.fixture(scope="session")
+def whisper():
+    return from_hub("whisper-tiny")

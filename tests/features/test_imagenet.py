@@ -15,12 +15,13 @@ from coughbook.features import imagenet
 from coughbook.features.imagenet import MissingWeightsError
 from coughbook.features.weights import (
     MOBILENET_FILE,
-    RESNET_REVISION,
+    ON_HUB,
     fetch_mobilenet,
     find_weights,
 )
 from tests.helpers import command
 
+RESNET_REVISION = ON_HUB["resnet50"][1]
 PALACE = 698  # ImageNet's class for scikit-learn's photograph of the Summer Palace
 PHOTO = load_sample_image("china.jpg")[np.ix_(*[np.arange(224) * 427 // 224] * 2)] / np.float32(255)
 

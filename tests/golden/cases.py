@@ -13,7 +13,7 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from coughbook import papers, studies
+from coughbook import audio, papers, studies
 from coughbook.audit import audit
 from coughbook.chapter.what_ifs import EFFORT
 from coughbook.evaluation import (
@@ -29,10 +29,11 @@ from coughbook.evaluation import (
 )
 from coughbook.evaluation.controls import mfcc_regression
 from coughbook.evaluation.protocols import GIVEN
-from coughbook.features import CepstrumSummary, extract_with
+from coughbook.features import CepstrumSummary, extract_with, whisper
 from coughbook.papers.albadr2022.features import Frames
 from coughbook.papers.awais2023 import CLASSIFIERS, OPTIMISERS, RivalInputs
 from coughbook.papers.erdogan2021.paper import DEGREES
+from coughbook.studies.planted import planted
 
 ONE = {"n_jobs": 1}
 BASELINE = {"baseline": mfcc_regression()}
@@ -162,6 +163,19 @@ def transfer(data):
     return outcome(studies.transfer(system, data.subset(early), [target], **ONE)[0])
 
 
+def planted_signal(data):
+    system = {"baseline": studies.System(CepstrumSummary(), mfcc_regression())}
+    result = studies.planted_signal(system, data, boosts=[6], **ONE)
+    return [*outcome(result), *sizes(mfcc(planted(data, 6, **ONE)))]
+
+
+def encoder_input(data):
+    """The encoder's output needs its weights, and is held to transformers' in another test."""
+    sound = audio.decode(data.table["path"].iloc[1])
+    frames = [whisper.log_mel(whisper.heard(*sound, share)) for share in (1, 0.2)]
+    return [*map(len, frames), *sizes(pd.DataFrame({"frames": frames}))]
+
+
 def audited(data):
     found = audit(data, **ONE)
     return numbers([found.facts, found.scores[["value", "low", "high"]]])
@@ -178,6 +192,8 @@ def _cases():
     yield "all/differences", differences
     yield "all/learning-curve", learning_curve
     yield "transfer/pairs", transfer
+    yield "planted-signal/boost", planted_signal
+    yield "systems/encoder-input", encoder_input
     yield "audit/scores", audited
     routes = {}
     for name in papers.CHAPTERS:

@@ -32,7 +32,7 @@ def test_the_numbers_are_the_accepted_ones(name, data):
 def test_the_marks_stand_for_the_accepted_values_and_some_result_rests_on_each():
     assert list(VALUES) == list(CASES)
     assert json.loads(marks_file().read_bytes()) == accepted.marks(VALUES)
-    studies = [*papers.CHAPTERS, "audit", "transfer"]
+    studies = [*papers.CHAPTERS, "audit", "transfer", "planted-signal"]
     assert {name for each in studies for name in marks_of(each, report=True)} == set(CASES)
 
 

@@ -52,6 +52,7 @@ def test_a_transfer_matrix_has_the_training_side_down_and_the_test_side_across(r
     within = auc(reference, "protocol == 'strict' and dataset == 'middle'")
     assert cells[1, 1] == within
     assert transfer.transfer_table(reference).markup.count("<tr>") == 1 + 6
+    assert transfer.transfer_table(reference).markup.count("not\xa0run") == 6
     assert transfer.transfer_summary(reference).text.startswith("Of 12 tests")
 
 
@@ -72,6 +73,7 @@ def test_the_same_data_table_has_a_column_for_each_dataset(reference):
     row = table.markup.split("<tr>")[2].split("<td>")[1:]
     expected = [auc(reference, f"protocol == 'strict' and dataset == '{name}'") for name in SIZES]
     assert [cell[:4] for cell in row] == ["Tess", *expected]
+    assert "<td>Whisper encoder</td>" + "<td>not\xa0run</td>" * len(SIZES) in table.markup
     differences = same_data.same_data_table(reference, "matched", "auc_difference")
     assert differences.markup.count("\xa0to\xa0") == len(SIZES)
     assert same_data.same_data_summary(reference).text.startswith("Of 3 comparisons")

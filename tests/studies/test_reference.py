@@ -62,7 +62,8 @@ def test_the_stored_predictions_give_the_stored_scores_and_intervals():
 
 def test_every_study_ran_on_every_dataset_and_every_chapter_in_full_on_its_own_corpus():
     names = (*AT_HAND, "kaggle-trial", "virufy")
-    assert set(REFERENCE.records) == set(product(command.STUDIES, names))
+    everywhere = set(product(set(command.STUDIES) - {"planted-signal"}, names))
+    assert set(REFERENCE.records) == everywhere | {("planted-signal", "coswara-cough-heavy")}
     for chapter, corpora in papers.corpora_used().items():
         assert REFERENCE.records[chapter, REFERENCE.home(chapter)]["data"]["corpus"] in corpora
     for study, name in product(("same-data", "transfer"), names):
@@ -155,6 +156,7 @@ def test_the_command_resumes_and_redoes_only_changed_data_or_marks(tmp_path, mon
         write_manifest(data / name, [0, 1] * size)
     plain = {BASELINE: studies.systems()[BASELINE]}
     monkeypatch.setattr(studies, "systems", lambda profile: plain)
+    monkeypatch.setattr(studies, "pretrained", lambda **options: {})
 
     def run():
         return command.run_reference(out, data=data, only="same-data,transfer")
@@ -173,11 +175,15 @@ def test_the_command_resumes_and_redoes_only_changed_data_or_marks(tmp_path, mon
     record.write_text(record.read_text().replace('"all/loading": "', '"all/loading": "0'))
     assert list(run()) == [out / "same-data/a"]
     saved = read_results(out / "same-data/a")
+    assert saved.record["not_run"] == ["whisper-tiny"]
     assert saved.predictions[["recording", "subject"]].map(str.isdecimal).all(axis=None)
     both = score(saved.predictions).merge(saved.scores, on=KEYS)
     assert len(both) > 20
     for name in ("value", "low", "high"):
         assert both[f"{name}_x"].tolist() == pytest.approx(both[f"{name}_y"].tolist(), nan_ok=True)
+    monkeypatch.setattr(studies, "pretrained", lambda **options: {"whisper-tiny": plain[BASELINE]})
+    assert next(run()) == out / "same-data/a"  # the weights can now be had
+    assert "not_run" not in read_results(out / "same-data/a").record
 
 
 def test_the_command_refuses_a_data_root_without_real_recordings(tmp_path):

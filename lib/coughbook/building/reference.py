@@ -40,11 +40,13 @@ from coughbook.report.pages.front import findings_png
 from coughbook.report.recordings.examples import VARIABLE, is_open
 from coughbook.settings import split_list
 from coughbook.studies.marks import GIVEN, changes, marks_of
+from coughbook.studies.planted import MOST_RECORDINGS, PLANTED
 from coughbook.studies.reference import has_report, read_reference, reference_folder
 from coughbook.studies.same_data import SAME_DATA
+from coughbook.studies.systems import ENCODER
 from coughbook.studies.transfer import in_words
 
-STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER, AUDIT)
+STUDIES = (*papers.CHAPTERS, SAME_DATA, TRANSFER, PLANTED, AUDIT)
 FIGURE = "findings.png"
 _DRAWN = b"| --- | --- |"  # the table of findings, which is the figure's description
 Outcome = tuple[SavedRun, Notebook | None]
@@ -77,7 +79,7 @@ class Job:
         return ["scores.csv", PACKED, FITS, *[f"{self.study}.ipynb"] * self.has_report]
 
     def is_finished(self, folder: Path) -> bool:
-        """Whether ``folder`` holds this job's results, whole."""
+        """Whether ``folder`` holds this job's results, with all that can be run today."""
         try:
             record = read_results(folder).record
             if self.has_report:
@@ -86,7 +88,8 @@ class Job:
             return False
         same_data = record["data"]["digest"] == self.recordings.digest()
         same_job = self.parameters.items() <= record["parameters"].items()
-        return same_data and same_job and not changes(record)
+        can_add = record.get("not_run") and studies.pretrained()
+        return same_data and same_job and not (changes(record) or can_add)
 
     def write(self, folder: Path) -> None:
         """Compute the results and put them in ``folder``."""
@@ -239,7 +242,8 @@ def _real_datasets(root: Path) -> list[Recordings]:
 def _jobs(found: list[Recordings], root: Path, profile: str) -> Iterator[Job]:
     """A chapter's experiments all run on the dataset that ``auto`` would choose for it.
 
-    The largest dataset also gets its learning curve.
+    The largest dataset also gets its learning curve. The signal is planted in the one that gives
+    the sex of most people.
     """
     for chapter, corpora in papers.corpora_used().items():
         home = max(found, key=lambda each: (each.corpus in corpora, len(each)))
@@ -252,6 +256,9 @@ def _jobs(found: list[Recordings], root: Path, profile: str) -> Iterator[Job]:
         given = {"profile": profile}
         yield Job(AUDIT, each, given, partial(_audit, each, given))
         yield Job(SAME_DATA, each, given, partial(_same_data, each, given))
+    each = max(found, key=lambda each: each.table.dropna(subset="sex")["group"].nunique())
+    given = {"profile": profile}
+    yield Job(PLANTED, each, given, partial(_planted, each, given))
     for each in found if len(found) > 1 else ():
         targets = [other for other in found if other is not each]
         across = {"profile": profile, "targets": {other.name: other.digest() for other in targets}}
@@ -280,17 +287,31 @@ def _audit(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
     return _saved(AUDIT, recordings, parameters, result, {AUDIT: found.facts} | watch.record())
 
 
+def _systems(profile: str, *, background: bool = False) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The systems that can be run, and what run.json says of the others."""
+    found = studies.systems(profile) | studies.pretrained(background=background)
+    return found, {} if ENCODER in found else {"not_run": [ENCODER]}
+
+
 def _same_data(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
-    watch = Stopwatch()
-    result = studies.same_data(studies.systems(parameters["profile"]), recordings)
-    return _saved(SAME_DATA, recordings, parameters, result, watch.record())
+    watch, (systems, entries) = Stopwatch(), _systems(parameters["profile"], background=True)
+    result = studies.same_data(systems, recordings)
+    return _saved(SAME_DATA, recordings, parameters, result, entries | watch.record())
+
+
+def _planted(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
+    watch, (systems, entries) = Stopwatch(), _systems(parameters["profile"])
+    sample = recordings.coughs().thinned(MOST_RECORDINGS)
+    result = studies.planted_signal(systems, sample)
+    entries["data"] = data_record(recordings, sample)
+    return _saved(PLANTED, recordings, parameters, result, entries | watch.record())
 
 
 def _transfer(source: Recordings, targets: list[Recordings], parameters: dict[str, Any]) -> Outcome:
-    watch = Stopwatch()
-    result, overlaps = studies.transfer(studies.systems(parameters["profile"]), source, targets)
+    watch, (systems, entries) = Stopwatch(), _systems(parameters["profile"])
+    result, overlaps = studies.transfer(systems, source, targets)
     left_out = {name: in_words(overlap) for name, overlap in overlaps.items()}
-    entries = {"overlaps": overlaps, "left_out": left_out} | watch.record()
+    entries |= {"overlaps": overlaps, "left_out": left_out} | watch.record()
     return _saved(TRANSFER, source, parameters, result, entries)
 
 

@@ -113,7 +113,8 @@ def reference(
     only: Annotated[
         str,
         typer.Option(
-            metavar="LIST", help="Chapters, same-data, transfer, audit, or STUDY/DATASET."
+            metavar="LIST",
+            help="Chapters, same-data, transfer, planted-signal, audit, or STUDY/DATASET.",
         ),
     ] = "",
     profile: Annotated[str, typer.Option(help="full, or quick for a trial.")] = "full",

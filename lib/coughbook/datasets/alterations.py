@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import soxr
+from scipy import fft
 
 from coughbook import audio
 
@@ -33,6 +34,28 @@ class Windows:
         length = min(signal.size, max(signal.size // 2, int(np.ceil(audio.MIN_SECONDS * rate))))
         starts = np.unique(np.linspace(0, signal.size - length, self.count).astype(int))
         return [signal[start : start + length] for start in starts]
+
+
+@dataclass(frozen=True)
+class Boost:
+    """The sound with one band raised, at its old RMS.
+
+    The gain in dB is a Gaussian in log frequency, ``db`` high at ``centre`` Hz, with an SD of
+    ``octaves``. Samples are rounded to 16 bits, so that digital silence stays silent.
+    """
+
+    db: float
+    centre: float = 1500.0
+    octaves: float = 0.5
+
+    def __call__(
+        self, signal: audio.Signal, rate: int, rng: np.random.Generator
+    ) -> list[audio.Signal]:
+        size = fft.next_fast_len(signal.size + rate // 10)  # the end must not ring into the start
+        away = np.log2(np.maximum(fft.rfftfreq(size, 1 / rate), 1) / self.centre) / self.octaves
+        gain = 10 ** (self.db * np.exp(-(away**2) / 2) / 20)
+        made = fft.irfft(fft.rfft(signal, size) * gain, size)[: signal.size]
+        return [np.round(2**15 * made * np.linalg.norm(signal) / np.linalg.norm(made)) / 2**15]
 
 
 @dataclass(frozen=True)

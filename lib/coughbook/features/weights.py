@@ -1,4 +1,4 @@
-"""Finding and fetching the ImageNet weights of the two networks."""
+"""Finding and fetching the weights of the pretrained networks."""
 
 import logging
 import warnings
@@ -10,12 +10,27 @@ from coughbook.cache import file_digest
 from coughbook.datasets.downloads.archives import require_room
 from coughbook.datasets.downloads.http import alone_in, check_mirror, download
 from coughbook.errors import StepFailedError, unknown
-from coughbook.features.imagenet import NETWORKS, MissingWeightsError, build_network
+from coughbook.features.imagenet import MissingWeightsError, build_network
 from coughbook.files import PathLike, data_root, readable_size
 from coughbook.progress import notify
 
-RESNET = "timm/resnet50.a1_in1k"
-RESNET_REVISION = "767268603ca0cb0bfe326fa87277f19c419566ef"
+WHISPER = "whisper-tiny"
+ON_HUB = {
+    "resnet50": (
+        "timm/resnet50.a1_in1k",
+        "767268603ca0cb0bfe326fa87277f19c419566ef",
+        "773525d5821de224f8f30c33377b7a795d7863e08522698200d3217d3f2a41bb",
+        100,
+    ),
+    WHISPER: (
+        "openai/whisper-tiny",
+        "169d4a4341b33bc18d8881c4b69c2e104e1cc0af",
+        "7ebd0e69e78190ffe1438491fa05cc1f5c1aa3a4c4db3bc1723adbb551ea2395",
+        150,
+    ),
+}
+"""The repository on Hugging Face, its revision, and the SHA-256 and megabytes of its weights."""
+_HUB_FILE = "model.safetensors"
 MOBILENET = "mobilenet-v2"
 MOBILENET_FILE = "mobilenet_v2_weights_tf_dim_ordering_tf_kernels_1.0_224.h5"
 MOBILENET_BYTES = 14_536_120
@@ -34,15 +49,22 @@ class Weights:
 
 
 def find_weights(network: str, data_dir: PathLike | None = None) -> Weights:
-    """The weights of one of `NETWORKS`. ResNet50's are downloaded once, if they can be.
+    """A network's weights. Those `ON_HUB` are downloaded once, if they can be.
 
     Raises `MissingWeightsError`, which says how to get them.
     """
-    if network not in NETWORKS:
-        raise unknown("network", network, NETWORKS)
+    if network in ON_HUB:
+        name, revision, digest, megabytes = ON_HUB[network]
+        remedy = f"get them with: hf download {name} {_HUB_FILE} --revision {revision}"
+        path = _hub_file(name, revision, megabytes, remedy)
+        if file_digest(path) != digest:
+            raise MissingWeightsError(
+                f"The weights of {name} have the wrong checksum. To replace them, {remedy} "
+                "--force-download"
+            )
+        return Weights(network, path, digest, f"{name} on Hugging Face")
     if network != MOBILENET:
-        path = _resnet_file()
-        return Weights(network, path, file_digest(path), f"{RESNET} on Hugging Face")
+        raise unknown("network", network, [MOBILENET, *ON_HUB])
     found = mobilenet_file(data_root(data_dir))
     if found is None:
         raise MissingWeightsError(
@@ -59,26 +81,25 @@ def mobilenet_file(root: Path) -> Path | None:
     return next((path for path in paths if path.is_file()), None)
 
 
-def _resnet_file() -> Path:
+def _hub_file(name: str, revision: str, megabytes: int, remedy: str) -> Path:
     log = logging.getLogger("huggingface_hub")
     with warnings.catch_warnings():  # its advice, and its progress bar, would stay in the page
         warnings.simplefilter("ignore")
         hub = import_module("huggingface_hub")
 
-        known = hub.try_to_load_from_cache(RESNET, "model.safetensors", revision=RESNET_REVISION)
+        known = hub.try_to_load_from_cache(name, _HUB_FILE, revision=revision)
         if isinstance(known, str):
             return Path(known)
-        notify(f"Fetching {RESNET} from Hugging Face: about 100 MB, Apache 2.0")
+        notify(f"Fetching {name} from Hugging Face: about {megabytes} MB, Apache 2.0")
         level, bars = log.level, not hub.utils.are_progress_bars_disabled()
         log.setLevel(logging.CRITICAL)
         hub.utils.disable_progress_bars()
         try:
-            return Path(hub.hf_hub_download(RESNET, "model.safetensors", revision=RESNET_REVISION))
+            return Path(hub.hf_hub_download(name, _HUB_FILE, revision=revision))
         except Exception as error:  # its kind depends on the hub's HTTP and storage clients
             raise MissingWeightsError(
-                f"ResNet50's weights could not be fetched ({type(error).__name__}). With a "
-                f"network connection, get them with: hf download {RESNET} model.safetensors "
-                f"--revision {RESNET_REVISION}"
+                f"The weights of {name} could not be fetched ({type(error).__name__}). With a "
+                f"network connection, {remedy}"
             ) from error
         finally:
             log.setLevel(level)

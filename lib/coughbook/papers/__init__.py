@@ -31,34 +31,39 @@ def extract(
 
     Args:
         recordings: what `load` gives.
-        chapter: a chapter's name, or ``function(signal, rate)``. That gets a mono signal at the
-            recording's own rate in Hz, and gives a dict, a number or a 1-D array. A chapter's
-            features are cached, and a function's never are.
-        parameters: the chapter's, such as ``denoise``. With a function, only ``n_jobs``.
+        chapter: a chapter's name, ``whisper-tiny`` for that pretrained encoder's embedding, or
+            ``function(signal, rate)``. That gets a mono signal at the recording's own rate in Hz,
+            and gives a dict, a number or a 1-D array. Only a function's features are not cached.
+        parameters: the chapter's, such as ``denoise``. Otherwise only ``n_jobs``.
     """
     from coughbook.chapter import Parameters
-    from coughbook.features import Extractor, extract_with
+    from coughbook.features import Extractor, extract_with, find_weights
     from coughbook.features.user_function import apply_function
+    from coughbook.features.whisper import Embedding
 
     check_features(chapter)
-    if isinstance(chapter, str):
+    if isinstance(chapter, str) and chapter in CHAPTERS:
         return get(chapter, **parameters).extract(recordings)
     if others := sorted(parameters.keys() - {"n_jobs"}):
         raise CoughbookError(
-            f"With a feature function, extract takes only n_jobs, not {others[0]}. Bind the "
+            f"With these features, extract takes only n_jobs, not {others[0]}. Bind a "
             "function's own settings with functools.partial."
         )
     n_jobs = Parameters.parse(parameters).n_jobs
+    if isinstance(chapter, str):
+        chapter = Embedding(find_weights(chapter))
     if isinstance(chapter, Extractor):
         return extract_with(chapter, recordings, n_jobs=n_jobs)
     return apply_function(chapter, recordings, n_jobs=n_jobs)
 
 
 def check_features(features: object) -> None:
-    """Stop unless this is a chapter's name or a function."""
+    """Stop unless this is a chapter's name, the pretrained encoder's, or a function."""
+    from coughbook.features.weights import WHISPER
+
     if isinstance(features, str):
-        if features not in CHAPTERS:
-            raise unknown("chapter", features, CHAPTERS)
+        if features not in (names := (*CHAPTERS, WHISPER)):
+            raise unknown("chapter", features, names)
     elif not callable(features):
         raise CoughbookError(
             "Features are a chapter's name or a function(signal, rate), not a "

@@ -14,7 +14,11 @@ INTERVALS = "Intervals are 95%."
 _WORDS = {
     METADATA_MODEL: "metadata, no sound",
     BACKGROUND_MODEL: "background alone",
+    "whisper-tiny": "Whisper encoder",
+    "whisper-tiny-background": "Whisper, background alone",
     "g_mean": "G-mean",
+    "boost=": "{} dB",
+    "label=sex": "sex",
     "route=": "{}",
     "route=none": "the sample as it is",
     "route=resampled": "drawing with replacement",

@@ -2,7 +2,7 @@
 
 ``marks.json`` has a mark for each golden test, which changes when new values are accepted for it.
 A result records the marks that it rests on. A test's name begins with who rests on it: ``all``,
-``audit``, a chapter, ``reports``, or ``reports/CHAPTER``.
+a study, ``systems`` for the studies that run every pipeline, ``reports``, or ``reports/CHAPTER``.
 """
 
 import json
@@ -17,6 +17,7 @@ from coughbook.studies.reference import has_report, reference_folder
 
 NO_MARKS = "possibly any number, since the run has no record of the golden tests"
 GIVEN = ("dataset", "profile", "experiments")  # every other parameter has its default
+_OF_ALL_SYSTEMS = ("same-data", "transfer", "planted-signal")
 
 
 def marks_file() -> Path:
@@ -26,7 +27,7 @@ def marks_file() -> Path:
 
 def marks_of(study: str, *, report: bool) -> dict[str, str]:
     """Today's marks that a study's results rest on, or with ``report`` a whole chapter's."""
-    owners = {"all", study, *(papers.CHAPTERS if study in ("same-data", "transfer") else ())}
+    owners = {"all", study, *(("systems", *papers.CHAPTERS) if study in _OF_ALL_SYSTEMS else ())}
     owners |= {"reports", f"reports/{study}"} if report else set()
     marks = json.loads(marks_file().read_bytes())
     return {name: mark for name, mark in marks.items() if name.rpartition("/")[0] in owners}

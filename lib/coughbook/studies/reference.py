@@ -1,7 +1,7 @@
 """The reference results: scores, predictions and a run.json under each ``STUDY/DATASET/``.
 
-A study is a chapter, ``same-data``, ``transfer`` or ``audit``. The run that a chapter's verdict
-rests on also keeps its notebook.
+A study is a chapter, ``same-data``, ``transfer``, ``planted-signal`` or ``audit``. The run that a
+chapter's verdict rests on also keeps its notebook.
 """
 
 from collections.abc import Mapping

@@ -8,7 +8,7 @@ import pandas as pd
 from coughbook.datasets import Recordings
 from coughbook.evaluation import Result, against_controls, evaluate, paired_differences
 from coughbook.features import extract_with
-from coughbook.studies.systems import BASELINE, System
+from coughbook.studies.systems import BASELINE, ENCODER, QUIET_ENCODER, System
 
 SAME_DATA = "same-data"
 
@@ -25,7 +25,8 @@ def same_data(
 
     The folds depend on the labels, the subjects and ``seed`` alone, so all systems share them.
     The metrics ``auc_difference`` and ``balanced_accuracy_difference`` are a system's score less
-    that of the model that ``variant`` names: the system ``against``, or a control.
+    that of the model that ``variant`` names: the system ``against``, or a control. The
+    pretrained encoder is also set against its own score on the background.
     """
     coughs = recordings.coughs()
     run = partial(evaluate, repeats=1, seed=seed, n_jobs=n_jobs, experiment=SAME_DATA)
@@ -33,11 +34,9 @@ def same_data(
     for name, system in systems.items():
         X = extract_with(system.extractor, coughs, n_jobs=n_jobs)
         results[name] = run({name: system.estimator}, X, coughs, ["strict", "matched"])
-    differences = [
-        paired_differences(result.predictions, results[against].predictions)
-        for name, result in results.items()
-        if name != against
-    ]
+    pairs = [(name, against) for name in results if name != against]
+    pairs += [(ENCODER, QUIET_ENCODER)] * ({ENCODER, QUIET_ENCODER} <= results.keys())
+    differences = [paired_differences(*(results[n].predictions for n in pair)) for pair in pairs]
     controls = run({}, coughs.table, coughs, ["metadata", "background"])
     whole = Result.joined([*results.values(), controls])
     differences.append(against_controls(whole.predictions))

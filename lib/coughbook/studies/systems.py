@@ -1,14 +1,20 @@
-"""Each paper's proposed pipeline with its features, and a plain baseline to hold them against."""
+"""Each paper's proposed pipeline with its features, and the baselines to hold them against."""
 
 from dataclasses import dataclass
 from typing import Any
 
 from coughbook import papers
-from coughbook.evaluation.controls import mfcc_regression
-from coughbook.features import CepstrumSummary, Extractor
+from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
+from coughbook.features import CepstrumSummary, Extractor, find_weights
+from coughbook.features.imagenet import MissingWeightsError
+from coughbook.features.weights import WHISPER
+from coughbook.features.whisper import Embedding
+from coughbook.progress import notify
 
 BASELINE = "mfcc-regression"
 """The mean and SD of 13 MFCCs, z-scores, and logistic regression. Nothing in it is tuned."""
+ENCODER, QUIET_ENCODER = WHISPER, f"{WHISPER}-background"
+"""A linear probe on a pretrained encoder, and the same on a recording's quietest fifth."""
 
 
 @dataclass(frozen=True)
@@ -25,3 +31,16 @@ def systems(profile: str = "full") -> dict[str, System]:
     return {name: System(paper.extractor(), paper.headline()) for name, paper in found.items()} | {
         BASELINE: System(CepstrumSummary(), mfcc_regression())
     }
+
+
+def pretrained(*, background: bool = False) -> dict[str, System]:
+    """`ENCODER`, and with ``background`` also `QUIET_ENCODER`. Nothing, without their weights."""
+    try:
+        weights = find_weights(WHISPER)
+    except MissingWeightsError as error:
+        notify(f"Not run: {WHISPER}. {error}")
+        return {}
+    # It has more features than most datasets have recordings, so the penalty is strong.
+    probe = mfcc_regression().set_params(logisticregression__C=0.01)
+    shares = {ENCODER: 1.0} | ({QUIET_ENCODER: BACKGROUND.quietest} if background else {})
+    return {name: System(Embedding(weights, share), probe) for name, share in shares.items()}

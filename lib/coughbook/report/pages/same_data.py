@@ -14,14 +14,16 @@ from coughbook.report.pages.front import UNMATCHED
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose
 from coughbook.report.scores.figures import score_figure
-from coughbook.report.scores.score_tables import score_table
+from coughbook.report.scores.score_tables import or_not_run, score_table
 from coughbook.report.wording import tally, words
 from coughbook.studies import BASELINE, Reference
 from coughbook.studies.marks import changes
 from coughbook.studies.same_data import SAME_DATA
+from coughbook.studies.systems import ENCODER, QUIET_ENCODER
 
 SYSTEMS = [*sorted(papers.CHAPTERS, key=lambda name: name[-4:]), BASELINE]
 """The papers by year, then the baseline."""
+_SHOWN = [*SYSTEMS, ENCODER, *CONTROL_MODELS]
 
 
 def same_data_rows(reference: Reference, **where: Any) -> pd.DataFrame:
@@ -32,7 +34,7 @@ def same_data_rows(reference: Reference, **where: Any) -> pd.DataFrame:
 
 def same_data_figure(reference: Reference) -> Picture | Html:
     """Strict and matched AUCs, a panel for each dataset."""
-    if (rows := same_data_rows(reference, metric="auc")).empty:
+    if (rows := same_data_rows(reference, model=_SHOWN, metric="auc")).empty:
         return say(ABSENT)
     sizes = (reference.records[SAME_DATA, name]["data"]["sampled"] for name in rows["dataset"])
     rows["dataset"] += [f", {size:,} recordings" for size in sizes]
@@ -45,7 +47,8 @@ def same_data_figure(reference: Reference) -> Picture | Html:
 def same_data_table(reference: Reference, protocol: str, metric: str) -> Html:
     """A row for each system and a column for each dataset."""
     protocols = [protocol, *CONTROLS] if protocol == "strict" else protocol
-    rows = same_data_rows(reference, protocol=protocols, metric=metric)
+    rows = same_data_rows(reference, model=_SHOWN, protocol=protocols, metric=metric)
+    rows = or_not_run(rows, ["dataset"], ENCODER)
     bare = [
         name
         for name in reference.datasets(SAME_DATA)
@@ -54,6 +57,16 @@ def same_data_table(reference: Reference, protocol: str, metric: str) -> Html:
     rows["dataset"] = rows["dataset"].replace({name: f"{name}†" for name in bare})
     what = f"The {protocol} {words(metric)}".replace("difference", "minus that of MFCC regression")
     return score_table(rows, "model", f"{what}.{UNMATCHED * bool(bare)}", across="dataset")
+
+
+def encoder_table(reference: Reference, protocol: str) -> Html:
+    """The encoder's AUC on whole recordings and on their background, and the difference."""
+    where = {"protocol": protocol, "variant": ["", f"against={QUIET_ENCODER}"]}
+    models = {"model": [ENCODER, QUIET_ENCODER, BASELINE], "metric": ["auc", "auc_difference"]}
+    rows = same_data_rows(reference, **where, **models)
+    rows["model"] = rows["model"].mask(rows["metric"] != "auc", "Whisper, minus its background")
+    rows = or_not_run(rows, ["dataset"], ENCODER, QUIET_ENCODER)
+    return score_table(rows, "model", f"The {protocol} AUC.", across="dataset")
 
 
 def same_data_summary(reference: Reference) -> Html:

@@ -11,18 +11,21 @@ from coughbook.report.pages.same_data import SYSTEMS, same_data_rows
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import choose, signature
 from coughbook.report.scores.figures import score_matrix
-from coughbook.report.scores.score_tables import score_table
+from coughbook.report.scores.score_tables import or_not_run, score_table
 from coughbook.studies import Reference
+from coughbook.studies.systems import ENCODER
 from coughbook.studies.transfer import in_words
+
+_MODELS = [*SYSTEMS, ENCODER]
 
 
 def _across(reference: Reference) -> pd.DataFrame:
     names = reference.datasets(TRANSFER)
-    return choose(reference, TRANSFER, train=names, dataset=names, model=SYSTEMS, metric="auc")
+    return choose(reference, TRANSFER, train=names, dataset=names, model=_MODELS, metric="auc")
 
 
 def _within(reference: Reference) -> pd.DataFrame:
-    return same_data_rows(reference, score="strict auc")
+    return same_data_rows(reference, model=_MODELS, score="strict auc")
 
 
 def transfer_figure(reference: Reference) -> Picture | Html:
@@ -53,7 +56,7 @@ def transfer_table(reference: Reference) -> Html:
     """Every cell off the diagonal, with its interval."""
     rows, pair = _across(reference), "trained → tested (recordings)"
     rows[pair] = [f"{row.train} →\n{row.dataset} ({row.n:,})" for row in rows.itertuples()]
-    return score_table(rows, pair, "AUC.", across="model")
+    return score_table(or_not_run(rows, [pair], ENCODER), pair, "AUC.", across="model")
 
 
 def _left_out(record: dict[str, Any]) -> dict[str, str]:

@@ -7,7 +7,7 @@ import pandas as pd
 from coughbook.evaluation import COUNTS
 from coughbook.report.html import Html, folded, table
 from coughbook.report.scores.choosing import Columns, names, one_each, signature
-from coughbook.report.wording import INTERVALS, with_interval
+from coughbook.report.wording import INTERVALS, with_interval, words
 
 NOT_RUN = "not\xa0run"
 _PLAIN = (*COUNTS, "seconds")
@@ -37,7 +37,17 @@ def score_table(
 
 def score_frame(rows: pd.DataFrame, by: Columns, across: Columns = "score") -> pd.DataFrame:
     """The cells of `score_table`, for a page that adds columns of its own."""
-    return _grid(rows, by, across, (with_interval(row) for _, row in rows.iterrows()))
+    cells = (
+        NOT_RUN if row.get("absent") is True else with_interval(row) for _, row in rows.iterrows()
+    )
+    return _grid(rows, by, across, cells)
+
+
+def or_not_run(rows: pd.DataFrame, places: list[str], *models: str) -> pd.DataFrame:
+    """With a row that a table shows as "not run", for each of ``places`` that lacks a model."""
+    blank = rows.drop_duplicates(places).assign(value=float("nan"), absent=True)
+    every = pd.concat([rows, *(blank.assign(model=words(model)) for model in models)])
+    return every.drop_duplicates([*places, "model"], ignore_index=True)
 
 
 def stacked(frame: pd.DataFrame) -> pd.DataFrame:
