@@ -126,7 +126,8 @@ front.data_limits(reference)
 #
 # ## Where to go
 #
-# - To **read** on, see the five pipelines [on the same data](same-data.ipynb), how they
+# - To **read** on, see [what each pipeline can hear](planted-signal.ipynb), the five
+#   [on the same data](same-data.ipynb), how they
 #   [transfer](transfer.ipynb), [where the points go](waterfalls.ipynb), whether
 #   [the printed numbers add up](printed-numbers.ipynb), and
 #   [what controlled studies found](context.md).

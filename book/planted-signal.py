@@ -45,7 +45,7 @@ report.folded("The values", planted.planted_table(reference))
 #
 # - **This is no evidence about COVID-19.** The labels are ours.
 # - A pipeline that detects the boost can learn from these recordings. It may still miss another kind
-#   of sign, such as one in the timing of a cough.
+#   of sign. One that misses sex here could miss an equally faint sign of a disease.
 # - The boost covers the whole recording, as another microphone would.
 # - The labels and folds are drawn once, so a limit can be off by a step. More recordings would lower
 #   it.

@@ -38,7 +38,8 @@ def planted_summary(reference: Reference) -> Html:
         for db, models in least.groupby(least)
     ]
     heard = rows[rows["low"] > 0.5].groupby("variant_code")["model"].agg(listed)
-    on_sex = f"Sex is detected by {heard.get(SEX, 'none')}." * (SEX in set(rows["variant_code"]))
+    tried = (rows["variant_code"] == SEX).sum()
+    on_sex = f"Of the {tried}, sex is detected by {heard.get(SEX, 'none')}." * bool(tried)
     return say(
         f"On {data['sampled']:,} recordings of {data['name']}, the limit of detection is "
         f"{'; '.join(parts)}.",

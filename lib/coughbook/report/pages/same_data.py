@@ -66,6 +66,8 @@ def encoder_table(reference: Reference, protocol: str) -> Html:
     rows = same_data_rows(reference, **where, **models)
     rows["model"] = rows["model"].mask(rows["metric"] != "auc", "Whisper, minus its background")
     rows = or_not_run(rows, ["dataset"], ENCODER, QUIET_ENCODER)
+    has_background = rows["dataset"].isin(same_data_rows(reference, protocol="background").dataset)
+    rows = rows[has_background | ~rows["model"].str.contains("background")]
     return score_table(rows, "model", f"The {protocol} AUC.", across="dataset")
 
 

@@ -90,9 +90,10 @@ def styles_of(rows: pd.DataFrame, hue: Columns) -> dict[str, dict[str, Any]]:
 
 def _points(axes: Any, rows: pd.DataFrame, styles: dict[str, dict[str, Any]]) -> None:
     drawn = [name for name in styles if (rows["series"] == name).any()]
+    step = rows["place"].duplicated().any() / (len(drawn) + 1)
     for number, name in enumerate(drawn):
         part = rows[rows["series"] == name].dropna(subset="value")
-        heights = part["place"] + (number - (len(drawn) - 1) / 2) / (len(drawn) + 1)
+        heights = part["place"] + (number - (len(drawn) - 1) / 2) * step
         axes.hlines(heights, part["low"], part["high"], color=styles[name]["c"], lw=1.5)
         label = name or "mean, with its interval"
         axes.plot(part["value"], heights, ls="", ms=5, label=label, **styles[name])
