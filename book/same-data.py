@@ -82,7 +82,10 @@ same_data.encoder_table(reference, "strict") + report.folded(
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
 # - `virufy` has so few people that its intervals are too wide to rank the pipelines.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
-#   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression there may simply hear the source less well.
+#   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression
+#   there may simply hear the source less well. Hussain's resamples to 22,050 Hz, which removes the
+#   highest frequencies, and part of that cue with them. Its spectrogram branch also learns the few
+#   positives by heart.
 
 # %% tags=["remove-input"]
 computed(reference, runs)

@@ -16,8 +16,8 @@ from coughbook.studies.systems import ENCODER
 
 
 def _areas(reference: Reference) -> pd.DataFrame:
-    where = {"dataset": reference.datasets(PLANTED)[:1], "model": [*SYSTEMS, ENCODER]}
-    return choose(reference, PLANTED, metric="auc", **where)
+    largest = reference.datasets(PLANTED)[:1]
+    return choose(reference, PLANTED, metric="auc", dataset=largest, model=[*SYSTEMS, ENCODER])
 
 
 def limits(rows: pd.DataFrame) -> pd.Series:
