@@ -18,8 +18,12 @@ CONTROL_WORDS = {
 _WORDS = {
     METADATA_MODEL: "metadata, no sound",
     BACKGROUND_MODEL: "background alone",
+    "whisper-tiny": "Whisper encoder",
+    "whisper-tiny-background": "Whisper, background alone",
     "g_mean": "G-mean",
     "specificity_at_90_sensitivity": "specificity at 90% sensitivity",
+    "boost=": "{} dB",
+    "label=sex": "sex",
     "route=": "{}",
     "route=none": "the sample as it is",
     "route=resampled": "drawing with replacement",
