@@ -24,6 +24,7 @@ Given: TypeAlias = pd.DataFrame | str | PathLike[str]
 FOLD_COLUMNS = ["recording", "repeat", "fold"]
 _NO_FEATURES = {"label", "subject", "split", "repeat", "fold", "index"}
 _NO_FEATURES |= {*ALIASES["label"], *ALIASES["subject"]}
+_LARGE = 5_000_000  # cells; more are kept in 32 bits, as encoders give them, to save memory
 _CODE = re.compile(r"(^|_)(id|code)$")
 
 
@@ -65,7 +66,7 @@ def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
         raise CoughbookError(f"{what} has no column of numbers.")
     if spare:
         notify(f"Columns that are no features, and were left out: {', '.join(spare[:20])}.")
-    return pd.DataFrame(numbers)
+    return pd.DataFrame(numbers, dtype=np.float32 if X.size > _LARGE else float)
 
 
 def _gives_label(values: pd.Series, labels: Any) -> bool:
