@@ -27,6 +27,7 @@ FRAME = pd.DataFrame(VALUES, columns=["a", "b"]).assign(recording=NUMBERED.table
     [
         {"index": False},
         {"index": True},
+        {"index": True, "index_label": False},
         {"index": False, "sep": ";", "decimal": ",", "encoding": "utf-8-sig"},
         {"index": False, "sep": "\t", "encoding": "utf-16", "lineterminator": "\r\n"},
     ],
@@ -35,6 +36,11 @@ def test_a_table_of_features_as_people_save_it(tmp_path, how):
     extra = {"Label": NUMBERED.labels[::-1], "note": "é", "patient_id": 7, "clip id": range(10)}
     FRAME.assign(**extra).to_csv(tmp_path / "x.csv", **how)
     assert features_in(tmp_path / "x.csv", NUMBERED).to_numpy().tolist() == VALUES.tolist()
+
+
+def test_two_embeddings_side_by_side_keep_all_their_columns():
+    one = pd.DataFrame(VALUES, NUMBERED.table.index)
+    assert features_in(pd.concat([one, -one], axis=1), NUMBERED).shape == (10, 4)
 
 
 @pytest.mark.parametrize(

@@ -56,7 +56,8 @@ def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
         if is_name or values.isna().all() or (is_whole and _CODE.search(key(name))):
             spare.append(name)
             continue
-        numbers[name] = _finite(values, column, f"{what}, column {name!r}", values.index)
+        _finite(values, column, f"{what}, column {name!r}", values.index)
+        numbers[f"{name}.{len(numbers)}" if name in numbers else name] = values
         if is_whole and _gives_label(values, sample.labels):
             raise CoughbookError(
                 f"{what}: the whole numbers in the column {name!r} give the label by themselves, "
@@ -131,17 +132,8 @@ def _opened(given: Any, what: str) -> tuple[Any, str]:
     else:
         text, encoding = decoded(path, raw)
         separator = max(",;\t|", key=text[: text.find("\n")].count)
-        read, how = (
-            pd.read_csv,
-            how
-            | {
-                "sep": separator,
-                "encoding": encoding,
-                "skipinitialspace": True,
-                "skip_blank_lines": False,
-                "index_col": False,
-            },
-        )
+        read, how = pd.read_csv, how | {"sep": separator, "encoding": encoding}
+        how |= {"skipinitialspace": True, "skip_blank_lines": False}
         del text
     try:
         names = read(io.BytesIO(raw), nrows=0, **how).columns
@@ -150,6 +142,7 @@ def _opened(given: Any, what: str) -> tuple[Any, str]:
             table = read(io.BytesIO(raw), dtype=texts, **how)
     except (ValueError, BadZipFile, KeyError) as error:
         raise CoughbookError(f"Cannot read {path} as a table: {str(error).strip()}") from error
+    table = table.reset_index(drop=isinstance(table.index, pd.RangeIndex))  # R's names of rows
     return table.dropna(how="all"), str(path)
 
 
