@@ -34,6 +34,14 @@ def private_folders(tmp_path_factory):
         yield
 
 
+@pytest.fixture(autouse=True)
+def shared_cache(request, tmp_path_factory, worker_id):
+    """All test processes share what they compute from the real recordings."""
+    if "real_data" in request.fixturenames and worker_id != "master":
+        folder = tmp_path_factory.getbasetemp().parent / "real"
+        request.getfixturevalue("monkeypatch").setenv("COUGHBOOK_CACHE", str(folder))
+
+
 @pytest.fixture
 def empty_cache(monkeypatch, tmp_path_factory):
     """Call it to go on with a new cache, so that what follows is really computed."""

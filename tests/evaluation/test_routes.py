@@ -201,11 +201,9 @@ def test_assess_takes_the_routes_only_when_asked_and_names_a_mistyped_one(coin_f
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("name", "expected"),
-    [("resampled", (0.97, 0.96, 0.54)), ("augmented", (0.98, 0.98, 0.51))],
-)
-def test_on_real_coughs_the_routes_land_near_a_second_implementation(name, expected, real_data):
+def test_on_real_coughs_resampling_lands_near_a_second_implementation(real_data):
+    """tests/cli/test_run.py has the augmentation of real coughs."""
+    name, expected = "resampled", (0.97, 0.96, 0.54)
     paper = papers.get("tessema2025", denoise=False, n_jobs=1)  # the gate takes most of the time
     coughs = coughbook.load("coughvid", data_dir=real_data, n_jobs=1)
     model = paper.pipeline("subspace-knn", tuned=False)
