@@ -48,7 +48,7 @@ def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
     table, what = _opened(given, "The table of features")
     X = pd.DataFrame(aligned(table, sample, what=what, by_position=table is given))
     own = {*_NO_FEATURES, key(sample.label_names.get("column", "label"))}
-    numbers, spare = {}, []
+    numbers, spare = dict[str, pd.Series](), []
     for name, column in X.set_axis(sample.table.index).rename(columns=str).items():
         values = _numbers(column)
         is_whole = (values % 1 == 0).all()
