@@ -8,7 +8,7 @@ import numpy as np
 import soundfile
 import soxr
 from numpy.typing import ArrayLike, NDArray
-from scipy import ndimage
+from scipy import fft, ndimage
 from scipy.signal import ShortTimeFFT
 
 from coughbook.decoding import levels, readers
@@ -155,10 +155,14 @@ def gate(
     signal = as_signal(y)
     padded = np.pad(signal, (0, max(0, window - signal.size)))
     transform = ShortTimeFFT.from_window("hann", rate, window, window - hop)
-    spectrum = transform.stft(padded)
-    power = np.abs(spectrum) ** 2
-
     centres = np.arange(transform.p_min, transform.p_max(padded.size)) * hop
+    # The transform's own stft and istft go frame by frame, and take four times as long.
+    lead = window // 2 - centres[0]
+    wide = np.pad(padded, (lead, window))
+    frames = np.lib.stride_tricks.sliding_window_view(wide, window)[::hop][: centres.size]
+    spectrum = fft.rfft(frames * transform.win).T
+    power = spectrum.real**2 + spectrum.imag**2
+
     whole = (centres >= window // 2) & (centres <= padded.size - window // 2)
     energy = power.sum(axis=0)
     audible = np.flatnonzero(whole & (energy > 1e-12 * energy.max()))
@@ -176,6 +180,9 @@ def gate(
     for lag in range(1, release):
         openness[:, lag:] = np.maximum(openness[:, lag:], is_open[:, :-lag] * (1 - lag / release))
     openness = ndimage.uniform_filter1d(openness, 2 * smoothing_bands + 1, axis=0)
-    gain = 10 ** (reduction_db * (openness - 1) / 20)
-    gated = transform.istft(spectrum * gain)[: signal.size]
+    gain = np.exp((openness - 1) * (reduction_db * math.log(10) / 20))
+    summed = np.zeros_like(wide)
+    for number, frame in enumerate(fft.irfft((spectrum * gain).T, window) * transform.dual_win):
+        summed[number * hop : number * hop + window] += frame
+    gated = summed[lead : lead + signal.size]
     return np.where(np.abs(gated) > _ROUND_OFF * np.abs(gated).max(), gated, 0.0)

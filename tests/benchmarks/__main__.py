@@ -23,6 +23,7 @@ NAMES = (
     "predict",
     "chapters",
     "at_size",
+    "replicating",
     "assessing",
 )
 

@@ -10,7 +10,6 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
-from coughbook import papers
 from coughbook.chapter import read_results
 from tests.benchmarks import large_corpus
 from tests.benchmarks.chapters import full_run
@@ -97,7 +96,7 @@ def show(work):
 
 
 def main():
-    for work in ("check", "audit", *papers.CHAPTERS):
+    for work in ("check", "audit", STOPPED):
         show(work)
     resumed()
     on_dask()

@@ -10,7 +10,7 @@ from sklearn.dummy import DummyClassifier
 from coughbook import papers, report, studies
 from coughbook.chapter import Run, read_results
 from coughbook.chapter.judging import judge_reading, on_protocols, on_readings, on_size
-from coughbook.chapter.what_ifs import OURS
+from coughbook.chapter.what_ifs import OURS, for_sample
 from coughbook.evaluation import Result, score
 from tests.helpers import cohort, predictions, value, write_manifest, write_noise
 
@@ -161,14 +161,44 @@ def test_albadrs_verdict_gives_its_limits(tmp_path, change, is_still):
     assert ("The swarm never moves" in sentence) == is_still
 
 
-def test_another_order_of_awaiss_features_changes_only_their_order():
-    signal = np.random.default_rng(0).normal(size=8000)
-    listed, turned, mixed = (
-        papers.get("awais2023", feature_order=order).extractor()(signal, 22_050)
-        for order in ("listed", "reversed", "shuffled")
+@pytest.mark.parametrize("order", ["reversed", "shuffled"])
+def test_another_order_of_awaiss_features_is_a_search_on_reordered_columns(order):
+    rng = np.random.default_rng(0)
+    X, y = rng.normal(size=(40, 30)), np.arange(40) % 2
+    columns = (
+        np.arange(30)[::-1] if order == "reversed" else np.random.default_rng(0).permutation(30)
     )
-    assert listed == turned == mixed
-    assert list(listed) == list(turned)[::-1] != list(mixed)
+    ours, plain = (
+        papers.get("awais2023", feature_order=each).headline()[-1].set_params(random_state=0, cv=2)
+        for each in (order, "listed")
+    )
+    expected = plain.fit(X[:, columns], y).predict_proba(X[:, columns])
+    np.testing.assert_allclose(ours.fit(X, y).predict_proba(X), expected, atol=1e-6)
+    assert ours.best_estimator_.features != plain.best_estimator_.features
+
+
+@pytest.mark.parametrize(
+    ("recordings", "holdouts", "folds", "reading"),
+    [(1100, 20, 3, 20), (1311, 12, 1, 1), (16_791, 2, 1, 1)],
+)
+def test_a_large_sample_gets_fewer_repeats(recordings, holdouts, folds, reading):
+    paper = papers.get("awais2023", profile="full")
+    found = {name: for_sample(each, recordings).repeats for name, each in paper.protocols().items()}
+    assert (found["published"], found["strict"], found["metadata"]) == (holdouts, folds, folds)
+    assert paper.effort().for_reading(paper.published(), recordings).repeats == reading
+
+
+@pytest.mark.parametrize(("experiments", "count"), [("headline,readings", 2), ("all", 8)])
+def test_a_very_large_sample_gets_the_readings_that_a_verdict_rests_on(
+    experiments, count, monkeypatch
+):
+    monkeypatch.setattr("coughbook.chapter.run.LARGE", 4)
+    given = {"dataset": "synthetic", "dataset_options": "people=12,recordings=2", "trials": 1}
+    run = Run(papers.get("tessema2025", experiments=experiments, n_jobs=1, **given))
+    run.readings()
+    variants = [each["variant"] for each in run.judged]
+    assert len(variants) == count
+    assert (variants[0], variants[-1]) == ("reading=ours", "select_before_split=false")
 
 
 def test_each_corpus_at_hand_is_left_out_in_turn_and_shares_no_sound_with_the_rest(tmp_path):

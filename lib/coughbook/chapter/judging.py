@@ -57,11 +57,7 @@ def judge_reading(
 
 def on_protocols(paper: Paper[Any], judged: list[dict[str, Any]]) -> str:
     """A sentence that says so, if a reading with another ``published`` gets another verdict."""
-    others = {
-        each.variant
-        for each in paper.readings()
-        if paper.changed(**each.change).published() != paper.published()
-    }
+    others = {each.variant for each in paper.other_protocols()}
     said = [
         f"“{in_words(paper, each['verdict'])}” with {each['words']} ({each['accuracy']:.1%})"
         for each in judged

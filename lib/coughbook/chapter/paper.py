@@ -170,3 +170,8 @@ class Paper(ABC, Generic[P]):
         return [
             each for each in listed if replace(self.parameters, **each.change) != self.parameters
         ]
+
+    def other_protocols(self) -> list[Reading]:
+        """Those of the `readings` that change ``published`` itself."""
+        ours = self.published()
+        return [each for each in self.readings() if self.changed(**each.change).published() != ours]

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -21,7 +21,7 @@ from coughbook.chapter.results import (
     results_in,
     write_results,
 )
-from coughbook.chapter.what_ifs import CURVE, OURS
+from coughbook.chapter.what_ifs import CURVE, LARGE, OURS, Reading, for_sample
 from coughbook.datasets import Recordings
 from coughbook.errors import TooFewError
 from coughbook.evaluation import (
@@ -104,7 +104,8 @@ class Run:
         self.sample = paper.sample(self.recordings)
         paper.claims = paper.claims_for(self.sample.corpus)
         self.remarks: dict[str, list[str]] = {}
-        self.protocols = paper.protocols()
+        size = len(self.sample) * self.has_claims  # a user's own study keeps every repeat
+        self.protocols = {name: for_sample(each, size) for name, each in paper.protocols().items()}
         if GIVEN.name in split_list(given.protocols):
             self.protocols |= {GIVEN.name: GIVEN}
         elif self.recordings.is_test.any() and given.selects(GIVEN.name):
@@ -138,7 +139,10 @@ class Run:
         """The paper's features of the sample."""
         given = self.parameters
         has_control = given.wants("headline") and given.selects("background")
-        with prefetching(BACKGROUND) if has_control else nullcontext():
+        others: list[Any] = [BACKGROUND] * has_control
+        if not (self._stored or self.paper.effort().recordings):
+            others += [self.paper.changed(**each.change).extractor() for each in self._readings()]
+        with prefetching(*dict.fromkeys(others)):
             return self.paper.extract(self.sample)
 
     def experiment(
@@ -220,7 +224,7 @@ class Run:
 
     def readings(self) -> None:
         """The experiment ``readings``: the published headline under each other reading in turn."""
-        if not (self.parameters.wants("readings") and self.parameters.selects("published")):
+        if not (others := self._readings()):
             return
         effort, recordings, self.judged = self.paper.effort(), self.recordings, []
         if effort.recordings:
@@ -228,7 +232,7 @@ class Run:
             recordings = recordings.subset(
                 recordings.table.index.isin([*few.sources, *few.table.index])
             )
-        for reading in [OURS, *others] if (others := self.paper.readings()) else ():
+        for reading in [OURS, *others]:
             with self._attempt("readings", reading.words):
                 paper = self.paper.changed(**reading.change)
                 sample, protocol = paper.sample(recordings), paper.published()
@@ -242,6 +246,14 @@ class Run:
                 )
                 self._keep("readings", result, [protocol])
                 self.judged.append(judging.judge_reading(paper, sample, reading, result))
+
+    def _readings(self) -> list[Reading]:
+        """Those to run. Of a very large sample, only those that can change the verdict's words."""
+        given, paper = self.parameters, self.paper
+        if not (given.wants("readings") and given.selects("published")):
+            return []
+        is_quicker = len(self.sample) > 4 * LARGE and given.experiments != "all"
+        return paper.other_protocols() if is_quicker else paper.readings()
 
     def learning_curve(self) -> None:
         """The experiment ``learning-curve``: the strict headline on fewer training recordings."""

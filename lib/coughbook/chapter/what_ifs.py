@@ -14,7 +14,17 @@ from coughbook.evaluation.routes import ROUTE_PROTOCOLS
 from coughbook.evaluation.trial_splits import FEWEST_GROUPS, ThinnedFolds
 
 CURVE = "learning-curve"
-_READING_RECORDINGS = 4000  # over all the repeats of a reading
+LARGE = 1100
+"""A sample of more recordings than this gets fewer repeats, since its splits agree."""
+
+
+def for_sample(protocol: Protocol, recordings: int) -> Protocol:
+    """For a `LARGE` sample, one cross-validation, or enough hold-outs for about 4,000 answers."""
+    if recordings <= LARGE:
+        return protocol
+    share = getattr(protocol.split, "test", None)
+    enough = max(2, round(4000 / (share * recordings))) if share else 1
+    return replace(protocol, repeats=min(protocol.repeats, enough))
 
 
 @dataclass(frozen=True)
@@ -59,9 +69,9 @@ class Effort:
         ]
 
     def for_reading(self, published: Protocol, recordings: int) -> Protocol:
-        """``published`` with fewer repeats. A large sample needs few, since its splits agree."""
-        enough = max(_READING_RECORDINGS // recordings, 2)
-        return replace(published, repeats=min(published.repeats, self.reading_repeats, enough))
+        """``published`` with fewer repeats: one, for a `LARGE` sample."""
+        most = 1 if recordings > LARGE else self.reading_repeats
+        return replace(published, repeats=min(published.repeats, most))
 
     def curve(self, strict: Protocol, sample: Recordings) -> list[tuple[int, Protocol]]:
         """``strict`` for each number of training recordings, from a sixteenth, or 20, to all."""

@@ -1,8 +1,11 @@
 """Measures of the periodogram of a whole recording."""
 
+from functools import lru_cache
+
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.signal import periodogram
+from scipy import fft
+from scipy.signal import get_window
 
 from coughbook.audio import Signal, as_signal
 
@@ -18,7 +21,7 @@ def spectrum_features(y: ArrayLike, rate: int) -> dict[str, float]:
     equals the mean square). Then `snr` and `sinad`. All are 0 for digital silence.
     """
     signal = as_signal(y)
-    hertz, power = periodogram(signal, rate, detrend=False, scaling="spectrum")
+    hertz, power = fft.rfftfreq(signal.size, 1 / rate), _periodogram(signal)
     total = power.sum()
     cumulative = np.cumsum(power)
     tapered = _kaiser_periodogram(signal)
@@ -45,9 +48,21 @@ def sinad(y: ArrayLike) -> float:
     return _tone_to_rest(_kaiser_periodogram(as_signal(y)), 1)
 
 
+def _periodogram(signal: Signal) -> Signal:
+    """One-sided, and summing to the mean square. SciPy's spends longer on scaling than on this."""
+    power = np.abs(fft.rfft(signal, norm="forward")) ** 2
+    power[1 : (signal.size + 1) // 2] *= 2
+    return power
+
+
 def _kaiser_periodogram(signal: Signal) -> Signal:
     """In no particular unit, since only ratios are taken."""
-    return periodogram(signal, window=("kaiser", _BETA))[1]
+    return _periodogram((signal - signal.mean()) * _kaiser(signal.size))
+
+
+@lru_cache(maxsize=1)  # each reading of a paper measures the same recording in turn
+def _kaiser(size: int) -> Signal:
+    return get_window(("kaiser", _BETA), size)
 
 
 def _tone_to_rest(power: Signal, harmonics: int) -> float:

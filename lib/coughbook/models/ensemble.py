@@ -20,6 +20,7 @@ from coughbook.models import small_networks
 from coughbook.models.base import ByProbability, TwoClasses
 
 MEMBERS = ("dnn", "lstm", "rbf")
+ORDERS = ("listed", "reversed", "shuffled")
 _GENES = {  # after the features' indices
     "weight": (0.01, 0.99),
     "lstm_epochs": (50, 100),
@@ -93,8 +94,9 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
 
     The genes are ``selected`` column indices, which may repeat, the weight, the epochs of the LSTM
     and the RBF network, and the hidden sizes of the DNN and the LSTM. The ``cost`` is the
-    ``error`` rate or the ``inverse`` of the accuracy, on the first fold of ``cv``. No chromosome
-    is trained twice, and a finished search with a ``random_state`` is cached.
+    ``error`` rate or the ``inverse`` of the accuracy, on the first fold of ``cv``. The indices
+    count the columns in the ``order`` listed, reversed or shuffled. No chromosome is trained
+    twice, and a finished search with a ``random_state`` is cached.
 
     Fitted: ``best_estimator_``, trained on all rows; ``history_``, the least error rate after each
     iteration; ``costs_``, of every try; ``trained_``, how many ensembles the search trained;
@@ -109,6 +111,7 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
     population: int = 10
     iterations: int = 25
     cost: str = "error"
+    order: str = "listed"
     cv: Any = 4
     random_state: int | None = None
 
@@ -116,6 +119,8 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
         """Search, then train the best ensemble."""
         if self.cost not in ("error", "inverse"):
             raise unknown("cost", self.cost, ("error", "inverse"))
+        if self.order not in ORDERS:
+            raise unknown("order", self.order, ORDERS)
         X, y = validate_data(self, X, y, dtype=np.float64)
         y = self._encode(y)
         fold = next(iter(check_cv(self.cv, y, classifier=True).split(X, y)))
@@ -138,7 +143,11 @@ class OptimisedEnsemble(TwoClasses, ByProbability, ClassifierMixin, BaseEstimato
         indices, (weight, *sizes) = genes[: self.selected], genes[self.selected :]
         whole = np.rint([*indices, *sizes]).astype(int).tolist()
         settings = dict(zip(_GENES, [float(weight), *whole[self.selected :]], strict=True))
-        return {"features": tuple(sorted(index - 1 for index in whole[: self.selected]))} | settings
+        columns = np.arange(self.n_features_in_)[:: -1 if self.order == "reversed" else 1]
+        if self.order == "shuffled":  # in the same way for every fit
+            columns = np.random.default_rng(0).permutation(columns)
+        chosen = [int(columns[index - 1]) for index in sorted(whole[: self.selected])]
+        return {"features": tuple(chosen)} | settings
 
     def _ensemble(self, settings: dict[str, Any]) -> DeepEnsemble:
         return clone(self.estimator).set_params(random_state=self.random_state, **settings)

@@ -43,6 +43,7 @@ from coughbook.models import (
     OptimisedEnsemble,
     VectorCNN,
 )
+from coughbook.models.ensemble import ORDERS
 from coughbook.search import modified_factor
 from coughbook.settings import Settings, setting
 
@@ -65,9 +66,6 @@ class Features(Settings, Extractor):
 
     components: int = setting(4, "Components of the decomposition.", low=2, high=8)
     spline_degree: int = setting(3, "Of the envelopes' B-splines.", low=1, high=5)
-    feature_order: str = setting(
-        "listed", "The order of the fused features.", choices=("listed", "reversed", "shuffled")
-    )
 
     def decompose(self, signal: audio.Signal, rate: int) -> dict[str, audio.Signal]:
         """The components ``c1``, ``c2`` and so on, at 22,050 Hz."""
@@ -88,10 +86,7 @@ class Features(Settings, Extractor):
         for a, b in pairwise(parts):
             groups[f"spectral:{a}-{b}"] = spectra[a].against(spectra[b])
         groups |= {f"statistical:{name}": curves.statistics(part) for name, part in parts.items()}
-        fused = [(f"{key}:{k}", v) for key, group in groups.items() for k, v in group.items()]
-        if self.feature_order == "shuffled":  # in the same way for every recording
-            return dict(fused[at] for at in np.random.default_rng(0).permutation(len(fused)))
-        return dict(fused[::-1] if self.feature_order == "reversed" else fused)
+        return {f"{key}:{k}": v for key, group in groups.items() for k, v in group.items()}
 
 
 @dataclass(frozen=True)
@@ -120,6 +115,9 @@ class AwaisParameters(Features, Parameters):
 
     experiments: str = experiments_setting(
         "table2", "table3", "table4", "table7", "sweeps", "search", "weight", "shortcuts"
+    )
+    feature_order: str = setting(
+        "listed", "The order in which genes count features.", choices=ORDERS
     )
     most_recordings: int = setting(0, "Size of a random sample; 0 takes all.", low=0)
     test_share: float = setting(0.25, "Share held out under published.", low=0.05, high=0.5)
@@ -203,6 +201,7 @@ class Awais2023(Paper[AwaisParameters]):
                 method=method,
                 options={"renew": given.renew_n} if method == "mcmbo" else None,
                 cost=given.cost,
+                order=given.feature_order,
                 cv=validation,
             ).set_params(**self.budget)
         elif model == "cnn":
