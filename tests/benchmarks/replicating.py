@@ -12,17 +12,21 @@ from tests.benchmarks.trees import today
 ORDER = ("tessema2025", "hussain2024", "erdogan2021", "albadr2022", "awais2023")
 
 
+def arguments(step, root):
+    if step == "loading":  # the first chapter would do this
+        return ["-m", "coughbook", "data", "check", "coughvid", "--data", root]
+    if "coughvid" in papers.get(step).corpora:
+        return ["-m", "coughbook", "replicate", step, "--data", root, "--out", "{out}"]
+    return full_run(step, root, dataset="coughvid", experiments="headline,readings")
+
+
 def main():
     root, total = large_corpus.data_root(), 0
-    for chapter in ORDER:
-        arguments = ["-m", "coughbook", "replicate", chapter, "--data", root, "--out", "{out}"]
-        if "coughvid" not in papers.get(chapter).corpora:
-            given = {"dataset": "coughvid", "experiments": "headline,readings"}
-            arguments = full_run(chapter, root, **given)
-        found = today().once(f"verdict-{chapter}", arguments, cache=f"verdict-{ORDER[0]}")
+    for step in ("loading", *ORDER):
+        found = today().once(f"verdict-{step}", arguments(step, root), cache="verdict-loading")
         minutes = found.seconds / 60
         total += minutes
-        print(f"{chapter}: {minutes:.1f} min of {total:.1f}; peak {found.peak:.1f} GB", flush=True)
+        print(f"{step}: {minutes:.1f} min of {total:.1f}; peak {found.peak:.1f} GB", flush=True)
 
 
 if __name__ == "__main__":

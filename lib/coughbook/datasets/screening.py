@@ -12,6 +12,7 @@ from coughbook import audio
 from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import duplicates
 from coughbook.datasets.duplicates import spellings
+from coughbook.datasets.duplicates.pairs import fingerprinter
 from coughbook.datasets.recordings import SYMPTOM, Recordings, about_labels
 from coughbook.datasets.segments import spans_of
 from coughbook.decoding.problems import sentences
@@ -77,7 +78,8 @@ def screen(
         exclude(table["path"].isna(), "outside_file")
 
     paths = table.loc[reason == "", "path"]
-    probe = partial(_probe, cache_root() / "screening", code_digest(_probe))
+    also = fingerprinter() if near_copies else None
+    probe = partial(_probe, cache_root() / "screening", code_digest(_probe), also)
     probes = parallel_map(
         probe, list(paths), n_jobs=n_jobs, label="Checking audio", batch=64, local=True
     )
@@ -137,16 +139,19 @@ def union(
     return replace(whole, members=names)
 
 
-def _probe(folder: Path, code: str, path: str) -> dict[str, Any]:
+def _probe(folder: Path, code: str, fingerprint: Any, path: str) -> dict[str, Any]:
     def measure() -> dict[str, Any]:
         try:
             signal, rate, repairs = audio.decode_with_repairs(path)
         except audio.UnusableAudioError as error:
             return {"reason": error.reason, "findings": error.finding}
+        content = digest(str(rate), signal.tobytes())
+        if fingerprint:
+            fingerprint((content, path), (signal, rate))
         return {
             "sample_rate": rate,
             "duration": signal.size / rate,
-            "audio": digest(str(rate), signal.tobytes()),
+            "audio": content,
             "findings": "\n".join(repairs),
         }
 

@@ -1,5 +1,6 @@
 """The pairs of near copies in a table of recordings."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -48,8 +49,7 @@ def _search(sounds: pd.DataFrame, n_jobs: int) -> dict[str, Any]:
     spread = partial(parallel_map, n_jobs=n_jobs, batch=64, local=True)
     paths = list(sounds["path"])
     files = list(zip(sounds["audio"], paths, strict=True))
-    fingerprint = partial(_fingerprint, cache_root() / "copies", code_digest(_fingerprint))
-    prints = spread(fingerprint, files, label="Seeking near copies")
+    prints = spread(fingerprinter(), files, label="Seeking near copies")
     pairs = candidates(prints).sort_values("first", kind="stable")
     partners: dict[str, list[tuple[str, int]]] = {}
     for first, second, offset in pairs[["first", "second", "offset"]].to_numpy().tolist():
@@ -60,10 +60,21 @@ def _search(sounds: pd.DataFrame, n_jobs: int) -> dict[str, Any]:
     return {name: alike[name].to_numpy() for name in ("first", "second", "similarity")}
 
 
-def _fingerprint(folder: Path, code: str, file: tuple[str, str]) -> Landmarks:
+def fingerprinter() -> Callable[..., Landmarks]:
+    """Gives the landmarks of (the audio's digest, its path), through the cache.
+
+    Whoever has decoded the file passes the ``sound`` too, so that it is not decoded again.
+    """
+    return partial(_fingerprint, cache_root() / "copies", code_digest(_fingerprint))
+
+
+def _fingerprint(folder: Path, code: str, file: tuple[str, str], sound: Any = None) -> Landmarks:
     content, path = file
-    key = code and digest(code, content)
-    return cached(folder, key, lambda: {"all": landmarks(narrow(*audio.decode(path)))})["all"]
+
+    def measure() -> dict[str, Landmarks]:
+        return {"all": landmarks(narrow(*sound or audio.decode(path)))}
+
+    return cached(folder, code and digest(code, content), measure)["all"]
 
 
 def _compare(case: tuple[str, list[tuple[str, int]]]) -> list[float]:
