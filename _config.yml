@@ -30,7 +30,7 @@ sphinx:
       - sphinx_book_theme
       - sphinxcontrib.bibtex
       - sphinx-mathjax-offline
-      - coughbook.docstrings
+      - coughbook.building.extension
     autodoc_member_order: bysource
     autodoc_typehints: none
     autodoc_preserve_defaults: true

@@ -14,90 +14,111 @@
 # get.
 
 # %% tags=["remove-input"]
-from coughbook.audit import largest_audit
-from coughbook.report.pages import (
-    front,
-    readings_and_curves,
-    routes,
-    same_data,
-)
+from coughbook import report
+from coughbook.report.pages import front
 from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
-(
-    front.findings_summary(reference)
-    + routes.papers_summary(reference, brief=True)
-)
+findings = {
+    "albadr2022": """
+**[Albadr et al. 2022](../notebooks/albadr2022.html): not replicated on other recordings.** On a sample of
+the paper's size we get {published accuracy}, against its {published accuracy:claim}. As we read the paper,
+its search has nothing to improve, since every candidate network already fits the training set exactly.
+""",
+    "awais2023": """
+**[Awais et al. 2023](../notebooks/awais2023.html): the number is within reach, and says nothing about
+COVID-19.** We get {published accuracy} or {readings score_all=true published accuracy} on the smaller of
+its two datasets, depending on the split. There the files' sampling rate alone scores {shortcuts
+model=sampling-rate published accuracy}. We saw no gain from the paper's new optimiser.
+""",
+    "erdogan2021": """
+**[Erdoğan and Narin 2021](../notebooks/erdogan2021.html): too few people to judge.** On coughs from 16
+people we get {published accuracy}, and {shuffled accuracy} with their labels shuffled. On our data, the
+pipeline mostly recognises who is coughing.
+""",
+    "hussain2024": """
+**[Hussain et al. 2024](../notebooks/hussain2024.html): too few recordings to judge.** We get {published
+accuracy} on under a fifth as many as the paper has from that corpus. Our copy of the paper lacks its
+training settings.
+""",
+    "tessema2025": """
+**[Tessema 2025](../notebooks/tessema2025.html): too few recordings to judge.** We get {published
+accuracy} on a twentieth as many as the paper has.
+""",
+}
+page = report.Html()
+for chapter, text in findings.items():
+    page += report.prose(reference.of(chapter), text)
+page + outdated(reference, front.homes(reference).items())
 
 # %% [markdown]
-# One such flaw is to make altered copies of the recordings before splitting them into a training and a
-# test set. [We tried several](routes.ipynb). They show what a practice can yield, and we do not say or
-# suggest that any author used one.
-
-# %% tags=["remove-input"]
-outdated(reference, front.homes(reference).items())
-
-# %% [markdown]
+# To **get coughbook**, clone its repository and run `make read` there, or
+# [install it with pip](manual/running.md#installing-without-a-checkout). With a network, `make replicate`
+# [judges the papers on their full corpora](manual/replicating.md).
+#
 # ## The scores
 #
-# We score each pipeline in several ways, which we call *protocols*. [Protocols and
-# verdicts](manual/evaluation.md) has their exact rules.
+# We score each pipeline in [several ways](manual/evaluation.md):
 #
-# - `published` follows the paper, as far as we can tell from its text.
-# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
-#   who. Copies of a recording that we can detect stay on one side too.
-# - `matched` is `strict`, but compares only recordings of the same site, sex and age, as far as a
-#   dataset records those.
-# - `metadata` is a control that hears no sound. It knows only site, sex, age and symptoms, and the
-#   file's date, length and sampling rate.
-# - `background` is a control that hears only the quietest fifth of each recording. In a trimmed
-#   recording, that can be the cough's tail. In `virufy` it is digital silence, so there the control is
-#   not applicable.
+# - **The paper's test** (`published`) follows the paper, as far as we can tell from its text. Where it
+#   leaves a detail open we had to choose, and we call that our *reading*.
+# - **The strict test** uses only people whom the model has never heard, as far as the dataset says who
+#   is who. Nothing is fitted or chosen with them in view.
+# - **Matched** is the strict test, but compares only recordings of the same site, sex and age.
+# - Two *controls* are meant not to hear the cough. One (`metadata`) has **no sound**, and knows only
+#   facts such as age, symptoms and a file's sampling rate. The other hears the **background alone**: the
+#   quietest fifth of each recording.
+#
+# The AUC is the area under the ROC curve. Guessing gives 0.5, and a perfect detector 1.
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC under the published, strict, matched, metadata and background protocols. The table below has the values."}}
+# %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, the claimed accuracy beside ours, and our AUC on the paper's test, the strict test, matched, and for both controls. The table below has the values."}}
 front.findings_figure(reference)
 
 # %% tags=["remove-input"]
 front.findings_table(reference)
 
 # %% [markdown]
-# These samples are small and their [intervals](manual/intervals.md) are wide. `virufy` has so few
+# These samples are small, and their [intervals](manual/intervals.md) are wide. `virufy` has so few
 # people that its matched score says nothing. Awais gives no size for `kaggle-trial`, so we count the
 # corpus's files as the paper's.
 #
-# We also ran [every pipeline on every dataset](same-data.ipynb), beside a plain baseline. That is *MFCC
-# regression*: logistic regression on 26 numbers that sum up a recording's spectrum.
+# A [verdict](manual/evaluation.md#verdicts) says only whether the paper's accuracy came back, to within
+# 3 points. With under half of the paper's recordings it is always “inconclusive”.
+#
+# ## Across the papers
 
 # %% tags=["remove-input"]
-(
-    same_data.same_data_summary(reference)
-    + same_data.largest_summary(reference)
-    + largest_audit(reference)
+text = """
+**The pipelines do hear something, and much of it is not the cough.** Our largest dataset is
+`covid19-cough`, with 1,092 recordings. There [the five pipelines](same-data.html) have strict AUCs of
+{same-data model=FIVE strict auc}. The background alone gives {same-data background auc}. Among recordings from the same
+site, the pipelines fall to {same-data model=FIVE matched auc}.
+
+**A plain model does as well.** Logistic regression on 26 numbers that sum up the spectrum has a strict AUC of
+{same-data model=mfcc-regression strict auc} on that dataset, and {same-data model=mfcc-regression matched auc} within a site.
+
+**A flawed test can reach every claim with nothing to detect.** If recordings are drawn with replacement
+before the split, and the labels are shuffled, the five score {shuffled}. [That and other
+practices](routes.html) show what a test can yield. We do not say or suggest that any author used one.
+
+**Our rebuilds can find a signal.** When we [plant one in real coughs](planted-signal.html), all five detect it.
+"""
+shuffled = report.prose(
+    reference, "{routes route=resampled shuffled accuracy}"
+).text
+report.prose(
+    reference.of("same-data", "covid19-cough"),
+    text.replace("FIVE", ",".join(findings)),
+    shuffled=shuffled,
 )
 
 # %% [markdown]
-# ## What the verdicts rest on
+# Other pages show how the pipelines [transfer](transfer.ipynb) between datasets,
+# [what each safeguard costs](waterfalls.ipynb), whether
+# [the printed numbers add up](printed-numbers.ipynb), and
+# [what large controlled studies found](context.md).
 #
-# Where a paper leaves a detail open, we had to choose. We call that our *reading* of it, and we also
-# tried other readings.
-#
-# A verdict says only whether the paper's accuracy came back. “Reproduced” means that ours comes within
-# 3 points of it, or passes it, and clearly beats always giving the more common label. “Not reproduced”
-# means that our interval and every repeated split stay more than 3 points below it. Anything else, or
-# too small a sample, is “inconclusive”. Albadr's recordings are not listed, so there we say
-# “replicated on other recordings”, or not. Where a paper allows several protocols and their verdicts
-# differ, we say that first. In `kaggle-trial` the sampling rate gives the label away, so even
-# “reproduced” is no evidence about COVID-19 there.
-#
-# The notes below use each paper's own terms, which its chapter explains. In short, ReliefF selects
-# features, and C is a setting of Erdoğan's classifier. An ELM is a network with a random first layer,
-# and Albadr's swarm is a search for a better such layer, in which each *particle* is one candidate.
-
-# %% tags=["remove-input"]
-readings_and_curves.verdict_grounds(reference)
-
-# %% [markdown]
 # ## What our data cannot show
 #
 # - **It is small, and mostly not the papers' own sample.** A low score is a measurement of our
@@ -118,35 +139,16 @@ front.data_limits(reference)
 # %% [markdown]
 # ```{warning}
 # This is research software. It is not a medical device and cannot diagnose anyone.
-#
-# The findings are [reference results](status.ipynb), the same in every build. Each chapter says below
-# its verdict whether it is the report that ships with the book or a run of this build. Scores on
-# generated sounds say nothing about COVID-19, and every such table and figure is marked.
 # ```
-#
-# ## The chapters
-#
-# | Chapter | System | Its own question |
-# |---|---|---|
-# | [Erdoğan and Narin 2021](../notebooks/erdogan2021.ipynb) | Empirical modes, wavelets or deep features, and an SVM | Does it recognise coughs or people? |
-# | [Albadr et al. 2022](../notebooks/albadr2022.ipynb) | MFCCs, and a random network tuned by a swarm | What can a search learn from 62 recordings, and what can 28 show? |
-# | [Awais et al. 2023](../notebooks/awais2023.ipynb) | Mean-curve features, and three networks tuned by a new optimiser | Does the optimiser beat random search? |
-# | [Hussain et al. 2024](../notebooks/hussain2024.ipynb) | A feature ranker, and a three-branch network | Does the ranking hold, and what does each branch add? |
-# | [Tessema 2025](../notebooks/tessema2025.ipynb) | Sixteen features, and a committee of nearest neighbours | What is left once the evaluation is tightened? |
 #
 # ## Where to go
 #
-# - To **read** on, see [what each pipeline can hear](planted-signal.ipynb), the five
-#   [on the same data](same-data.ipynb), how they
-#   [transfer](transfer.ipynb), [where the points go](waterfalls.ipynb), whether
-#   [the printed numbers add up](printed-numbers.ipynb), and
-#   [what controlled studies found](context.md).
-# - To **rerun** a chapter, see [Rerunning](rerunning.ipynb), [Getting data](manual/getting-data.md)
-#   and [Your own recordings](manual/own-recordings.md).
+# - To **study**, begin with [the primer](primer.ipynb), and then [Tessema](../notebooks/tessema2025.ipynb),
+#   the simplest chapter. To **teach**, see the page [for instructors](instructors.md).
+# - To **rerun** or **change** a chapter, see [Rerunning](rerunning.ipynb),
+#   [Getting data](manual/getting-data.md) and [Your own recordings](manual/own-recordings.md).
 # - To **check your own recordings** before you build a model, [audit them](manual/audit.md).
 # - To **try your own model**, start from [the template](own-model.ipynb).
-# - To **study**, begin with [the primer](primer.ipynb). To **teach**, see the page
-#   [for instructors](instructors.md).
 
 # %% tags=["remove-input"]
 computed(reference, reference.records)

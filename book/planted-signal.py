@@ -13,14 +13,23 @@
 # strong it must be before each pipeline finds it. Such a test is called a *positive control*.
 
 # %% tags=["remove-input"]
-from coughbook import report
+from coughbook import papers, report
 from coughbook.report.pages import planted
 from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 runs = [run for run in reference.records if run[0] == "planted-signal"]
-outdated(reference, runs) + planted.planted_summary(reference)
+text = """
+**All five pipelines find a boost of 12 dB in one band,** with strict AUCs of {planted-signal model=FIVE boost=12
+strict auc}. Most of them miss a natural signal, the sex of the person coughing. So they could miss a faint
+sign of a disease too.
+""".replace("FIVE", ",".join(papers.CHAPTERS))
+(
+    outdated(reference, runs)
+    + report.prose(reference, text)
+    + planted.limits_table(reference)
+)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict AUC of the five pipelines and the two baselines, in a panel for each boost and one for sex. The folded table below has the values."}}
 planted.planted_figure(reference)

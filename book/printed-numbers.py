@@ -17,15 +17,15 @@
 data_dir = ""  # the data root, which this page does not need
 
 # %% tags=["remove-input"]
+from functools import cache
+
 from coughbook.claims import Outcome, as_ratios, check_paper
-from coughbook.papers import CHAPTERS
+from coughbook.claims.gains import check_gains, unchecked_gains
+from coughbook.papers import CHAPTERS, get
 from coughbook.report.html import listed, say
 from coughbook.report.pages import gains, printed
 
-papers = {
-    chapter: check_paper(chapter)
-    for chapter in sorted(CHAPTERS, key=lambda name: name[-4:])
-}
+papers = {chapter: check_paper(chapter) for chapter in CHAPTERS}
 printed.overview(papers)
 
 # %% [markdown]
@@ -178,7 +178,28 @@ ratios = as_ratios([s for s in second.best.scores if s.name != "npv"])
 # together give the proposed model's score, which we can compare with the table.
 
 # %% tags=["remove-input"]
-gains.gains_section()
+claims_for = cache(get("awais2023").claims_for)
+sets = check_gains(claims_for)
+main = [each for each in sets if each.formula == "of proposed"]
+implied = [
+    value
+    for each in main
+    if each.proposed.name != "mcc"
+    for value in each.implied()
+]
+example = main[-1].gains[0]
+say(
+    "As we read them, the gains imply slightly lower scores for the proposed model than its tables have: "
+    f"{min(implied):.1%} to {max(implied):.1%}, against {float(main[-1].proposed.text):.1f}%.",
+    "The paper does not define a gain, and we read it as a share of the proposed model's score. For "
+    f"example, a rival's score of {float(example.score.text):.2f}% and a gain of {example.text}% imply "
+    f"{example.implied(main[-1].formula):.1%}. Read so, the gains agree with one another in "
+    f"{sum(each.agree() for each in main)} of {len(main)} sets, and nearly so in the rest. Read as shares "
+    "of the rival's score, or as percentage points, they agree in none.",
+    "Two more sets name no dataset, and need other formulas, which we chose because they fit. Another "
+    f"{sum(len(each['printed']) for each in unchecked_gains(claims_for(None)))} gains cannot be checked, "
+    "since their scores are in figures that our copy lacks. None of this shows how the gains were computed.",
+) + gains.gains_tables(sets, claims_for(None).words)
 
 # %% [markdown]
 # ## Hussain et al. 2024

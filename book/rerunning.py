@@ -28,6 +28,27 @@
 # An unknown name, a wrong type or a value out of range stops the run before any work, under plain
 # papermill too. Lists are comma-separated. `true` and `false` are read in any letter case.
 #
+# ## Change the method
+#
+# Each chapter builds `features` and `pipeline` in plain cells, and hands them to `run.headline`. Edit
+# either in a copy of the notebook, and run it in Jupyter or like this:
+#
+# ```sh
+# sed 's/("model", tuned)/("model", committee)/' notebooks/tessema2025.py > untuned.py
+# coughbook run untuned.py --out untuned -p trials 1 \
+#     -p dataset synthetic -p dataset_options people=20,recordings=2 \
+#     -p experiments headline -p protocols published,strict
+# ```
+#
+# The page then shows the paper's claim, our reading and your *variant*, on the same splits and with
+# their paired difference. The variant gets no verdict, and in the result files its `experiment` and
+# `model` are `variant`. All other experiments keep the paper's pipeline.
+#
+# - The copy can be a `.ipynb` or a `.py` file. Edited features are computed afresh in every run.
+# - A subclass of the paper, given to `chapter.start`, is a variant too.
+# - An experiment under a new name, as in `run.experiment("mine", models, protocols)`, always runs.
+# - Changing a parameter makes no variant. The verdict then names the parameter.
+#
 # ## A sweep
 #
 # Plain papermill takes the same parameters, with `out_dir` in place of `--out`. Give each run a

@@ -19,6 +19,7 @@
 # ```
 
 # %% tags=["remove-input"]
+from coughbook import report
 from coughbook.report.pages import (
     front,
     readings_and_curves,
@@ -29,9 +30,18 @@ from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
-(
-    outdated(reference, front.homes(reference).items())
-    + routes.papers_summary(reference)
+text = """
+**Drawing recordings with replacement before the split is enough for every pipeline.** The five then score
+{routes route=resampled published accuracy}. They score {routes route=resampled shuffled accuracy} with the labels shuffled,
+when there is nothing to detect. Mildly altered copies of each recording do nearly the same: {routes route=augmented
+published accuracy} with the real labels, and {routes route=augmented shuffled accuracy} with shuffled ones.
+
+**The strict test is not fooled.** Leave aside `kaggle-trial`, where the sampling rate gives the label away. Then
+no practice lifts any pipeline's strict balanced accuracy out of the range {routes
+dataset=coughvid,virufy,coswara-cough-heavy strict balanced_accuracy}.
+"""
+outdated(reference, front.homes(reference).items()) + report.prose(
+    reference, text
 )
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each paper, its claimed accuracy, and ours under each practice with real labels, with shuffled labels and under the strict protocol. The folded tables below have the values."}}

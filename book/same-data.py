@@ -18,14 +18,23 @@
 # regression with nothing tuned. A second baseline is [a pretrained encoder](#a-pretrained-encoder).
 
 # %% tags=["remove-input"]
-from coughbook import report
+from coughbook import papers, report
 from coughbook.report.pages import same_data
 from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 runs = [run for run in reference.records if run[0] == "same-data"]
-outdated(reference, runs) + same_data.same_data_summary(reference)
+text = """
+**The papers' pipelines rarely beat the plain baseline.** On `covid19-cough`, our only large dataset, their
+strict AUCs are {same-data model=FIVE strict auc}, and MFCC regression has {same-data model=mfcc-regression strict auc}.
+The background alone has {same-data background auc}. The other datasets are mostly too small to tell models apart.
+""".replace("FIVE", ",".join(papers.CHAPTERS))
+(
+    outdated(reference, runs)
+    + report.prose(reference.of("same-data", "covid19-cough"), text)
+    + same_data.outcomes_table(reference)
+)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "Strict and matched AUC of the five pipelines and of the baselines on each dataset, beside chance and the controls."}}
 same_data.same_data_figure(reference)
@@ -80,7 +89,8 @@ same_data.encoder_table(reference, "strict") + report.folded(
 #
 # - The Albadr and Tessema chapters draw smaller samples, so their scores differ from those here.
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
-# - `virufy` has so few people that its intervals are too wide to rank the pipelines.
+# - `virufy` has so few people that its intervals are too wide to rank the pipelines. Its
+#   pauses are digital silence, so the background control is not applicable there.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
 #   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression
 #   there may simply hear the source less well. Hussain's resamples to 22,050 Hz, which removes the

@@ -21,7 +21,12 @@ from coughbook.studies import read_reference
 
 reference = read_reference()
 runs = [run for run in reference.records if run[0] == "transfer"]
-outdated(reference, runs) + transfer.transfer_summary(reference)
+across, within = transfer.across(reference), transfer.within(reference)
+outdated(reference, runs) + report.say(
+    f"Little carries over. The median AUC is {within['value'].median():.2f} within a dataset, and "
+    f"{across['value'].median():.2f} on another one. Of {len(across)} such tests, "
+    f"{sum(across['low'] > 0.5)} are clearly above chance and {sum(across['high'] < 0.5)} clearly below it."
+)
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "For each pipeline, a matrix of AUCs with the training dataset down the side and the test dataset along the bottom. The folded table below has the values."}}
 transfer.transfer_figure(reference)

@@ -27,14 +27,10 @@
 # leakage (L3.1).
 #
 # A step under a paper's name closes a leak in **our reading** of that paper, and need not be one in
-# the authors' work. Where a paper leaves a detail open, the starting point is our choice:
-
-# %% tags=["remove-input"]
-from coughbook.report.pages.readings_and_curves import our_readings
-
-our_readings()
-
-# %% [markdown]
+# the authors' work. Erdoğan does not say where ReliefF ran or which recordings chose C. Albadr does
+# not say which recordings chose the best size. Tessema does not say outright whether features were
+# selected before the split. Awais gives no split, and nor does our partial copy of Hussain.
+#
 # ## On each paper's corpus
 
 # %% tags=["remove-input"]

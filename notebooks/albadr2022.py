@@ -8,15 +8,30 @@
 
 # %% [markdown]
 # # Albadr et al. 2022: MFCCs and a swarm-tuned ELM
+
+# %% tags=["remove-input", "verdict"]
+from coughbook import report
+
+top = report.opening()  # "What we found" puts the verdict here
+
+# %% [markdown]
+# ## The paper
 #
 # Albadr, Tiun, Ayob and AL-Dhief (2022), *Particle swarm optimization-based extreme learning machine
 # for COVID-19 detection* ([doi:10.1007/s12559-022-10063-x](https://doi.org/10.1007/s12559-022-10063-x)),
-# describe a recording by 13 cepstral coefficients. Their classifier is a neural network whose first
-# layer is chosen by a swarm of particles. They try it on breaths, coughs, counting and vowels,
-# thirteen scenarios in all, and report that it beats five baselines in every one.
+# describe a recording by 13 cepstral coefficients. Their classifier is a neural network whose first layer
+# is chosen by a swarm of particles. They try it on breaths, coughs, counting and vowels, thirteen
+# *scenarios* in all, and report that it beats five baselines in every one.
 #
-# The samples are small: 62 heavy coughs to train on and 28 to test. This chapter builds the system,
-# and asks what the swarm can learn from 62 recordings and what 28 can show.
+# Our verdict is about the heavy cough, where the paper has 62 recordings to train on and 28 to test.
+# Equations, figures and tables go by their numbers in the paper.
+#
+# ## The data
+#
+# The paper uses CoronaHack, an early copy of Coswara, and does not list the recordings that it took. We
+# draw equally many positive and negative heavy coughs. Our own copy, `coswara-cough-heavy`, is someone
+# else's excerpt of Coswara. It has no other sounds, and its negatives may include people with other
+# illnesses.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest
@@ -50,170 +65,81 @@ choose_on_test = True
 fitness = "training"
 fitness_error = "rmse"
 fitness_floor = 1e-8
-particles = 0
-iterations = 0
-nn_iterations = 0
+particles = 0  # the profile's number
+iterations = 0  # the profile's number
+nn_iterations = 0  # the profile's number
 trees = 100
 lstm_units = 64
-lstm_epochs = 0
+lstm_epochs = 0  # the profile's number
 
-# %% [markdown]
-# ## Summary
+# %%
+from coughbook import chapter
+from coughbook.papers.albadr2022 import RATE, Albadr2022
 
-# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
-import pandas as pd
-from scipy.stats import binom, binomtest
-
-from coughbook import audio, chapter, course, report
-from coughbook.datasets import SOUNDS
-from coughbook.papers.albadr2022 import SCENARIOS, TABLES, Albadr2022
-
-run = chapter.start(Albadr2022, globals())  # checks, then loads
-paper, sample = run.paper, run.sample
-run.headline()
-run.readings()  # the summary rests on these three as well
-run.learning_curve()
-run.routes()
-
-# %% tags=["remove-input", "verdict"]
-report.summary(run)
-
-# %% [markdown]
-# Our excerpt `coswara-cough-heavy` does not say who made each recording. On it, `strict` tests on
-# new recordings, which need not be those of new people.
-#
-# The pipeline that we rebuilt has these steps:
-
-# %% tags=["remove-input"]
-given = run.parameters
-report.pipeline_diagram(
-    {
-        "Frame": "25 ms of sound, every 10 ms",
-        "Describe": "13 cepstral coefficients (MFCCs) a frame",
-        "Summarise": f"their {given.summary.replace(',', ' and ')} over the recording",
-        "Search": "a swarm picks a network's hidden layer",
-        "Classify": "least squares fits its output layer",
-    }
-)
-
-# %% [markdown]
-# ## The headline scores
-#
-# The *headline* is the pipeline that the paper proposes, the swarm-tuned network (PSO-ELM), on heavy
-# coughs. We score the pipeline in several ways, which we call *protocols*:
-#
-# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
-#   from its text.
-# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
-#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
-#   only.
-# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
-#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
-#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
-#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
-#
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
-# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
-# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
-# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
-# explains the metrics.
-
-# %% tags=["remove-input"]
-report.claims_table(run)
-
-# %% [markdown]
-# The paper's G-mean is the square root of sensitivity times precision. The usual G-mean has
-# specificity in place of precision.
-#
-# The verdict is about our implementation on our sample. The dataset `coswara-cough-heavy` is someone
-# else's excerpt of Coswara, and its negatives may include people with other illnesses.
-
-# %% [markdown]
-# ## The data
-#
-# The paper uses CoronaHack, an early copy of Coswara, in which each person records nine sounds. The
-# sample below is the heavy-cough scenario. A recording that names no sound counts as a heavy cough.
-#
-# The dataset `coswara-cough-heavy` has lost Coswara's ids. On it, each “subject” below is one
-# recording, and `strict` cannot keep a person's recordings together.
-
-# %% tags=["remove-input"]
+run = chapter.start(Albadr2022, globals())  # checks the parameters
+paper, sample, given = run.paper, run.sample, run.paper.given
+examples = report.example_coughs(run)
 report.data_section(run)
 
 # %% [markdown]
-# ### Table 2: thirteen scenarios
+# ## The method
 #
-# A *scenario* is one kind of sound, or several kinds pooled, such as all three vowels. For each sound
-# we draw equally many positive and negative recordings. A pooled scenario joins those samples.
+# The figures use one example of each label. `given` holds the parameters.
 
-# %%
-drawn = paper.scenarios(run.recordings)
-named = {
-    name: report.words(f"scenario={name}", paper.claims.words)
-    for name in SCENARIOS
-}
-
-# %% tags=["remove-input"]
-theirs = paper.claims.facts["per_class"]["values"]
-sizes = pd.DataFrame(
-    {
-        "scenario": named[name],
-        "of each label": f"{len(each) // 2:,}" if each else "not run",
-        "in the paper": theirs[name],
-        "people": each.describe_people() if each else None,
-    }
-    for name in SCENARIOS
-    for each in [drawn.samples.get(name)]
-)
-reasons = pd.Series(drawn.missing, dtype=str)
-why = report.say(
-    *(
-        f"Not run: {', '.join(names.map(named))}. {reason}"
-        for reason, names in reasons.groupby(
-            reasons, sort=False
-        ).groups.items()
-    )
-)
-(
-    report.say(
-        f"This run covers {len(drawn.samples)} of the {len(SCENARIOS)} scenarios. For the "
-        "others, the figures and tables below have only the paper's numbers."
-        if drawn.missing
-        else ""
-    )
-    + report.table(sizes, "Recordings in each scenario.", sample)
-    + report.folded("Why the others were not run", why)
-)
-
-# %% [markdown]
-# ## The pipeline
-#
-# We follow two recordings, one of each label, through the steps.
-
-# %%
-examples = report.example_coughs(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Where the two examples come from", "code_prompt_hide": "Where the two examples come from"}
 examples.about()
 
 # %% [markdown]
 # ### From sound to 13 numbers (Fig. 2)
 #
-# The signal is resampled to 44.1 kHz, and pre-emphasis lifts its high frequencies. Every 10 ms, a
-# frame of 25 ms gives a spectrum. Filters spaced as the ear spaces pitch sum it into mel bands. A
-# cosine transform of their logarithms gives the mel-frequency cepstral coefficients (MFCCs): term 0
-# is the loudness, term 1 the tilt of the spectrum, and later terms its finer shape.
+# Every 10 ms, a frame of 25 ms gives a spectrum. Filters that are spaced as the ear spaces pitch sum it
+# into [mel bands](#coughbook.features.log_mel_frames). A cosine transform of their logarithms gives the
+# mel-frequency cepstral coefficients (MFCCs). Term 0 is the loudness, term 1 the tilt of the spectrum,
+# and later terms its finer shape. The paper does not say how the frames become one vector, so we take each
+# coefficient's mean.
 
-# %% mystnb={"image": {"alt": "Log mel energies and MFCCs over time for a negative and a positive cough."}}
-features = paper.extractor()
+# %%
+import numpy as np
+
+from coughbook import audio
+from coughbook.audio import Signal
+from coughbook.features import cepstral_coefficients, log_mel_frames
+from coughbook.settings import split_list
+
+
+def log_mel(signal: Signal, rate: int) -> np.ndarray:
+    signal = audio.resample(signal, rate, RATE)  # 44.1 kHz
+    return log_mel_frames(
+        signal, RATE, pre_emphasis=given.pre_emphasis, bands=given.mel_bands
+    )
+
+
+def features(signal: Signal, rate: int) -> dict[str, float]:
+    first = given.first_coefficient
+    frames = cepstral_coefficients(log_mel(signal, rate), first + 13)
+    summaries = {
+        "mean": np.mean(frames, axis=0),
+        "median": np.median(frames, axis=0),
+        "sd": np.std(frames, axis=0),
+    }
+    return {
+        f"mfcc{number}_{name}": summaries[name][number]
+        for name in split_list(given.summary)  # by default, only the mean
+        for number in range(first, first + 13)
+    }
+
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "Log mel energies and MFCCs over time for a negative and a positive cough."}}
 energies = {
-    label: features.log_mel(*audio.decode(path))
+    label: log_mel(*audio.decode(path))
     for label, path in examples.paths.items()
 }
 cepstra = {
-    label: features.coefficients(frames)
-    for label, frames in energies.items()
+    label: cepstral_coefficients(each) for label, each in energies.items()
 }
-centred = {label: c - c.mean(axis=0) for label, c in cepstra.items()}
+centred = {
+    label: each - each.mean(axis=0) for label, each in cepstra.items()
+}
 report.frames_figure(
     {"mel band (ln energy)": energies, "MFCC, less its mean": centred},
     0.01,
@@ -221,260 +147,152 @@ report.frames_figure(
 )
 
 # %% [markdown]
-# The paper does not say how the frames become one vector. We take each coefficient's mean. A
-# microphone that favours some frequencies adds the same amount to every frame's MFCCs, so taking the
-# mean does not remove it. The mean also depends on how much of the recording is silence.
-
-# %% mystnb={"image": {"alt": "Box plots of the mean MFCCs as z-scores, for negative and positive recordings."}}
-Z = (run.X - run.X.mean()) / run.X.std().replace(0, 1)
-report.feature_figure(Z, sample)
-
-# %% [markdown]
+# A microphone that favours some frequencies adds the same amount to every frame's MFCCs, so the mean keeps
+# its mark. The mean also depends on how much of the recording is silence.
+#
 # ### The extreme learning machine
 #
-# An extreme learning machine (ELM) has one hidden layer of $L$ sigmoid units, whose weights are drawn
-# at random and never trained. Let $H$ hold their outputs for the $N$ training recordings, and $T$ the
-# labels. The output weights follow in one step, by least squares: $\beta = H^+ T$, where $H^+$ is the
-# pseudo-inverse of $H$.
+# An [extreme learning machine](#coughbook.models.ELM) (ELM) has one hidden layer of sigmoid units, whose
+# weights are drawn at random and never trained. Let $H$ hold their outputs for the $N$ training
+# recordings, and $T$ the labels as ±1. The output weights follow in one step, by least squares:
+# $\beta = H^+ T$, where $H^+$ is the pseudo-inverse of $H$. This is the library's code:
+
+# %% tags=["remove-input"]
+from coughbook.models import ELM, hidden_outputs
+
+report.source(hidden_outputs, ELM.fit)
+
+# %% [markdown]
+# ### The swarm (Fig. 3, Table 4)
+#
+# In [particle swarm optimisation](#coughbook.search.particle_swarm) (PSO), each *particle* is a whole
+# hidden layer. Its *fitness* is the training error of the ELM that it makes, the paper's Eq. 3:
+#
+# $$f = \sqrt{\frac{1}{N} \sum_{j=1}^{N} \lVert (H\beta)_j - t_j \rVert^2}$$
+#
+# In each step, a particle keeps part of its velocity (the *inertia*). It is also pulled toward the best
+# layer that it has found (the *cognitive* pull), and toward the best that any particle has found (the
+# *social* pull).
+
+# %% tags=["remove-input"]
+from coughbook.search import move_particles, particle_swarm
+
+report.source(move_particles)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The loop around that step", "code_prompt_hide": "The loop around that step"}
+report.source(particle_swarm)
+
+# %% [markdown]
+# The paper runs a swarm of 50 particles for 100 steps, at each of 11 sizes from 100 to 600 hidden units,
+# and reports the best size. Here is the whole [PSO-ELM](#coughbook.models.PSOELM) as a pipeline:
 
 # %%
-from coughbook.models import ELM
+from sklearn.model_selection import GridSearchCV
+from sklearn.pipeline import Pipeline
+from sklearn.preprocessing import MinMaxScaler
 
+from coughbook.evaluation import InnerFolds
+from coughbook.models import PSOELM, SwarmSearchCV
+
+swarm = PSOELM(
+    particles=given.particles,
+    iterations=given.iterations,
+    inertia=0.7289,
+    cognitive=1.496,
+    social=1.496,
+    max_velocity=2.0,
+    floor=given.fitness_floor,  # a smaller fitness counts as zero
+)
+sizes, part = paper.sizes, InnerFolds(3, first_only=True)
+if given.fitness == "training":  # Eq. 3
+    best = GridSearchCV(
+        swarm, {"hidden": sizes}, cv=part, error_score="raise"
+    )
+else:  # see the appendix
+    best = SwarmSearchCV(swarm, sizes, error=given.fitness_error, cv=part)
+scale = MinMaxScaler((-1, 1)) if given.scale_inputs else "passthrough"
+pipeline = Pipeline([("scale", scale), ("model", best)])
+
+# %% [markdown]
+# ## Claim and result
+#
+# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
+# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+
+# %%
+run.headline(features, pipeline)
+report.claims_table(run) + report.variant_table(run)
+
+# %% [markdown]
+# The paper describes no held-out recordings besides its test set. So in our reading of its test, the best
+# of the 11 sizes is the one that tests best. The figure shows what happens when a part of the training set
+# chooses instead, and then the strict test.
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the paper's test to the matched one."}}
+report.waterfall_figure(run)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The values, the controls and the ROC curves", "code_prompt_hide": "The values, the controls and the ROC curves", "image": {"alt": "ROC curves under the paper's test, the strict test, both controls and shuffled labels."}}
+report.controls_section(run)
+
+# %% [markdown]
+# ## Can Eq. 3 guide the swarm?
+#
+# With more hidden units than training recordings, $H\beta = T$ has more unknowns than equations. Almost any
+# hidden layer then fits the training labels exactly, whatever they are. The paper's smallest network has
+# 100 units for 62 recordings. We try plain ELMs of three sizes on one training set:
+
+# %%
 X, y = paper.training_part(run.X, sample)
-elms = [ELM(hidden, random_state=0) for hidden in (5, 20, paper.sizes[0])]
-right = paper.illustration(  # stored with the results
+elms = [ELM(hidden, random_state=0) for hidden in (5, 20, sizes[0])]
+right = paper.illustration(  # kept with the results
     "plain ELMs",
     lambda: [sum(elm.fit(X, y).predict(X) == y) for elm in elms],
 )
 for elm, count in zip(elms, right, strict=True):
     print(f"{elm.hidden:3} units: {count} of {len(y)} right in training")
 
-# %% [markdown]
-# ### The swarm (Fig. 3, Table 4)
-#
-# In particle swarm optimisation (PSO), each *particle* is a whole hidden layer. In every iteration, a
-# particle is drawn toward the best layer that it has found so far, and toward the best that any
-# particle has found. "Best" is the least training error, the paper's Eq. 3:
-#
-# $$f = \sqrt{\frac{1}{N} \sum_{j=1}^{N} \lVert (H\beta)_j - t_j \rVert^2}$$
-#
-# This error is called the *fitness*. The paper has 50 particles and 100 iterations, and so does our
-# full profile. The quick profile has fewer, and the table gives this run's numbers. In it, *inertia*
-# is the share of its velocity that a particle keeps, and *cognitive* and *social* are the strengths of
-# the two pulls. A fitness below the *floor* counts as zero. The paper runs a swarm for each of 11
-# sizes, from 100 to 600 hidden units, and reports the best.
-
-# %%
-settings = pd.Series(paper.swarm().get_params(), name="this run")
-settings = settings.drop(["hidden", "layer", "random_state"]).astype(str)
-report.table(
-    settings.rename(report.words).rename_axis("setting").to_frame(),
-    "The swarm.",
-)
-
-# %% [markdown]
-# ## The paper's results beside ours
-#
-# ### Table 9: the PSO-ELM
-
-# %% mystnb={"image": {"alt": "Accuracy of the PSO-ELM in each scenario under the published and strict protocols, beside the paper's claims."}}
-for case in paper.tables(drawn):
-    run.experiment(**case)
-report.score_figure(
-    report.choose(run, "table9", metric="accuracy"), "scenario"
-)
-
-# %% tags=["remove-input"]
-published, strict = paper.table_protocols()
-rows = report.choose(run, "table9")
-page = report.paper_table(rows, "scenario", "Table 9.")
-page += report.paper_table(
-    rows, "scenario", "Table 9: counts and time.", counts=True
-)
-if "table9" in run.results:
-    chosen = run.results["table9"].fits
-    units = pd.DataFrame(
-        {
-            "scenario": named[name],
-            "ours, in each repeat": ", ".join(map(str, ours)) or "not run",
-            "the paper": theirs,
-            "ours under strict": ", ".join(map(str, sorted(set(inner))))
-            or "not run",
-        }
-        for name, theirs in paper.claims.facts["hidden_units"][
-            "values"
-        ].items()
-        if name in drawn.samples
-        for rows in [chosen[chosen["variant"] == f"scenario={name}"]]
-        for ours in [rows.loc[rows["protocol"] == "published", "hidden"]]
-        for inner in [rows.loc[rows["protocol"] == "strict", "hidden"]]
-    )
-    page += report.table(
-        units, "Table 9: the best number of hidden units.", sample
-    )
-page + report.say(
-    f"In Tables 9 to 11, published is {published.repeats} × {published.split.describe()} and strict "
-    f"is {strict.repeats} × {strict.split.describe()}, where one validation part chooses the size. "
-    "Our seconds are for one split on one core, with all the sizes; the paper does not say what "
-    "its times cover. Our swarm stops when its fitness is zero, since nothing can then improve on it."
-)
-
-# %% [markdown]
-# If your data has pooled scenarios, which join several sounds, read their `strict` scores with care. An
-# ELM does worst with about as many hidden units as training recordings, because it then needs huge
-# output weights to fit them all. `strict` picks the number of units on two thirds of the training set,
-# and then trains on all of it, so it can land on that worst case. With 300 training recordings, for
-# example, 300 units can look good on 200 of them and fail on all 300. A low score there need not come
-# from the split by person.
-#
-# ### Figs. 4 to 7: ROC curves
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves of the PSO-ELM in the first published split, in a panel for each kind of sound."}}
-rows = report.choose(run, "table9", of="predictions", protocol="published")
-kinds = rows["variant_code"].str.extract("(breath|cough|count|vowel)")[0]
-first = rows.assign(kind=kinds.str.title() + "s").query("repeat == 0")
-report.roc_curves(first, "scenario", panels="kind")
-
-# %% [markdown]
-# ### Tables 10 and 11: five baselines
-#
-# The plain ELM and the one-layer network also report the best of the 11 sizes. The forest
-# and XGBoost get the same 13 means, and the LSTM reads the frames in order.
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Accuracy of the ELM, the network and the random forest in each scenario, beside the paper's claims."}}
-rows = report.choose(run, "table10", metric="accuracy")
-report.score_figure(rows, "scenario", panels="model")
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Accuracy of the LSTM and XGBoost in each scenario, beside the paper's claims."}}
-rows = report.choose(run, "table11", metric="accuracy")
-report.score_figure(rows, "scenario", panels="model")
-
-# %% tags=["remove-input"]
-page = report.xgboost_note(run, "table11", "XGBoost")
-for name in ("table10", "table11"):
-    for model in TABLES[name]:
-        rows = report.choose(run, name, model=model)
-        title = report.words(f"{name};{model}", paper.claims.words)
-        page += report.folded(
-            f"{title}: every number",
-            report.paper_table(rows, "scenario", f"{title}.")
-            + report.paper_table(
-                rows, "scenario", f"{title}.", counts=True
-            ),
-        )
-page
-
-# %% [markdown]
-# ## Four questions
-#
-# ### 1. Can Eq. 3 guide the swarm?
-#
-# With more hidden units than training recordings, $H\beta = T$ has more unknowns than equations.
-# Almost any hidden layer then fits the training labels exactly, whatever they are. The left panel
-# shows Eq. 3 for every particle of a new swarm, at the paper's sizes and at some smaller ones.
-
-# %% mystnb={"image": {"alt": "The fitness of a new swarm's particles against the number of hidden units, and the best fitness over the iterations."}}
+# %% tags=["remove-input"] mystnb={"image": {"alt": "The fitness of a new swarm's particles against the number of hidden units, and the best fitness over the iterations."}}
 figure = report.not_run("the experiment swarm")
-if run.parameters.wants("swarm"):
-    spread = paper.first_swarms(X, y)
+if given.wants("swarm"):
     figure = report.swarm_figure(
-        spread,
+        paper.first_swarms(X, y),
         paper.convergence(X, y),
         sample,
         rows=len(y),
-        floor=run.parameters.fitness_floor,
+        floor=given.fitness_floor,
     )
 figure
 
-# %% tags=["remove-input"]
-page = report.Html()
-if run.parameters.wants("swarm"):
-    worst = spread[paper.sizes].max()
-    exact = worst[worst < 1e-8]
-    page = report.say(
-        f"With {len(y):,} training recordings, every particle's fitness is rounding noise, at most "
-        f"{exact.max():.0e}, at {len(exact)} of the {len(worst)} sizes. There the answer is no: Eq. 3 "
-        "cannot tell one particle from another."
-        if len(exact)
-        else f"With {len(y):,} training recordings, some particle has a real error at every size, so Eq. 3 "
-        "can tell particles apart here."
-    )
-page
-
 # %% [markdown]
-# We count such rounding noise as zero, and let the first particle win the tie. The first particle is
-# the same random layer that the plain ELM uses. So wherever the ELM fits its training set exactly, our
-# PSO-ELM (Table 9) and our plain ELM (Table 10) give the same answers.
+# On the left is Eq. 3 for every particle of a new swarm. Once there are more units than recordings, it
+# drops to the computer's rounding error, and no particle is better than another. On the right, a swarm
+# makes progress only where the network is too small to fit every label.
 #
-# The pooled scenarios have more training recordings than the smallest networks have units. There the
-# swarm has work to do, and the two can differ. But in all thirteen scenarios, the size that the paper
-# reports as best has more units than training recordings. The paper's Tables 9 and 10 differ widely,
-# and we cannot explain that from Eq. 3: as we read it, it gives the swarm nothing to improve at those
-# sizes.
+# We count such rounding noise as zero, and let the first particle win the tie. That particle is the random
+# layer of a plain ELM. In all thirteen scenarios, the size that the paper reports as best has more units
+# than training recordings.
 #
-# ### 2. What does the best of 11 add?
-#
-# The paper describes no held-out recordings besides the test set, so our reading is that its best size
-# is the one that tests best. The figure shows each size by itself, and then the best of the 11 in each
-# split. Last comes the fair way: the size is picked on a *validation part*, set aside from the
-# training set.
+# ## What we found
 
-# %% mystnb={"image": {"alt": "Accuracy at each hidden size and for the best size, in each repeat, on real and shuffled labels."}}
-for choice in [*paper.sizes, "test", "validation"]:
-    hidden = choice if choice in paper.sizes else 0  # 0 tries them all
-    model = paper.pipeline("pso-elm", fitness="training", hidden=hidden)
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs the appendix's experiments", "code_prompt_hide": "Hide the code"}
+run.readings()
+run.learning_curve()
+run.routes()
+drawn = paper.scenarios(run.recordings)
+for case in paper.tables(drawn):
+    run.experiment(**case)
+for choice in [*sizes, "test", "validation"]:
+    hidden = choice if choice in sizes else 0  # 0 tries them all
     run.experiment(
         "sizes",
-        {"pso-elm": model},
+        {
+            "pso-elm": paper.pipeline(
+                "pso-elm", fitness="training", hidden=hidden
+            )
+        },
         paper.what_if(choose_on_test=choice != "validation"),
         variant=f"hidden={choice}",
     )
-rows = report.choose(run, "sizes", repeats=True, metric="accuracy")
-report.score_figure(rows, "variant", panels="labels", hue="labels")
-
-# %% tags=["remove-input"]
-test, correct = (
-    paper.claims.facts["split"][key] for key in ("test", "correct")
-)
-claimed, half = (
-    binomtest(k, test).proportion_ci() for k in (correct, test // 2)
-)
-reaches = (
-    1 - binom.cdf(range(test), test, 0.5) ** 11
-)  # that the best of 11 has over k right
-report.say(
-    report.change(
-        run,
-        "sizes",
-        "Choosing the size on the test set, and not on a validation part,",
-        without="hidden=validation",
-        with_it="hidden=test",
-    ),
-    f"On the paper's {test} test recordings, one recording is {100 / test:.1f} points. Its {correct} "
-    f"right answers have an exact 95% interval of {claimed.low:.1%} to {claimed.high:.1%}, and "
-    f"{test // 2} right answers would have one of {half.low:.1%} to {half.high:.1%}.",
-    "Picking the best of 11 sizes lifts a score, but cannot by itself turn guessing into the paper's result. "
-    f"With no signal, the best of 11 independent guessers on {test} recordings scores "
-    f"{reaches.sum() / test:.1%} on average, and gets {correct} right once in "
-    f"{round(1 / reaches[correct - 1], -4):,.0f} tries. The best of 11 models that are each right "
-    f"three times in four does so in {1 - binom.cdf(correct - 1, test, 0.75) ** 11:.1%} of tries. "
-    "The 11 sizes share their training data, so they vary less than independent models and gain less from the choice.",
-)
-
-# %% [markdown]
-# ### 3. What do other fitnesses give?
-#
-# The swarm needs an error that differs between particles. The fair choice is the error on a validation
-# part of the training data. We compare three fitnesses: the error on the training set, on a validation
-# part, and on the test set.
-#
-# ```{warning}
-# The last of the three is a **what-if that the paper does not describe**. It lets the swarm minimise
-# the error on the test recordings. It shows what a search of this size can yield, and not what the
-# authors did.
-# ```
-
-# %% mystnb={"image": {"alt": "Balanced accuracy and AUC with the training, validation and test error as the fitness, on real and shuffled labels."}}
 for guide in ("training", "validation", "test"):
     run.experiment(
         "fitness",
@@ -482,149 +300,233 @@ for guide in ("training", "validation", "test"):
         paper.searches(choose_on_test=guide != "validation"),
         variant=f"fitness={guide}",
     )
-metrics = ["balanced_accuracy", "auc"]
-rows = report.choose(run, "fitness", metric=metrics)
-report.score_figure(rows, "variant", hue="labels")
+for case in paper.pooled(drawn):
+    run.experiment("pooled", **case)
 
 # %% tags=["remove-input"]
-swarm = paper.swarm()
-tried = len(paper.sizes) * swarm.particles * (swarm.iterations + 1)
-caption = (
-    f"The PSO-ELM on heavy coughs, over {paper.searches()[0].repeats} splits. With the training "
-    "or the test error, the size is the best on the test set."
-)
-rows = report.choose(run, "fitness", metric=["accuracy", *metrics])
-report.score_table(
-    rows, ["variant", "labels"], caption, across="metric"
-) + report.say(
-    f"A search in this run tries up to {tried:,} hidden layers. Shuffled labels hold nothing to "
-    "detect. So if the swarm that is guided by the test error scores higher on them than the one guided "
-    "by the training error, it has only fitted the test recordings."
-    if "fitness" in run.results
-    else ""
+finding = """
+The paper reports an accuracy of {published accuracy:claim} on heavy coughs. On another sample of the same
+size, from an excerpt of the same corpus, its pipeline scores {published accuracy:ci}. As we read the
+paper, its swarm has nothing to improve, because every candidate network already fits the training set
+exactly. On the strict test the AUC is {strict auc:ci}, where guessing gives 0.5. This covers one of the
+paper's thirteen scenarios, and our recordings are not its own.
+"""
+found = """
+**As we read Eq. 3, the swarm cannot help.** Our PSO-ELM gives the same answers as a plain ELM, so both
+score {table9 published accuracy}. The paper reports {table9 published accuracy:claim} with the swarm and
+{table10 model=elm published accuracy:claim} without it. We cannot explain that gap from Eq. 3, and the
+authors' code may differ from our reading of their text.
+
+**Some of our own score is selection.** Picking the best of 11 sizes on the test set gives {sizes
+hidden=test published accuracy}. It gives {sizes hidden=test shuffled accuracy} even on shuffled labels,
+where there is nothing to detect. When a validation part picks the size, the accuracy is {sizes
+hidden=validation published accuracy:ci}, which guessing could give.
+
+**No reading that we tried comes near the claim.** They score {readings published accuracy}. One of them
+guides the swarm by the error on a validation part, so that it has work to do. That gives {readings
+fitness=validation published accuracy}.
+
+**A test set of 28 is easy to fit.** As a what-if, we let the swarm minimise the error on the test
+recordings. It then scores {fitness fitness=test published accuracy} with the real labels, and {fitness
+fitness=test shuffled accuracy} with shuffled ones. The paper describes no such search, and this is no
+evidence that it ran one. It shows why a search of this size needs a test set that it never sees.
+
+**The sample is small.** A model that hears no sound has an AUC of {metadata auc} here, against the
+pipeline's {strict auc}, and 90 recordings cannot tell the two apart. Another 90, or the paper's own,
+could hold a stronger cue than ours do.
+"""
+heavy = {"scenario": "cough-heavy"}
+swarms = {
+    "the swarm-tuned ELM": heavy | {"experiment": "table9"},
+    "an ELM with no swarm": heavy
+    | {"experiment": "table10", "model": "elm"},
+}
+top.update(report.summary(run, report.written(run, finding)))
+report.written(run, found) or report.plain(
+    run, report.contest(run, "published", swarms)
 )
 
 # %% [markdown]
-# ### 4. What if a person stays on one side?
+# ## Exercises
+
+# %% tags=["remove-input", "exercises"]
+from coughbook import course
+
+course.section("albadr2022")
+
+# %% [markdown]
+# ## Appendix
 #
-# In a pooled scenario one person gives up to three recordings, with the same microphone and the
-# same label. The paper does not say whether its people recur. A split by recording can train on one of them and test on another.
+# ### The paper's other results
 
-# %% mystnb={"image": {"alt": "Balanced accuracy and AUC in the pooled scenarios, split by recording and by person, on real and shuffled labels."}}
-for case in paper.pooled(drawn):
-    run.experiment("pooled", **case)
-rows = report.choose(run, "pooled", metric=metrics)
-report.score_figure(rows, "variant", hue="labels")
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Table 2: the scenarios", "code_prompt_hide": "Table 2: the scenarios"}
+import pandas as pd
 
-# %% tags=["remove-input"]
-rows = report.choose(run, "pooled", metric=["accuracy", *metrics])
-report.score_table(
-    rows, ["variant", "labels"], "The PSO-ELM.", across="metric"
-) + report.say(
-    "Not run: this run has no pooled scenario. See Table 2 above."
-    if run.parameters.wants("pooled")
-    and drawn.samples.keys() <= set(SOUNDS)
-    else "",
+facts = paper.claims.facts
+named = {
+    name: report.words(f"scenario={name}", paper.claims.words)
+    for name in facts["per_class"]["values"]
+}
+ran = pd.DataFrame(
+    {
+        "scenario": named[name],
+        "of each label": len(each) // 2,
+        "in the paper": facts["per_class"]["values"][name],
+        "people": each.describe_people(),
+    }
+    for name, each in drawn.samples.items()
+)
+reasons = pd.Series(drawn.missing, dtype=str)
+why = report.say(
     *(
-        report.change(
-            run,
-            "pooled",
-            f"For {named[name]}, splitting by recording instead of by person",
-            without=f"scenario={name};split=person",
-            with_it=f"scenario={name};split=recording",
+        f"{', '.join(names.map(named)).capitalize()}: {reason}"
+        for reason, names in reasons.groupby(
+            reasons, sort=False
+        ).groups.items()
+    )
+)
+(
+    report.say(
+        "A scenario is one kind of sound, or several kinds pooled, such as all three vowels. This run "
+        f"covers {len(ran)} of the paper's {len(named)}."
+    )
+    + report.table(ran, "Recordings in each scenario.", sample)
+    + report.folded("Why the others did not run", why)
+)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Table 9 and Figs. 4 to 7: the PSO-ELM", "code_prompt_hide": "Table 9 and Figs. 4 to 7: the PSO-ELM", "image": {"alt": "ROC curves of the PSO-ELM in the first split of the paper's test, for each scenario that ran."}}
+rows = report.choose(run, "table9")
+curves = report.choose(
+    run, "table9", of="predictions", protocol="published"
+)
+kinds = curves["variant_code"].str.extract("(breath|cough|count|vowel)")[0]
+curves = curves.assign(kind=kinds.str.title() + "s").query("repeat == 0")
+chosen = report.choose(run, "table9", of="fits", protocol="published")
+units = pd.DataFrame(
+    {
+        "scenario": named[name],
+        "ours, over the repeats": f"{each['hidden'].min():.0f} to {each['hidden'].max():.0f}",
+        "the paper": facts["hidden_units"]["values"][name],
+    }
+    for code, each in chosen.groupby("variant_code", sort=False)
+    for name in [code.removeprefix("scenario=")]
+)
+about = """
+The paper's G-mean is the square root of sensitivity times precision. The usual one has specificity in
+place of precision. Our seconds are for one split on one core, with all the sizes, and our swarm stops
+once its fitness is zero. The paper does not say what its times cover.
+"""
+report.together(
+    report.paper_table(rows, "scenario", "Table 9.")
+    + report.paper_table(
+        rows, "scenario", "Table 9: counts and time.", counts=True
+    )
+    + report.table(
+        units, "Table 9: the best number of hidden units.", sample
+    )
+    + report.prose(run, about),
+    report.roc_curves(curves, "scenario", panels="kind"),
+)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Tables 10 and 11: five baselines", "code_prompt_hide": "Tables 10 and 11: five baselines", "image": {"alt": "Accuracy of the five baselines in each scenario that ran, beside the paper's claims."}}
+from coughbook.papers.albadr2022 import TABLES
+
+page = report.xgboost_note(run, "table11", "XGBoost") + report.say(
+    "The plain ELM and the one-layer network also report the best of the 11 sizes. The forest and "
+    "XGBoost get the same 13 means, and the LSTM reads the frames in order."
+)
+for name in ("table10", "table11"):
+    for model in TABLES[name]:
+        rows = report.choose(run, name, model=model)
+        title = report.words(f"{name};{model}", paper.claims.words)
+        page += report.paper_table(rows, "scenario", f"{title}.")
+        page += report.paper_table(
+            rows, "scenario", f"{title}.", counts=True
         )
-        for name in drawn.samples
+rows = report.choose(run, "table10", "table11", metric="accuracy").dropna(
+    subset="value"
+)
+report.together(report.score_figure(rows, "model", panels="scenario"), page)
+
+# %% [markdown]
+# ### Three more questions
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "What does the best of 11 sizes add?", "code_prompt_hide": "What does the best of 11 sizes add?", "image": {"alt": "Accuracy at each hidden size and for the best size, in each repeat, on real and shuffled labels."}}
+from scipy.stats import binom, binomtest
+
+test, correct = (facts["split"][key] for key in ("test", "correct"))
+low, high = binomtest(correct, test).proportion_ci()
+beaten = (
+    1 - binom.cdf(range(test), test, 0.5) ** 11
+)  # that the best of 11 has over k right
+rows = report.choose(run, "sizes", repeats=True, metric="accuracy")
+report.together(
+    report.score_figure(rows, "variant", panels="labels", hue="labels"),
+    report.say(
+        f"On the paper's {test} test recordings, one recording is worth {100 / test:.1f} points. Its "
+        f"{correct} right answers have an exact 95% interval of {low:.1%} to {high:.1%}.",
+        "Picking the best size lifts a score, but cannot by itself turn guessing into the paper's "
+        f"result. The best of 11 independent guessers scores {beaten.sum() / test:.1%} on average, and "
+        f"gets {correct} right once in {round(1 / beaten[correct - 1], -4):,.0f} tries. The 11 sizes "
+        "share their training data, so they gain less from the choice than that.",
+    ),
+)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "What if another error guides the swarm?", "code_prompt_hide": "What if another error guides the swarm?", "image": {"alt": "Balanced accuracy and AUC with the training, validation and test error as the fitness, on real and shuffled labels."}}
+about = """
+The swarm needs an error that differs between particles. The fair choice is the error on a validation
+part of the training set. The error on the test set is **a what-if that the paper does not describe**.
+It shows what a search of this size can yield, and not what the authors did.
+"""
+metrics = ["balanced_accuracy", "auc"]
+rows = report.choose(run, "fitness", metric=metrics)
+caption = f"The PSO-ELM on heavy coughs, over {paper.searches()[0].repeats} splits."
+report.together(
+    report.prose(run, about),
+    report.score_figure(rows, "variant", hue="labels"),
+    report.score_table(
+        rows, ["variant", "labels"], caption, across="metric"
+    ),
+)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "What if a person stays on one side?", "code_prompt_hide": "What if a person stays on one side?", "image": {"alt": "Balanced accuracy and AUC in the pooled scenarios, split by recording and by person, on real and shuffled labels."}}
+about = """
+In a pooled scenario one person gives up to three recordings, with the same microphone and the same
+label. The paper does not say whether its people recur. Its own pooled scores are lower than its
+single-sound ones. This comparison needs a dataset with several sounds, such as the whole of Coswara.
+
+Read a pooled scenario's strict score with care. An ELM does worst with about as many units as training
+recordings. The strict test picks the size on two thirds of the training set and then trains on all of
+it, so it can land on that worst case.
+"""
+rows = report.choose(run, "pooled", metric=metrics)
+report.together(
+    report.prose(run, about),
+    len(rows) and report.score_figure(rows, "variant", hue="labels"),
+    report.score_table(
+        rows, ["variant", "labels"], "The PSO-ELM.", across="metric"
     ),
 )
 
 # %% [markdown]
-# Where the data has a pooled scenario, the two kinds of split hold out different recordings, so a gap
-# of a few points can be chance. The paper's own pooled scores are lower than its single-sound ones.
+# ### What could close the gap to the claim?
 #
-# ## The waterfall and the controls
-#
-# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
-# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
-# small beside the intervals may be chance.
+# We rerun the pipeline with [one thing changed](../book/manual/what-ifs.md). This shows what a practice
+# can yield. We do not say or suggest that any author used one.
 
-# %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
-report.waterfall_figure(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Practices that raise a score", "code_prompt_hide": "Practices that raise a score", "image": {"alt": "Accuracy of the pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
+report.together(report.routes_figure(run), report.routes_section(run))
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
-report.controls_section(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "More recordings", "code_prompt_hide": "More recordings", "image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
+report.together(report.curve_figure(run), report.curve_section(run))
 
-# %% [markdown]
-# ## What could close the gap to the claim?
-#
-# ### Practices that raise a score
-#
-# ```{important}
-# This is about what a practice can yield. We do not say or suggest that any author used one.
-# ```
-#
-# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
-# recording, or something very like it, into training, or they pick a lucky result. We run the same
-# pipeline after each such practice, and score it three times: with the real labels, with the labels
-# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
-# score on them shows that the test cannot tell a signal from a leak.
-
-# %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-report.routes_figure(run)
-
-# %% tags=["remove-input"]
-report.routes_section(run)
-
-# %% [markdown]
-# ### More recordings
-#
-# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
-# a *learning curve*. If the paper had more recordings than we do, we [extend that
-# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
-report.curve_figure(run)
-
-# %% tags=["remove-input"]
-report.curve_section(run)
-
-# %% [markdown]
-# ### Another reading of the paper
-#
-# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
-# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
-# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
-# chapter's verdict stays the one for our own.
-
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Other readings of the paper", "code_prompt_hide": "Other readings of the paper"}
 report.readings_section(run)
 
 # %% [markdown]
-# ## What we found
-
-# %% tags=["remove-input"]
-heavy = {"scenario": "cough-heavy"}
-report.what_we_found(
-    run,
-    report.contest(
-        run,
-        "published",
-        {
-            "the swarm-tuned ELM": heavy | {"experiment": "table9"},
-            "an ELM with no swarm": heavy
-            | {"experiment": "table10", "model": "elm"},
-        },
-    ),
-    report.on_shuffled_labels(
-        run,
-        "fitness",
-        "a swarm guided by the test set (our what-if, not the paper's method)",
-        fitness="test",
-    ),
-)
-
-# %% [markdown]
-# ## Our readings
+# ### Our readings
+#
+# <details><summary>What the paper leaves open, and what we chose</summary>
 #
 # We found no code for the paper, and our copy has its text without its figures. No choice was tuned
 # toward a score.
@@ -647,15 +549,11 @@ report.what_we_found(
 # | Gives no settings for the forest or XGBoost. | 100 trees and their libraries' defaults. The paper reports these baselines' highest scores without saying over what; ours have one setting. | `trees` |
 # | Gives no settings for the LSTM. | One layer of 64 units on the standardised frames of the loudest 3 s. Adam at 0.001, batches of 16, 30 epochs. | `lstm_units`, `lstm_seconds`, `lstm_epochs` |
 # | Compares with other studies (Table 12). | Left out: they use other samples and splits. | |
+#
+# </details>
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The parameters of this run", "code_prompt_hide": "The parameters of this run"}
 report.parameters_table(run)
-
-# %% [markdown]
-# ## Exercises
-
-# %% tags=["remove-input", "exercises"]
-course.section("albadr2022")
 
 # %% [markdown] tags=["about-run"]
 # ## About this run

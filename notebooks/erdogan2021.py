@@ -8,16 +8,27 @@
 
 # %% [markdown]
 # # Erdoğan and Narin 2021: modes, wavelets and an SVM
+
+# %% tags=["remove-input", "verdict"]
+from coughbook import report
+
+top = report.opening()  # "What we found" puts the verdict here
+
+# %% [markdown]
+# ## The paper
 #
 # Erdoğan and Narin (2021), *COVID-19 detection with traditional and deep features on cough acoustic
 # signals* ([doi:10.1016/j.compbiomed.2021.104765](https://doi.org/10.1016/j.compbiomed.2021.104765)),
-# take a cough apart in two ways and measure the size and the regularity of each part. ReliefF picks
-# the best of those measures for a support vector machine (SVM). A second study feeds the SVM from
-# two image networks instead.
+# take a cough apart in two ways, and measure the size and the regularity of each part. The ranking method
+# ReliefF picks the best of those measures for a support vector machine (SVM), which is scored by five-fold
+# cross-validation. A second study, in our appendix, feeds the SVM from two image networks instead. We keep
+# the paper's numbers for its figures and tables.
 #
-# The paper reports 1,187 people from Virufy. Of Virufy's releases we could get only one: 121 segments
-# cut from the recordings of 16 people. So this chapter has a question of its own: what does such a
-# pipeline score when a few people give many coughs each?
+# ## The data
+#
+# The paper reports 1,187 people from Virufy. Of Virufy's releases we could get only one: 121 *segments*,
+# each a single cough, cut from the recordings of 16 people. We take up to the paper's number of coughs of
+# each label, and do not balance them.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest
@@ -55,7 +66,7 @@ negatives = 592
 networks = "mobilenet-v2,resnet50"
 colours = "jet"
 fine_tune = False
-epochs = 0
+epochs = 0  # the profile's number
 batch_size = 10
 learning_rate = 0.0001
 neighbours = 10
@@ -63,294 +74,352 @@ percent_kept = "10,25,50"
 select_before_split = True
 kernel = "plain"
 search_c = True
-c_values = 0
+c_values = 0  # the profile's number
 choose_on_test = True
-max_iterations = 0
+max_iterations = 0  # the profile's number
 
-# %% [markdown]
-# ## Summary
-
-# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
-import pandas as pd
-
-from coughbook import audio, chapter, course, report
-from coughbook.features import imagenet, wavelets
+# %%
+from coughbook import chapter
 from coughbook.papers.erdogan2021 import Erdogan2021
 
-run = chapter.start(Erdogan2021, globals())  # checks, then loads
-paper, sample = run.paper, run.sample
-run.headline()
-run.readings()  # the summary rests on these three as well
-run.learning_curve()
-run.routes()
-
-# %% tags=["remove-input", "verdict"]
-report.summary(run)
-
-# %% [markdown]
-# The pipeline that we rebuilt has these steps:
-
-# %% tags=["remove-input"]
-given = run.parameters
-report.pipeline_diagram(
-    {
-        "Cut": f"the loudest {given.seconds:g} s, with mean 0 and SD 1",
-        "Take apart": "5 empirical modes and 6 wavelet bands",
-        "Measure": "9 numbers for each part, 99 in all",
-        "Select": "the best of them, by ReliefF",
-        "Classify": "a linear SVM, with a search for its C",
-    }
-)
-
-# %% [markdown]
-# ## The headline scores
-#
-# The *headline* is the paper's best pipeline: the measures of both the empirical modes and the wavelet
-# bands (its *traditional* features), ReliefF and the linear SVM. We score the pipeline in several
-# ways, which we call *protocols*:
-#
-# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
-#   from its text.
-# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
-#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
-#   only.
-# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
-#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
-#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
-#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
-#
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
-# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
-# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
-# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
-# explains the metrics.
-
-# %% tags=["remove-input"]
-report.claims_table(run)
-
-# %% [markdown]
-# ## The data
-#
-# We take up to the paper's number of coughs of each label, and do not balance a smaller dataset.
-# Where one label is the more common, read the balanced accuracy beside the accuracy.
-
-# %% tags=["remove-input"]
+run = chapter.start(Erdogan2021, globals())  # checks the parameters
+paper, sample, given = run.paper, run.sample, run.paper.given
+examples = report.example_coughs(run)
 report.data_section(run)
 
 # %% [markdown]
-# ## The pipeline
+# ## The method
 #
-# We follow two recordings, one of each label, through the steps.
+# Two example coughs show what each step does. `given` holds the parameters.
 
-# %%
-examples = report.example_coughs(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Where the two examples come from", "code_prompt_hide": "Where the two examples come from"}
 examples.about()
 
 # %% [markdown]
 # ### Cut and normalise
 #
 # Virufy's segments are 1.6 s long at 48 kHz, so we keep the loudest 1.6 s of every recording at that
-# rate. (Most of a Virufy segment is silence after the cough.) Each is then shifted and scaled to mean 0 and SD 1, which removes the microphone's gain.
+# rate. Scaling it to mean 0 and SD 1 removes the microphone's gain.
 
 # %%
-features = paper.extractor()
-rate = features.sample_rate
-signals = {
-    label: features.prepare(*audio.decode(path))
-    for label, path in examples.paths.items()
-}
+from coughbook import audio
+from coughbook.audio import Signal
+
+
+def prepare(signal: Signal, rate: int) -> Signal:
+    signal = audio.resample(signal, rate, given.sample_rate)
+    if given.denoise:
+        signal = audio.gate(signal, given.sample_rate)
+    signal = audio.loudest(signal, round(given.seconds * given.sample_rate))
+    return audio.z_normalise(signal)
+
 
 # %% [markdown]
 # ### Empirical modes (Fig. 2)
 #
-# Empirical mode decomposition (EMD) draws one smooth curve through a signal's peaks and another
-# through its troughs, and subtracts their mean. That step is called a *sift*. After a few sifts only
-# the fastest oscillation is left, and this is the first intrinsic mode function (IMF). We subtract it
-# from the signal and sift what remains, until we have five modes.
+# [Empirical mode decomposition](#coughbook.features.empirical_modes) (EMD) draws one smooth curve through
+# a signal's peaks and another through its troughs, and subtracts their mean. That step is called a
+# *sift*. After a few sifts only the fastest oscillation is left: the first intrinsic mode function (IMF).
+# We subtract it from the signal and sift what remains, until we have five modes.
 
-# %% mystnb={"image": {"alt": "A negative and a positive cough, each with its five intrinsic mode functions from fast to slow."}}
-modes = {
-    label: {"signal": signal} | features.modes(signal)
-    for label, signal in signals.items()
+# %%
+from coughbook.features import empirical_modes
+
+
+def modes(signal: Signal) -> dict[str, Signal]:
+    found, _ = empirical_modes(
+        signal,
+        tolerance=given.sift_tolerance,
+        max_sifts=given.max_sifts,
+        envelope=given.envelope,
+    )
+    return {f"imf{number}": mode for number, mode in enumerate(found, 1)}
+
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "A negative and a positive cough, each with its five intrinsic mode functions from fast to slow."}}
+signals = {
+    label: prepare(*audio.decode(path))
+    for label, path in examples.paths.items()
 }
-report.components_figure(modes, rate, examples)
-
-# %% tags=["remove-input"]
-spreads = run.X.filter(regex=r"^imf\d_sd$")
-short, wide = (
-    (spreads["imf5_sd"] == 0).sum(),
-    (spreads.max(axis=1) > 2).sum(),
-)
-report.say(
-    f"{short:,} of the {len(sample):,} recordings ran out of peaks before the fifth mode. A missing "
-    "mode is all zeros."
-    if short
-    else "Every recording yields five modes.",
-    f"In {wide:,} recordings a mode has over twice the SD of the signal itself. An envelope can swing "
-    "that wide across a silent gap, and the next modes then cancel it."
-    if wide
-    else "",
+report.components_figure(
+    {
+        label: {"signal": each} | modes(each)
+        for label, each in signals.items()
+    },
+    given.sample_rate,
+    examples,
 )
 
 # %% [markdown]
 # ### Wavelet bands (Fig. 3)
 #
-# EMD lets the signal decide where to divide it. The discrete wavelet transform (DWT) halves the range
-# of frequencies again and again, using a short standard wave shape called db6. This gives five
-# *detail* bands, D1 to D5, and a remainder, the *approximation* A5. At 48 kHz, D1 holds 12 to 24 kHz,
-# D2 6 to 12 kHz, and so on down to A5, below 750 Hz.
-
-# %% mystnb={"image": {"alt": "The same two coughs with their db6 detail coefficients D1 to D5 and the approximation A5."}}
-bands = {
-    label: {"signal": signal} | features.bands(signal)
-    for label, signal in signals.items()
-}
-report.components_figure(bands, rate, examples)
-
-# %% [markdown]
-# A telephone line carries nothing in D1 and D2, and many codecs cut D1 short. So these bands
-# can reflect how a cough was recorded, as well as the cough.
-#
-# ### Nine measures (Tables 1 and 2)
-#
-# Each of the five modes and six bands gives nine numbers, 45 + 54 in all. For a component $x$ of
-# $n$ samples they are its SD, mean and RMS, and these:
-#
-# | Measure | Definition |
-# |---|---|
-# | Shannon entropy | $-\sum x^2 \ln x^2$ |
-# | Log energy | $\sum \ln x^2$ |
-# | Threshold entropy | the number of samples with $\lvert x \rvert > 0.2$ |
-# | SURE entropy | $n - 2\,\#\{\lvert x \rvert \le 3\} + \sum \min(x^2, 9)$ |
-# | Norm entropy | $\sum \lvert x \rvert^{1.1}$ |
-# | Approximate entropy | $\Phi_2 - \Phi_3$, where $\Phi_m$ is the mean log share of the runs of $m$ samples that lie within 0.2 SD of a given run |
-#
-# Only approximate entropy depends on the order of the samples. It is low when two samples in a row
-# predict the third. Silence is as predictable as a signal can be, so it also measures how much of the
-# 1.6 s the cough fills.
+# EMD lets the signal decide where to divide it. The discrete wavelet transform (DWT) halves the range of
+# frequencies again and again, using a short standard wave shape called db6. This gives five *detail*
+# bands, D1 to D5, and a remainder, A5. At 48 kHz, D1 holds 12 to 24 kHz, D2 6 to 12 kHz, and so on down
+# to A5, below 750 Hz.
 
 # %%
-parts = modes["positive"] | bands["positive"]
-measured = pd.DataFrame(
-    {name: features.measure(parts[name]) for name in ("imf1", "d1", "a5")}
-)
-caption = "Three of the positive example's eleven components."
-report.table(
-    measured.rename(index=report.words, columns=str.upper).rename_axis(
-        "measure"
-    ),
-    caption,
+from coughbook.features import wavelet_bands
+
+
+def bands(signal: Signal) -> dict[str, Signal]:
+    return wavelet_bands(signal, wavelet=given.wavelet)
+
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "The same two coughs with their db6 detail coefficients D1 to D5 and the approximation A5."}}
+report.components_figure(
+    {
+        label: {"signal": each} | bands(each)
+        for label, each in signals.items()
+    },
+    given.sample_rate,
     examples,
-    digits=".4g",
 )
 
 # %% [markdown]
-# ### Scalograms and deep features (Fig. 4)
+# A telephone line carries nothing in D1 and D2, and many codecs cut D1 short. So these bands can reflect
+# how a cough was recorded, as well as the cough.
 #
-# A continuous wavelet transform slides the same db6 wavelet along the signal at 64 sizes. Its
-# magnitude, coloured, is a picture. ResNet50 and MobileNetV2 were trained on photographs, and each
-# gives the picture a score for every one of ImageNet's 1,000 classes. Those scores are the deep
-# features.
+# ### Nine measures of each part (Tables 1 and 2)
+#
+# Each of the five modes and six bands gives [nine numbers](#coughbook.features.component_measures), 99 in
+# all. They are its SD, mean and RMS, five sums over its samples that the paper calls entropies, and its
+# *approximate entropy*. Only that last one depends on the order of the samples. It is low when two samples
+# in a row predict the third. Silence is as predictable as a signal can be, so it also measures how much of
+# the 1.6 s the cough fills.
 
-# %% mystnb={"image": {"alt": "Scalograms of the two coughs, coloured as the networks see them: time across, frequency upward."}}
-scales = paper.scalograms().scales
-pictures = {
-    label: (
-        imagenet.picture(
-            wavelets.scalogram(signal, scales, wavelet=features.wavelet),
-            colours=run.parameters.colours,
-        ),
-        signal.size / rate,
+# %%
+from coughbook.features import component_measures
+
+
+def measure(component: Signal) -> dict[str, float]:
+    return component_measures(
+        component,
+        threshold=given.entropy_threshold,
+        sure_threshold=given.sure_threshold,
+        norm_power=given.norm_power,
+        radius=given.radius,
+        radius_of=given.radius_of,
     )
-    for label, signal in signals.items()
-}
-hertz = wavelets.scale_hertz(scales, rate, wavelet=features.wavelet)
-report.pictures_figure(pictures, hertz, examples)
+
+
+def features(signal: Signal, rate: int) -> dict[str, float]:
+    signal = prepare(signal, rate)
+    parts = modes(signal) | bands(signal)
+    return {
+        f"{part}_{name}": value
+        for part, component in parts.items()
+        for name, value in measure(component).items()
+    }
+
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The formulas and source code of the nine measures", "code_prompt_hide": "The formulas and source code of the nine measures"}
+report.source(component_measures)
 
 # %% [markdown]
-# The colours are those that the networks get. With `jet`, they run from dark blue at zero through
-# green and yellow to dark red at each picture's own maximum.
+# ### ReliefF and the SVM
 #
-# ### ReliefF
-#
-# ReliefF ranks the features. For each recording it finds the ten most similar recordings with the same
-# label, and the ten most similar with the other label. A feature gains weight if it differs from the
-# second group, and loses weight if it differs from the first. The paper does not say which recordings
-# ReliefF saw, or how many features it kept. Our reading, here and under `published`, is that it sees
-# all of them, the test recordings included.
+# For each recording, [ReliefF](#coughbook.selection.ReliefFRanking) finds the ten most similar recordings
+# with the same label, and the ten most similar with the other label. A feature gains weight if it differs
+# from the second group, and loses weight if it differs from the first. The best features go to a linear
+# SVM. A search picks how many to keep, and the *box constraint* C, which is the price of a training error.
 
-# %% mystnb={"image": {"alt": "ReliefF weight of each of the nine measures on each mode and band, with the three largest outlined."}}
-ranking = paper.ranking(run.X, sample.labels)
-weights = ranking.loc[run.X.columns, "weight"]
+# %%
+from sklearn.pipeline import Pipeline
+from sklearn.preprocessing import StandardScaler
+
+from coughbook.models import PolynomialSVM
+from coughbook.search import BoxSearchCV
+from coughbook.selection import ReliefFRanking
+
+svm = PolynomialSVM(
+    degree=1,
+    normalised=given.kernel == "normalised",
+    max_iter=given.max_iterations,
+)
+Cs = paper.box_constraints()  # the paper has 500, from 0.01 to 50
+shares = [each / 100 for each in given.whole_numbers("percent_kept")]
+pipeline = Pipeline(
+    [
+        ("select", ReliefFRanking(given.neighbours)),
+        ("scale", StandardScaler()),
+        ("model", BoxSearchCV(svm, Cs, shares=shares, cv=3)),
+    ]
+)
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "ReliefF weight of each of the nine measures on each mode and band, with the three largest outlined."}}
+weights = paper.ranking(run.X, sample.labels).loc[run.X.columns, "weight"]
 report.weights_figure(weights, "ReliefF weight", sample)
 
 # %% [markdown]
-# When a person has several recordings, they tend to be each other's nearest neighbours. ReliefF
-# then favours whatever is steady within a person and differs between people, disease or not.
-#
-# ### The SVM
-#
-# The kept features become z-scores. The SVM's kernel is $(x \cdot y + 1)^d$, with $d$ = 1, 2 or 3
-# for linear, quadratic or cubic. A search picks the number of features and the box constraint $C$,
-# the price of a training error.
-
-# %%
-search = paper.headline()[-1]
-print("Shares of the features:", search.shares)
-print(f"{len(search.Cs)} values of C, {search.Cs[0]} to {search.Cs[-1]}")
+# When a person has several recordings, they tend to be each other's nearest neighbours. ReliefF then
+# favours whatever is steady within a person and differs between people, disease or not.
 
 # %% [markdown]
-# ## The paper's results beside ours
+# ## Claim and result
 #
-# ### Table 4: traditional features
+# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
+# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
 
-# %% mystnb={"image": {"alt": "Accuracy of three SVMs on EMD, DWT and both, with all and with selected features, beside the paper's claims."}}
+# %%
+run.headline(features, pipeline)
+report.claims_table(run) + report.variant_table(run)
+
+# %% [markdown]
+# The paper does not say which recordings ReliefF saw, or which ones chose C. In our reading of its test,
+# ReliefF sees them all, and the five folds also pick C. The figure undoes those two choices of ours, and
+# then keeps each person on one side of the split. Virufy has too few people for its last step, matching,
+# to say anything.
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the paper's test to the matched one."}}
+report.waterfall_figure(run)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The values, the controls and the ROC curves", "code_prompt_hide": "The values, the controls and the ROC curves", "image": {"alt": "ROC curves under the paper's test, the strict test, both controls and shuffled labels."}}
+report.controls_section(run)
+
+# %% [markdown]
+# ## Coughs or people?
+#
+# If segments are split at random, coughs by one person on one phone land in both the training and the
+# test set. A model can then score well just by recognising the person. To see how well, we shuffle the
+# labels among the people. No disease is left to find, but all of a person's coughs still share one label.
+
+# %% mystnb={"image": {"alt": "Balanced accuracy and AUC of the pipeline when split by segment and by person, on real and on shuffled labels."}}
+inside = {"fit_before_split": (), "choose_on_test": False}
+tests = {
+    "split=segment": {},  # the paper's test, as we read it
+    "split=person": {"by_subject": True},
+    "split=person;choices=inside": {"by_subject": True, **inside},
+}
+ours = {paper.headline_model: paper.headline()}
+for name, change in tests.items():
+    run.experiment("people", ours, paper.what_if(**change), variant=name)
+metrics = ["balanced_accuracy", "auc"]
+people = report.choose(run, "people", metric=metrics)
+report.score_figure(people, "variant", hue="labels")
+
+# %% [markdown]
+# Under a split by segment, the score to beat is the one on shuffled labels, which can be far above 50%.
+# Where everyone has a single recording, the two kinds of split differ only by chance.
+#
+# ## What we found
+
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs the appendix's experiments", "code_prompt_hide": "Hide the code"}
+run.readings()
+run.learning_curve()
+run.routes()
 for case in paper.table4(run.X, sample):
     run.experiment("table4", **case)
-rows = report.choose(run, "table4", metric="accuracy")
-report.score_figure(rows, ["features", "model"], panels="selection")
-
+deep = paper.deep_sets(sample)
+for case in paper.table5(deep, sample):
+    run.experiment("table5", **case)
+network = next(reversed(deep.features), None)  # ResNet50, if it is there
+for split in ("segment", "person") if network else ():
+    for when, steps in (("before", ("select",)), ("inside", ())):
+        run.experiment(
+            "selection",
+            {"cubic-svm": paper.pipeline("cubic-svm")},
+            paper.what_if(
+                by_subject=split == "person", fit_before_split=steps
+            ),
+            X=deep.features[network],
+            variant=f"features={network};split={split};selected={when}",
+        )
 
 # %% tags=["remove-input"]
-def halves(table: str) -> report.Html:
-    page = report.Html()
-    for selection in ("none", "relieff"):
-        rows = report.choose(run, table, selection=selection)
-        title = report.words(
-            f"{table};selection={selection}", paper.claims.words
-        )
-        page += report.paper_table(rows, ["features", "model"], f"{title}.")
-    return page
+finding = """
+The paper reports an accuracy of {published accuracy:claim} on 1,187 people. We have {size} coughs from
+only {people} people, and on them its pipeline scores {published accuracy}. It scores {shuffled accuracy}
+even when the labels are shuffled among those people, so here it mostly recognises who is coughing. On
+people whom it has never heard, its AUC is {strict auc:ci}, where guessing gives 0.5. If each of the
+paper's recordings comes from a different person, as it states, this leak does not touch its result.
+"""
+found = """
+**On our release of Virufy, the pipeline recognises people.** Split by segment, its balanced accuracy is
+{people variant=split=segment published balanced_accuracy} with the real labels and {people
+variant=split=segment shuffled balanced_accuracy} with shuffled ones. Split by person, it falls to {people
+variant=split=person published balanced_accuracy}. Anyone who repeats the study on this release must split
+by person.
 
+**Choices made on the test folds explain most of the rest.** Once ReliefF and the search for C see only
+training recordings, the balanced accuracy is {strict balanced_accuracy:ci}. Those choices were our
+reading of the paper, which does not say where it made them.
 
-_, (published, strict) = paper.comparison("relieff", sample)
-(
-    halves("table4")
-    + report.say(
-        f"In Tables 4 and 5, published is {published.repeats} × {published.split.describe()} and "
-        f"strict is {strict.repeats} × {strict.split.describe()}. The paper calls sensitivity recall."
-    )
+**The deep features behave in the same way.** The paper's best deep pipeline, a cubic SVM on ResNet50's
+features, scores {table5 model=cubic-svm features=resnet50 selection=relieff published accuracy} on the
+paper's test, against a claim of {table5 model=cubic-svm features=resnet50 selection=relieff published
+accuracy:claim}. Its strict AUC is {table5 model=cubic-svm features=resnet50 selection=relieff strict auc}.
+
+**One of the paper's findings does come back.** It ranks approximate entropy first among its nine
+measures, and so does our ReliefF on average.
+
+**Sixteen people cannot test a claim about 1,187.** The interval of our strict AUC runs from far below
+chance to a useful detector. Our other readings of the paper give accuracies of {readings published
+accuracy}, and none of them could settle the question either.
+"""
+counts = {"size": len(sample), "people": sample.table["group"].nunique()}
+top.update(report.summary(run, report.written(run, finding, **counts)))
+report.written(run, found) or report.plain(
+    run,
+    report.on_shuffled_labels(
+        run,
+        "people",
+        "a split by person, and nothing chosen on the test set",
+        variant="split=person;choices=inside",
+    ),
 )
 
 # %% [markdown]
-# ### Fig. 7: does approximate entropy come out on top?
-#
-# The paper shows its three best EMD features and its three best DWT features. Five of the six are
-# approximate entropies. We rank each set by itself and draw our six. The paper gives no sampling
-# rate, so its bands need not hold the same frequencies as ours.
+# ## Exercises
 
-# %% mystnb={"image": {"alt": "Box plots of the three best EMD and three best DWT features, for negative and positive recordings."}}
+# %% tags=["remove-input", "exercises"]
+from coughbook import course
+
+course.section("erdogan2021")
+
+# %% [markdown]
+# ## Appendix
+#
+# ### The paper's other results
+
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Table 4: three SVMs on the modes, the bands and both", "code_prompt_hide": "Table 4: three SVMs on the modes, the bands and both", "image": {"alt": "Accuracy of three SVMs on EMD, DWT and both, with all and with selected features, beside the paper's claims."}}
+def whole(table: str) -> tuple:
+    rows, by = (
+        report.choose(run, table, metric="accuracy"),
+        ["features", "model"],
+    )
+    page = report.Html()
+    for selection in ("none", "relieff"):
+        title = report.words(
+            f"{table};selection={selection}", paper.claims.words
+        )
+        half = report.choose(run, table, selection=selection)
+        page += report.paper_table(half, by, f"{title}.")
+    if table in run.results:
+        done = run.results[table].fits["converged"]
+        page += report.say(
+            f"The solver converged for {done.sum():,} of these {len(done):,} SVMs. In the search "
+            "for C, its limit of steps covers a whole pass over the values, and we did not count "
+            "how often that was reached."
+        )
+    figure = report.score_figure(
+        rows.dropna(subset="value"), by, panels="selection"
+    )
+    return figure, page
+
+
+report.together(*whole("table4"))
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Fig. 7: the best features", "code_prompt_hide": "Fig. 7: the best features", "image": {"alt": "Box plots of the three best EMD and three best DWT features, for negative and positive recordings."}}
+import pandas as pd
+
 sets = paper.traditional_sets(run.X)
 ranks = {
     name: paper.ranking(sets[name], sample.labels)
     for name in ("emd", "dwt")
 }
 best = pd.concat(each.head(3) for each in ranks.values())
-top = run.X[best.index]
-report.feature_figure((top - top.mean()) / top.std().replace(0, 1), sample)
-
-# %% tags=["remove-input"]
 theirs = pd.DataFrame(
     {
         "the paper's feature": report.words(feature),
@@ -359,291 +428,109 @@ theirs = pd.DataFrame(
     for name, each in ranks.items()
     for feature in paper.claims.facts["best_features"][name]
 )
-means = ranking.groupby("measure")["weight"].mean()
-place = int(
-    means.rank(ascending=False, method="min")["approximate_entropy"]
-)
-count = int((best["measure"] == "approximate_entropy").sum())
-answer = "Yes" if place == 1 and count > 3 else "No"
-if (place == 1) != (count > 3):
-    answer = "In part"
-report.say(
-    f"{answer}, on this data. Of our six top features, {count} are approximate entropies. By its mean "
-    f"weight over all eleven components, that measure is number {place} of the nine measures"
-    + (
-        "."
-        if place == 1
-        else f", and {report.words(means.idxmax())} leads."
-    )
-) + report.table(
-    theirs, "Where the paper's six rank in their sets.", sample
-)
-
-# %% [markdown]
-# ### Table 5: deep features
-
-# %% mystnb={"image": {"alt": "Accuracy of three SVMs on MobileNetV2 and ResNet50 features, with all and with selected features, beside the paper's claims."}}
-deep = paper.deep_sets(sample)
-for case in paper.table5(deep, sample):
-    run.experiment("table5", **case)
-rows = report.choose(run, "table5", metric="accuracy")
-report.score_figure(rows, ["features", "model"], panels="selection")
-
-# %% tags=["remove-input"]
-(
+means = weights.groupby(lambda name: name.split("_", 1)[1]).mean()
+report.together(
     report.say(
-        *(f"Not run: {reason}" for reason in deep.missing.values()),
-        *(
-            f"{imagenet.NETWORKS[name]}'s weights: {used.origin} (SHA-256 {used.digest[:12]}…), "
-            + ("fine-tuned." if run.parameters.fine_tune else "frozen.")
-            for name, used in deep.weights.items()
-        ),
-    )
-    + halves("table5")
+        "These are our three best EMD features and our three best DWT features. Over all modes and "
+        f"bands, the measure with the highest mean weight is the {report.words(means.idxmax())}. The "
+        "paper gives no sampling rate, so its bands need not hold the same frequencies as ours."
+    ),
+    report.feature_figure(run.X[best.index], sample),
+    report.table(
+        theirs, "Where the paper's six rank in their sets.", sample
+    ),
 )
 
-# %% tags=["remove-input"]
-fits = [
-    run.results[name].fits
-    for name in ("table4", "table5")
-    if name in run.results
-]
-converged = [each for table in fits for each in table["converged"]]
-report.say(
-    f"Of the {len(converged):,} SVMs scored in Tables 4 and 5, {converged.count(False):,} stopped at "
-    f"the solver's limit of {search.estimator.max_iter:,} steps before they had converged. "
-    "In the search for C, one such limit covers a whole pass over its values. We did not count how "
-    "often it was reached there."
-    if fits
-    else ""
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Fig. 4: scalograms, from which the deep features come", "code_prompt_hide": "Fig. 4: scalograms, from which the deep features come", "image": {"alt": "Scalograms of the two coughs, coloured as the networks see them: time across, frequency upward."}}
+from coughbook.features import imagenet, wavelets
+
+about = """
+A continuous wavelet transform slides the db6 wavelet along the signal at 64 sizes. Its magnitude,
+coloured, is a picture. ResNet50 and MobileNetV2 were trained on photographs, and each gives the picture
+a score for every one of ImageNet's 1,000 classes. Those scores are the deep features.
+"""
+pictures = {}
+for label, each in signals.items():
+    sizes = wavelets.scalogram(each, given.scales, wavelet=given.wavelet)
+    picture = imagenet.picture(sizes, colours=given.colours)
+    pictures[label] = picture, each.size / given.sample_rate
+hertz = wavelets.scale_hertz(
+    given.scales, given.sample_rate, wavelet=given.wavelet
+)
+report.together(
+    report.prose(run, about),
+    report.pictures_figure(pictures, hertz, examples),
 )
 
-# %% [markdown]
-# ### Fig. 8: confusion matrices
-#
-# These are the answers of the paper's two best pipelines in the first repeat. The percentages are
-# shares of the true label.
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Table 5: three SVMs on the deep features", "code_prompt_hide": "Table 5: three SVMs on the deep features", "image": {"alt": "Accuracy of three SVMs on MobileNetV2 and ResNet50 features, with all and with selected features, beside the paper's claims."}}
+origins = report.say(
+    *(f"Not run: {reason}" for reason in deep.missing.values()),
+    *(
+        f"{imagenet.NETWORKS[name]}'s weights: {used.origin} (SHA-256 {used.digest[:12]}…), "
+        + ("fine-tuned." if given.fine_tune else "frozen.")
+        for name, used in deep.weights.items()
+    ),
+)
+report.together(*whole("table5"), origins)
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Confusion matrices of the best traditional and deep pipelines under the published and strict protocols."}}
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Selecting among 1,000 deep features, before the folds and inside them", "code_prompt_hide": "Selecting among 1,000 deep features, before the folds and inside them", "image": {"alt": "Balanced accuracy and AUC with deep features selected before the split and inside the folds, by segment and by person."}}
+about = """
+Among 1,000 features, some follow the labels by luck. If ReliefF sees the test recordings, it picks those
+whose luck holds there too. Here the cubic SVM is scored with ReliefF before the folds and inside them.
+All four versions still pick C and the number of features by their test score.
+"""
+rows = report.choose(run, "selection", metric=metrics)
+report.together(
+    report.prose(run, about),
+    report.score_figure(rows, "variant", hue="labels"),
+    report.score_table(
+        rows, ["variant", "labels"], "The cubic SVM.", across="metric"
+    ),
+)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Fig. 8: confusion matrices of the first repeat", "code_prompt_hide": "Fig. 8: confusion matrices of the first repeat", "image": {"alt": "Confusion matrices of the best traditional and deep pipelines on the paper's test and the strict one."}}
 resnet = "cubic-svm", "features=resnet50;selection=relieff"
 report.confusion_figure(
     run,
     {
-        "Fig. 8a: EMD + DWT,\npublished": ("headline", "published"),
+        "Fig. 8a: EMD + DWT,\nthe paper's test": ("headline", "published"),
         "EMD + DWT,\nstrict": ("headline", "strict"),
-        "Fig. 8b: ResNet50,\npublished": ("table5", "published", *resnet),
+        "Fig. 8b: ResNet50,\nthe paper's test": (
+            "table5",
+            "published",
+            *resnet,
+        ),
         "ResNet50,\nstrict": ("table5", "strict", *resnet),
     },
 )
 
-# %% [markdown]
-# The paper's text gives the errors in its own two matrices, so its scores can be worked out again.
-
-# %% tags=["remove-input"]
-implied = paper.figure8()
-gaps = implied.iloc[:, ::2].to_numpy(float) - implied.iloc[
-    :, 1::2
-].to_numpy(float)
-report.table(
-    implied.rename(report.words),
-    "The paper's scores in percent, from its counts and as printed.",
-) + report.say(
-    f"Of these {gaps.size} scores, {(gaps == 0).sum()} agree, and the others differ by at most "
-    f"{abs(gaps).max():.1f} points. Those gaps are too small to bear on the paper's claim."
-)
-
-# %% [markdown]
-# ## Coughs or people?
-#
-# A *segment* is one cough, cut from a longer recording. If segments are split at random, coughs by one
-# person on one phone land in both the training and the test set. A model can then score well just by
-# recognising the recording. To see how well, we shuffle the labels among the people. No disease is
-# left to find, but all of a person's coughs still share one label.
-
-# %% mystnb={"image": {"alt": "Balanced accuracy and AUC of the headline when split by segment and by person, on real and on shuffled labels."}}
-inside = {"fit_before_split": (), "choose_on_test": False}
-changes = {
-    "split=segment": {},  # our published
-    "split=person": {"by_subject": True},
-    "split=person;choices=inside": {"by_subject": True, **inside},
-}
-model = {paper.headline_model: paper.headline()}
-for variant, change in changes.items():
-    run.experiment(
-        "people", model, paper.what_if(**change), variant=variant
-    )
-metrics = ["balanced_accuracy", "auc"]
-rows = report.choose(run, "people", metric=metrics)
-report.score_figure(rows, "variant", hue="labels")
-
-# %% tags=["remove-input"]
-people = sample.table["group"].nunique()
-rows = report.choose(run, "people", metric=["accuracy", *metrics])
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Coughs or people? The values", "code_prompt_hide": "Coughs or people? The values"}
 report.score_table(
-    rows, ["variant", "labels"], "The headline.", across="metric"
-) + report.say(
-    f"This sample has {len(sample):,} recordings (people: {sample.describe_people()})."
-    + (
-        " Few recordings share a known person, so the two splits differ by little more than chance "
-        "here. Run the chapter on virufy or on synthetic to see the two scores differ."
-        if len(sample) < 1.1 * people
-        else ""
-    ),
-    report.change(
-        run,
-        "people",
-        "Splitting by segment instead of by person",
-        without="split=person",
-        with_it="split=segment",
-    ),
+    people, ["variant", "labels"], "The paper's pipeline.", across="metric"
 )
 
 # %% [markdown]
-# Under a split by segment, the score to beat is not 50%. It is the score on shuffled labels, which can
-# be far higher. If the paper's recordings each come from a different person, as it states, this leak
-# does not touch its result. It does touch anyone who repeats the study on our release and
-# splits by segment.
-#
-# ### Selecting among 1,000 features
-#
-# Among 1,000 features some follow the labels by luck. If ReliefF sees the test recordings, it picks
-# those whose luck holds there too. So we run ReliefF again on the training set of each fold alone, and
-# change nothing else. The model is the cubic SVM, on the features of one of the two image networks.
-
-# %% mystnb={"image": {"alt": "Balanced accuracy and AUC with deep features selected before the split and inside the folds, by segment and by person."}}
-network = next(reversed(deep.features), None)  # ResNet50, if it is there
-for split in ("segment", "person") if network else ():
-    for when, steps in (("before", ("select",)), ("inside", ())):
-        variant = f"features={network};split={split};selected={when}"
-        run.experiment(
-            "selection",
-            {"cubic-svm": paper.pipeline("cubic-svm")},
-            paper.what_if(
-                by_subject=split == "person", fit_before_split=steps
-            ),
-            X=deep.features[network],
-            variant=variant,
-        )
-rows = report.choose(run, "selection", metric=metrics)
-report.score_figure(rows, "variant", hue="labels")
-
-# %% tags=["remove-input"]
-rows = report.choose(run, "selection", metric=["accuracy", *metrics])
-report.score_table(
-    rows, ["variant", "labels"], "The cubic SVM.", across="metric"
-) + report.say(
-    "Not run: neither network's weights are at hand. See Table 5."
-    if run.parameters.wants("selection") and not network
-    else "",
-    *(
-        report.change(
-            run,
-            "selection",
-            f"With a split by {split}, selecting before the folds",
-            without=f"features={network};split={split};selected=inside",
-            with_it=f"features={network};split={split};selected=before",
-        )
-        for split in ("segment", "person")
-    ),
-)
+# Another page checks [the paper's scores against its own counts](../book/printed-numbers.ipynb).
 
 # %% [markdown]
-# All four versions still pick $C$ and the number of features by their test score. That can lift a
-# score, even on shuffled labels. The next section measures this step for the headline.
+# ### What could close the gap to the claim?
 #
-# ## The waterfall and the controls
-#
-# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
-# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
-# small beside the intervals may be chance.
-#
-# The first two steps undo choices that are our reading. The paper does not say which recordings
-# ReliefF saw, or which ones chose $C$ and the number of features. Virufy has so few people that hardly
-# any positive and negative person share a fold, a sex and an age band. So on Virufy the matched score
-# says nothing.
+# We rerun the pipeline with [one thing changed](../book/manual/what-ifs.md). This shows what a practice
+# can yield. We do not say or suggest that any author used one.
 
-# %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
-report.waterfall_figure(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Practices that raise a score", "code_prompt_hide": "Practices that raise a score", "image": {"alt": "Accuracy of the pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
+report.together(report.routes_figure(run), report.routes_section(run))
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
-report.controls_section(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "More recordings", "code_prompt_hide": "More recordings", "image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
+report.together(report.curve_figure(run), report.curve_section(run))
 
-# %% [markdown]
-# ## What could close the gap to the claim?
-#
-# ### Practices that raise a score
-#
-# ```{important}
-# This is about what a practice can yield. We do not say or suggest that any author used one.
-# ```
-#
-# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
-# recording, or something very like it, into training, or they pick a lucky result. We run the same
-# pipeline after each such practice, and score it three times: with the real labels, with the labels
-# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
-# score on them shows that the test cannot tell a signal from a leak.
-#
-# On Virufy such a leak is there from the start, since each person gave several segments.
-
-# %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-report.routes_figure(run)
-
-# %% tags=["remove-input"]
-report.routes_section(run)
-
-# %% [markdown]
-# ### More recordings
-#
-# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
-# a *learning curve*. If the paper had more recordings than we do, we [extend that
-# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
-report.curve_figure(run)
-
-# %% tags=["remove-input"]
-report.curve_section(run)
-
-# %% [markdown]
-# ### Another reading of the paper
-#
-# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
-# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
-# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
-# chapter's verdict stays the one for our own.
-
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Other readings of the paper", "code_prompt_hide": "Other readings of the paper"}
 report.readings_section(run)
 
 # %% [markdown]
-# ## What we found
-
-# %% tags=["remove-input"]
-report.what_we_found(
-    run,
-    report.on_shuffled_labels(
-        run,
-        "people",
-        "a split by person, and nothing chosen on the test set",
-        variant="split=person;choices=inside",
-    ),
-    report.contest(
-        run,
-        "strict",
-        {
-            "the paper's best deep pipeline": {
-                "experiment": "table5",
-                "model": resnet[0],
-                "variant": resnet[1],
-            },
-            "the traditional one": {"experiment": "headline"},
-        },
-    ),
-)
-
-# %% [markdown]
-# ## Our readings
+# ### Our readings
+#
+# <details><summary>What the paper leaves open, and what we chose</summary>
 #
 # We found no code for the paper, and our copy has its text without its figures. The paper used
 # MATLAB; we follow MATLAB's documentation where we can, and have not compared outputs with it. No
@@ -671,15 +558,11 @@ report.what_we_found(
 # | Describes no validation data besides its five folds. | Under `published`, the candidate that does best on those folds. Under `strict`, three inner folds choose, after ReliefF has ranked the whole training part. | `choose_on_test` |
 # | Pictures some layers' outputs (Fig. 5), and gives p < 0.001 for Fig. 7. | Left out. A p-value means little for features picked as the best on the same recordings. | |
 # | Averages its scores over the folds. | As in every chapter, we pool the predictions of stratified folds. An AUC compares only within a fold. | |
+#
+# </details>
 
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The parameters of this run", "code_prompt_hide": "The parameters of this run"}
 report.parameters_table(run)
-
-# %% [markdown]
-# ## Exercises
-
-# %% tags=["remove-input", "exercises"]
-course.section("erdogan2021")
 
 # %% [markdown] tags=["about-run"]
 # ## About this run

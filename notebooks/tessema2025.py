@@ -8,12 +8,28 @@
 
 # %% [markdown]
 # # Tessema 2025: sixteen features and a subspace KNN
+
+# %% tags=["remove-input", "verdict"]
+from coughbook import report
+
+top = report.opening()  # "What we found" puts the verdict here
+
+# %% [markdown]
+# ## The paper
 #
 # Tessema (2025), *Classification of COVID-19 using temporal and spectral features of cough sounds*,
 # reduces each COUGHVID recording to sixteen numbers, such as its loudness and its mean frequency. It
-# keeps the twelve that differ most between the labels and hands them to an ensemble of
-# nearest-neighbour classifiers. This chapter builds that pipeline, scores it as we read the paper, and
-# then asks what is left when the evaluation is tightened.
+# keeps the twelve that differ most between the labels, and compares ten classifiers on them. The winner
+# is a committee of nearest-neighbour models. It is tuned, and then tested on the 30% of the recordings
+# that were held out.
+#
+# This is the simplest of the five systems, and a good one to read first. Numbers of figures, tables and
+# equations below are the paper's.
+#
+# ## The data
+#
+# The paper takes equally many COVID-19 and healthy recordings, so we draw a balanced sample too. People
+# recorded themselves in a web browser, and reported their own diagnosis.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest
@@ -51,250 +67,305 @@ folds = 10
 fig5_best_trial = True
 neighbours = 10
 learners = 30
-trials = 0
+trials = 0  # the profile's number
 
-# %% [markdown]
-# ## Summary
+# %%
+from coughbook import chapter
+from coughbook.papers.tessema2025 import Tessema2025, as_printed
 
-# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs it", "code_prompt_hide": "Hide the code that runs it"}
-from coughbook import audio, chapter, course, report
-from coughbook.features import spectrum_features
-from coughbook.papers.tessema2025 import Tessema2025
-
-run = chapter.start(Tessema2025, globals())  # checks, then loads
-paper, sample = run.paper, run.sample
-run.headline()
-run.readings()  # the summary rests on these three as well
-run.learning_curve()
-run.routes()
-
-# %% tags=["remove-input", "verdict"]
-report.summary(run)
-
-# %% [markdown]
-# The pipeline that we rebuilt has these steps:
-
-# %% tags=["remove-input"]
-given = run.parameters
-report.pipeline_diagram(
-    {
-        "Prepare": f"mono at {given.sample_rate:,} Hz, with less noise",
-        "Measure": "16 features of the waveform and the spectrum",
-        "Select": f"the best {given.n_selected} by a t-test, as z-scores",
-        "Classify": "a committee of nearest-neighbour models",
-        "Tune": "its size and settings, by Bayesian optimisation",
-    }
-)
-
-# %% [markdown]
-# ## The headline scores
-#
-# The *headline* is the pipeline that the paper proposes: the tuned subspace KNN on the selected
-# features. We score the pipeline in several ways, which we call *protocols*:
-#
-# - `published` splits the recordings and orders the steps as the paper does, as far as we can tell
-#   from its text.
-# - `strict` tests only on people whom the model has never heard, as far as the dataset says who is
-#   who. Every step that learns from data, such as scaling or tuning, sees the training recordings
-#   only.
-# - `metadata` and `background` are *controls*: simple models that are meant not to hear the cough.
-#   The first knows only facts such as a person's age and symptoms, and the file's sampling rate. The
-#   second hears only the quietest fifth of each recording, which in a trimmed recording can be the
-#   cough's tail. A detector that does not beat both has not shown that it hears a disease.
-#
-# [Protocols and verdicts](../book/manual/evaluation.md) has the exact rules. A *repeat* is the same
-# test with another random split: “3 × 5-fold” is three repeats of five-fold cross-validation, and
-# “70/30” holds out 30% for testing. The `full` *profile* has the paper's settings where it gives them,
-# and our own choices elsewhere. `quick` has lighter ones. Our text describes the default parameters,
-# and its numbers of figures, tables and equations are the paper's. The [glossary](../book/glossary.md)
-# explains the metrics.
-
-# %% tags=["remove-input"]
-report.claims_table(run)
-
-# %% [markdown]
-# ## The data
-#
-# The paper takes equally many COVID-19 and healthy recordings, so we draw a balanced sample too.
-
-# %% tags=["remove-input"]
+run = chapter.start(Tessema2025, globals())  # checks the parameters
+paper, sample, given = run.paper, run.sample, run.paper.given
+examples = report.example_coughs(run)
 report.data_section(run)
 
 # %% [markdown]
-# Look for a line of that table in which one label dominates. It is a shortcut for the model. A
-# classifier that can hear the site, or the sampling rate, can score well without hearing anything
-# about the lungs.
+# ## The method
 #
-# ## The pipeline
-#
-# We follow two recordings, one of each label, through the steps.
+# We follow a negative and a positive recording through the steps. `given` holds the parameters.
 
-# %%
-examples = report.example_coughs(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Where the two examples come from", "code_prompt_hide": "Where the two examples come from"}
 examples.about()
 
 # %% [markdown]
 # ### Convert and gate
 #
-# Each recording becomes mono at 22 kHz. A spectral gate then lowers every time–frequency cell that
-# does not stand out from the background noise. This is our version of the paper's Fig. 2. We picked
-# two examples with some background noise, so that there is something to see.
+# Each recording becomes 16-bit mono at 22 kHz. A *spectral gate* then learns the noise from the quietest
+# frames, and lowers every time–frequency cell that does not stand out from it.
 
-# %% mystnb={"image": {"alt": "Waveforms and levels of a negative and a positive recording before and after spectral gating."}}
-features = paper.extractor()
-before = {
-    label: features.convert(*audio.decode(path))
-    for label, path in examples.paths.items()
-}
-after = {label: features.gate(signal) for label, signal in before.items()}
-report.waveform_figure(
-    {"before gating": before, "after gating": after},
-    features.sample_rate,
-    examples,
-)
+# %%
+import numpy as np
+
+from coughbook import audio
+from coughbook.audio import Signal
+
+
+def prepare(signal: Signal, rate: int) -> Signal:
+    signal = audio.resample(signal, rate, given.sample_rate)
+    if given.round_to_16_bits:
+        signal = np.round(signal * 2**15).clip(-(2**15), 2**15 - 1) / 2**15
+    if given.denoise:
+        signal = audio.gate(
+            signal,
+            given.sample_rate,
+            reduction_db=given.gate_reduction_db,
+            sensitivity=given.gate_sensitivity,
+            smoothing_bands=given.gate_smoothing,
+            noise_share=given.noise_share,
+        )
+    return signal
+
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "Waveforms and levels of a negative and a positive recording before and after spectral gating."}}
+stages = {"before gating": {}, "after gating": {}}
+for label, path in examples.paths.items():
+    sound = audio.decode(path)
+    stages["before gating"][label] = audio.resample(
+        *sound, given.sample_rate
+    )
+    stages["after gating"][label] = prepare(*sound)
+report.waveform_figure(stages, given.sample_rate, examples)
 
 # %% [markdown]
-# The gate lowers quiet cells and leaves loud ones, so its work shows best in the levels between the
-# coughs. Where a recording has little silence, it takes some of the cough as well.
+# The gate's work shows best in the levels between the coughs. Where a recording has little silence, it
+# takes some of the cough as well.
 #
 # ### Measure
 #
-# Eleven features describe the waveform. Nine of them depend only on how often each amplitude occurs,
-# as the histogram below shows it. The other two, the amplitude change and the zero crossings, also
-# depend on the order of the samples. Five more features come from the *periodogram*: the power at each
-# frequency, over the whole recording.
+# [Eleven features](#coughbook.features.waveform_features) describe the waveform, and nine of those depend
+# only on how often each amplitude occurs. [Five more](#coughbook.features.spectrum_features) come from
+# the *periodogram*, which is the power at each frequency over the whole recording.
 
-# %% mystnb={"image": {"alt": "Amplitude histogram and periodogram of the positive example, with its mean and median frequency marked."}}
-signal = after["positive"]
-measured = spectrum_features(signal, features.sample_rate)
+# %%
+from coughbook.features import spectrum_features, waveform_features
+
+
+def measure(signal: Signal) -> dict[str, float]:
+    found = waveform_features(
+        signal,
+        entropy_bins=given.entropy_bins,
+        crossing_threshold=given.crossing_threshold,
+    )
+    found |= spectrum_features(signal, given.sample_rate)
+    if given.equations == "printed":  # see "Our readings"
+        found |= as_printed(found, signal)
+    return found
+
+
+def features(signal: Signal, rate: int) -> dict[str, float]:
+    return measure(prepare(signal, rate))
+
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "Amplitude histogram and periodogram of the positive example, with its mean and median frequency marked."}}
+example = stages["after gating"]["positive"]
+spectrum = spectrum_features(example, given.sample_rate)
 marks = {
-    name: measured[name] for name in ("mean_frequency", "median_frequency")
+    name: spectrum[name] for name in ("mean_frequency", "median_frequency")
 }
 report.distribution_figure(
-    signal,
-    features.sample_rate,
-    marks,
-    examples,
-    bins=features.entropy_bins,
+    example, given.sample_rate, marks, examples, bins=given.entropy_bins
 )
 
-# %%
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The features of the two examples, and their source code", "code_prompt_hide": "The features of the two examples, and their source code"}
 import pandas as pd
 
-both = pd.DataFrame(
-    {label: features.measure(signal) for label, signal in after.items()}
-)
-report.table(
-    both.rename(report.words).rename_axis("feature"),
-    "The features of the two examples.",
-    examples,
-    digits=".4g",
+both = {
+    label: measure(each) for label, each in stages["after gating"].items()
+}
+both = pd.DataFrame(both).rename(report.words).rename_axis("feature")
+about = """
+AAC is the average amplitude change and MAV the mean absolute value. SNR is the ratio of signal to
+noise, and SINAD that of signal to noise and distortion. Both ratios are made for a pure tone: they take
+the largest spectral peak to be the signal. For a cough they say little about noise.
+"""
+(
+    report.table(both, "The two examples.", examples, digits=".4g")
+    + report.prose(run, about)
+    + report.source(waveform_features, spectrum_features)
 )
 
 # %% [markdown]
-# In the table, AAC is the average amplitude change and MAV the mean absolute value. SNR is the ratio
-# of signal to noise, and SINAD that of signal to noise and distortion. Both ratios are made for a pure
-# tone in noise. They take the largest spectral peak to be the signal, and they fade the recording in
-# and out, so that its two ends hardly count. For a cough they therefore say little about noise.
-# Nothing here normalises the volume or the length. About half of the features scale with the gain of
-# the microphone, and most change with the amount of silence around the cough.
+# Nothing here evens out the volume or the length. About half of the features grow with the gain of the
+# microphone, and most change with the amount of silence around the cough.
 #
-# ### Select and scale
+# ### Select, classify and tune
 #
-# `run.X` holds these features for every recording. A t-test ranks them, the best are kept, and each is
-# turned into a z-score. The paper describes these steps before it describes the split, so our
-# `published` protocol runs them on all recordings. That is our reading, and may not be what the author
-# did.
-
-# %% mystnb={"image": {"alt": "Box plots of the selected features as z-scores, for negative and positive recordings."}}
-pipeline = paper.headline()
-front = pipeline[:-1].set_output(transform="pandas")  # select, scale
-Z = front.fit_transform(run.X, sample.labels)
-report.feature_figure(Z, sample)
-
-# %% [markdown]
-# ### Classify and tune
-#
-# KNN stands for k nearest neighbours, and a subspace KNN is a committee of such models. Each member
-# sees a random subset of the features and looks up the nearest training recordings, and the votes are
-# averaged. Bayesian optimisation picks the size of the committee, the size of the subsets and the
-# number of neighbours.
+# A t-test ranks the features, and the best twelve become z-scores. KNN stands for *k* nearest
+# neighbours. In a [subspace KNN](#coughbook.models.SubspaceKNN), each member of a committee sees a random
+# subset of the features, and looks up the nearest training recordings. Their votes are averaged.
+# Bayesian optimisation picks the size of the committee, the size of the subsets and *k*.
 
 # %%
-start = pipeline[-1].estimator  # the search begins with this
-print(f"Members: {start.n_estimators}")
-print(f"Share of the features that each sees: {start.max_features}")
-print(f"Neighbours that each looks up: {start.k}")
+from optuna.distributions import FloatDistribution, IntDistribution
+from sklearn.feature_selection import SelectKBest
+from sklearn.pipeline import Pipeline
+from sklearn.preprocessing import StandardScaler
 
-# %% [markdown]
-# A nearest-neighbour model is very good at finding another recording of the same person or the
-# same telephone line. That is why it matters who is on which side of the split.
-#
-# ## The paper's results beside ours
-#
-# ### Table 1: the ranking
+from coughbook.models import SubspaceKNN
+from coughbook.search import BayesSearchCV
+from coughbook.selection import t_scores
 
-# %%
-ranking = paper.table1(run.X, sample.labels)
-caption = "Absolute t-scores. The paper lists only its best twelve."
-report.table(ranking.rename(report.words), caption, sample, digits=".2f")
-
-# %% tags=["remove-input"]
-ours, theirs = ranking["our t"], ranking["paper's t"].dropna()
-report.say(
-    f"Of the {Z.shape[1]} features that we keep, {Z.columns.isin(theirs.index).sum()} are among the "
-    f"paper's {len(theirs)}. A t-score grows with the square root of the sample size, so compare "
-    "ranks more than values.",
-    "Sound has a mean near zero, so its variance nearly equals its band power, and the two should "
-    f"share a t-score. Ours are {ours['variance']:.2f} and {ours['band_power']:.2f}; the paper prints "
-    f"{theirs['variance']:.2f} and {theirs['band_power']:.2f}. It does not say over which band the "
-    "power is taken, and a narrower one than ours would set the two apart.",
-    "By the standard definitions the same holds for the SD and the RMS. Ours, with the "
-    f"{run.parameters.equations} equations, are {ours['sd']:.2f} and {ours['rms']:.2f}; the paper "
-    f"prints {theirs['sd']:.2f} and {theirs['rms']:.2f}. Its Eq. 3 as printed makes the SD depend on "
-    "a recording's length, which would set these two apart.",
+committee = SubspaceKNN(given.learners, max_features=0.5, k=1)
+ranges = {
+    "n_estimators": IntDistribution(10, 100, log=True),
+    "max_features": FloatDistribution(0.1, 1),
+    "k": IntDistribution(1, 50, log=True),
+}
+tuned = BayesSearchCV(committee, ranges, trials=given.trials, cv=3)
+pipeline = Pipeline(
+    [
+        ("select", SelectKBest(t_scores, k=given.n_selected)),
+        ("scale", StandardScaler()),
+        ("model", tuned),
+    ]
 )
 
-# %% [markdown]
-# ### Figs. 3 and 5: ten models, before and after tuning
-#
-# The paper compares its ten models before it opens the test set. So in this section `published` means
-# cross-validation within the training set. The paper does not say how it scores a tuned model. We take
-# the best score that the search saw on those same folds. That is optimistic, because the folds both
-# pick the winner and score it. Under `strict`, the search sees only the training set, and its winner
-# is scored on other people.
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The source code of the subspace KNN", "code_prompt_hide": "The source code of the subspace KNN"}
+report.source(SubspaceKNN.fit, SubspaceKNN.predict_proba)
 
-# %% mystnb={"image": {"alt": "Accuracy of ten classifiers before and after tuning, under the published and strict protocols, beside the paper's claims."}}
+# %% tags=["remove-input"] mystnb={"image": {"alt": "Box plots of the sixteen features as z-scores, for negative and positive recordings, in the order of their t-scores."}}
+t = pd.Series(t_scores(run.X, sample.labels), run.X.columns)
+t = t.sort_values(ascending=False)
+report.feature_figure(run.X[t.index], sample)
+
+# %% [markdown]
+# The features with the largest t-scores are at the top. A nearest-neighbour model is very good at finding
+# another recording of the same person, or of the same telephone line. So it matters who is on which side
+# of the split.
+
+# %% [markdown]
+# ## Claim and result
+#
+# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
+# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+
+# %%
+run.headline(features, pipeline)
+report.claims_table(run) + report.variant_table(run)
+
+# %% [markdown]
+# The paper describes selecting and scaling before it describes the split. So in our reading of its test,
+# those two steps see all the recordings, which may not be what the author did. The figure moves them
+# inside the folds, and then turns to the strict test, on five folds of new people.
+
+# %% tags=["remove-input"] mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the paper's test to the matched one."}}
+report.waterfall_figure(run)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The values, the controls and the ROC curves", "code_prompt_hide": "The values, the controls and the ROC curves", "image": {"alt": "ROC curves under the paper's test, the strict test, both controls and shuffled labels."}}
+report.controls_section(run)
+
+# %% [markdown]
+# ## Does the tuning help?
+#
+# The paper compares its ten models by cross-validation within the training set, before tuning (Fig. 3)
+# and after (Fig. 5). It does not say how it scores a tuned model. We take the best score that the search
+# saw. That is optimistic, because the same folds both pick the winner and score it. The strict test scores
+# the winner on recordings that the search never saw.
+
+# %% mystnb={"image": {"alt": "Accuracy of ten classifiers before and after tuning, on the paper's test and the strict one, beside the paper's claims."}}
 run.experiment("fig3", *paper.comparison(tuned=False))
 run.experiment("fig5", *paper.comparison(tuned=True))
-rows = report.choose(run, "fig3", "fig5", metric="accuracy")
-report.score_figure(rows, "model", panels="experiment")
+ten = report.choose(run, "fig3", "fig5", metric="accuracy")
+report.score_figure(ten, "model", panels="experiment")
+
+# %% [markdown]
+# ## What we found
+
+# %% tags=["hide-input"] mystnb={"code_prompt_show": "Show the code that runs the appendix's experiments", "code_prompt_hide": "Hide the code"}
+run.readings()
+run.learning_curve()
+run.routes()
 
 # %% tags=["remove-input"]
-_, (validation, strict) = paper.comparison(tuned=True)
-accuracies = paper.claims.scores.query("metric == 'accuracy'")
-claimed = accuracies.set_index("experiment")["printed"]
-(
-    report.leaders(run, {"before tuning": "fig3", "after tuning": "fig5"})
-    + report.score_table(
-        rows, "model", "Accuracy.", across=["experiment", "protocol"]
-    )
-    + report.say(
-        f"Each search has {paper.trials} trials. The published columns are "
-        f"{validation.split.describe()}, and the strict ones {strict.split.describe()}. "
-        f"Repeats of each: {strict.repeats}. "
-        "The paper's text gives numbers for the subspace KNN only: "
-        f"{claimed['fig3']}% before tuning and {claimed['fig5']}% after."
-    )
+finding = """
+The paper reports an accuracy of {published accuracy:claim} on 2,660 recordings. We have {size}, and on
+them its pipeline scores {published accuracy:ci}. On the strict test its AUC is {strict auc}, where guessing gives 0.5. A
+model that hears no sound, and knows only facts such as symptoms, age and date, gets {metadata auc}. So
+we see at most a weak signal in the sound, on a sample too small to refute the paper.
+"""
+found = """
+**The pipeline hears little on our recordings.** Its accuracy of {published accuracy} is close to the
+{shuffled accuracy} that the same test gives with shuffled labels. Its strict AUC of {strict auc:ci} is
+only just above chance, and the quietest fifth of each recording gives {background auc} by itself.
+The model with no sound scores higher than either. With so few recordings even that lead is uncertain:
+the pipeline's AUC minus that model's is {strict auc minus metadata auc:ci}.
+
+**Tuning looks useful only on the folds that guided it.** There it lifts the subspace KNN from {fig3
+model=subspace-knn published accuracy} to {fig5 model=subspace-knn published accuracy}. On the strict
+test the same tuning takes it from {fig3 model=subspace-knn strict accuracy} to {fig5 model=subspace-knn
+strict accuracy}. The ten tuned models score {fig5 strict accuracy} on that test, so we cannot pick a
+winner among them.
+
+**The details that we had to guess hardly matter.** Selecting the features before the split changes
+almost nothing, since twelve of sixteen are kept either way. Across all our readings of the paper the
+accuracy is {readings published accuracy}.
+
+**A leak would be enough to reach the claim.** If recordings are drawn with replacement before the split,
+the pipeline scores {routes route=resampled published accuracy}. With mildly altered copies it scores
+{routes route=augmented published accuracy}, and {routes route=augmented shuffled accuracy} when the labels
+are shuffled too. The paper describes neither practice, and this is no evidence that it used one.
+
+**More data could change this.** The paper has twenty times our recordings, and our excerpt of COUGHVID
+is not a random one. Our learning curve is too short to rule out a much higher score. Anyone who can
+download COUGHVID can settle it with `coughbook replicate tessema2025`.
+"""
+after = {"experiment": "fig5", "model": paper.headline_model}
+tuning = {
+    "the tuned subspace KNN": after,
+    "the untuned one": after | {"experiment": "fig3"},
+}
+top.update(
+    report.summary(run, report.written(run, finding, size=len(sample)))
+)
+report.written(run, found) or report.plain(
+    run, report.contest(run, "strict", tuning)
 )
 
 # %% [markdown]
-# ### Figs. 4, 6 and 7: confusion matrices
-#
-# These are the subspace KNN's answers in the first repeat. The percentages are shares of the true
-# label.
+# ## Exercises
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Confusion matrices of the subspace KNN on validation folds, on the test set and under the strict protocol."}}
+# %% tags=["remove-input", "exercises"]
+from coughbook import course
+
+course.section("tessema2025")
+
+# %% [markdown]
+# ## Appendix
+#
+# ### The paper's other results
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Table 1: the ranking of the features", "code_prompt_hide": "Table 1: the ranking of the features"}
+theirs = pd.Series(paper.claims.facts["t_scores"]["values"])
+ranking = pd.DataFrame({"our t": t, "the paper's t": theirs}).loc[t.index]
+about = """
+A t-score grows with the square root of the sample size, so compare the order more than the values.
+
+Sound has a mean near zero, so its variance nearly equals its band power, and the two should share a
+t-score. In the paper they differ. It does not say over which band the power is taken, and a narrower
+one than ours would set them apart. The same holds for the SD and the RMS. The paper's Eq. 3, as
+printed, makes the SD depend on a recording's length, which would set those two apart.
+"""
+report.table(
+    ranking.rename(report.words).rename_axis("feature"),
+    "Absolute t-scores. The paper lists only its best twelve.",
+    sample,
+    digits=".2f",
+) + report.prose(run, about)
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Figs. 3 and 5: the values for all ten models", "code_prompt_hide": "Figs. 3 and 5: the values for all ten models"}
+searched = {
+    report.words(name, paper.claims.words): preset.describe_space()
+    for name, preset in paper.presets().items()
+}
+searched = pd.DataFrame({"ranges": searched}).rename_axis("model")
+caption = (
+    f"Accuracy, with {given.trials} trials in each search. The paper's text gives numbers for the "
+    "subspace KNN only, and the column “claimed” has that before tuning."
+)
+report.score_table(
+    ten, "model", caption, across=["experiment", "protocol"]
+) + report.table(searched, "What each search may change.")
+
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Figs. 4, 6 and 7: confusion matrices of the first repeat", "code_prompt_hide": "Figs. 4, 6 and 7: confusion matrices of the first repeat", "image": {"alt": "Confusion matrices of the subspace KNN on validation folds, on the test set and under the strict protocol."}}
 report.confusion_figure(
     run,
     {
@@ -306,120 +377,27 @@ report.confusion_figure(
 )
 
 # %% [markdown]
-# Printed scores can be checked without any data. If they come from one confusion matrix, they are
-# ratios of whole numbers, so we can try every matrix of the paper's test size.
-
-# %%
-exact = paper.possible_test_positives()
-padded = paper.possible_test_positives(padded=True)
-
-# %% tags=["remove-input"]
-size, printed = (
-    paper.claims.facts["split"]["test"],
-    paper.claims.headline()["printed"],
-)
-nearest = min(padded, key=lambda positives: abs(positives - size / 2))
-report.say(
-    f"An accuracy of {printed['accuracy']}%, a sensitivity of {printed['sensitivity']}% and a "
-    f"specificity of {printed['specificity']}% on {size} recordings round correctly only if "
-    f"{' or '.join(map(str, exact))} of them are positive, where an even split has {size // 2}. "
-    f"But if the sensitivity's last zero is only padding, {len(padded)} test sets fit, one of them "
-    f"with {nearest} positives, which a split that is not stratified could give. The paper "
-    "also calls these scores an average. So the printed numbers are possible, and this check says "
-    "nothing against them."
-)
+# The paper's printed scores [can all be true together](../book/printed-numbers.ipynb).
 
 # %% [markdown]
-# ## The waterfall and the controls
+# ### What could close the gap to the claim?
 #
-# The *waterfall* starts from `published` and turns on one safeguard after another. Its last step,
-# `matched`, compares only recordings of the same site, sex and age band, as far as the dataset records
-# them, so that those cannot stand in for the label. A step can go up as well as down, and one that is
-# small beside the intervals may be chance.
-#
-# The step to `strict` does two things here. It keeps each person on one side, and it replaces the
-# 70/30 split by five folds. If the dataset does not say who made each recording, only the second has
-# much effect.
+# We rerun the pipeline with [one thing changed](../book/manual/what-ifs.md). This shows what a practice
+# can yield. We do not say or suggest that any author used one.
 
-# %% mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the published protocol to the matched one."}}
-report.waterfall_figure(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Practices that raise a score", "code_prompt_hide": "Practices that raise a score", "image": {"alt": "Accuracy of the pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
+report.together(report.routes_figure(run), report.routes_section(run))
 
-# %% tags=["remove-input"] mystnb={"image": {"alt": "ROC curves under the published, strict, metadata, background and shuffled protocols, with the paper's claimed operating point."}}
-report.controls_section(run)
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "More recordings", "code_prompt_hide": "More recordings", "image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
+report.together(report.curve_figure(run), report.curve_section(run))
 
-# %% [markdown]
-# ## What could close the gap to the claim?
-#
-# ### Practices that raise a score
-#
-# ```{important}
-# This is about what a practice can yield. We do not say or suggest that any author used one.
-# ```
-#
-# Some [ways of preparing or scoring data](../book/routes.ipynb) inflate a score. They let a test
-# recording, or something very like it, into training, or they pick a lucky result. We run the same
-# pipeline after each such practice, and score it three times: with the real labels, with the labels
-# shuffled among the people, and under `strict`. Shuffled labels leave nothing to detect. So a high
-# score on them shows that the test cannot tell a signal from a leak.
-
-# %% mystnb={"image": {"alt": "Accuracy of the headline pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
-report.routes_figure(run)
-
-# %% tags=["remove-input"]
-report.routes_section(run)
-
-# %% [markdown]
-# ### More recordings
-#
-# Would more data help? We train the pipeline on fewer and fewer recordings under `strict`, which gives
-# a *learning curve*. If the paper had more recordings than we do, we [extend that
-# curve](../book/manual/what-ifs.md#the-learning-curve) to the paper's number.
-
-# %% tags=["remove-input"] mystnb={"image": {"alt": "Strict balanced accuracy against the number of training recordings, with its extrapolation to the paper's size."}}
-report.curve_figure(run)
-
-# %% tags=["remove-input"]
-report.curve_section(run)
-
-# %% [markdown]
-# ### Another reading of the paper
-#
-# Where the paper leaves a detail open, we had to choose. We call such a choice a *reading*, and [list
-# ours below](#our-readings). Here we change those that could move the headline score, one at a time,
-# and judge each result by the verdict's rule. The best of many readings is partly luck, so the
-# chapter's verdict stays the one for our own.
-
-# %% tags=["remove-input"]
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Other readings of the paper", "code_prompt_hide": "Other readings of the paper"}
 report.readings_section(run)
 
 # %% [markdown]
-# ## What we found
-
-# %% tags=["remove-input"]
-tuned = {"experiment": "fig5", "model": paper.headline_model}
-report.what_we_found(
-    run,
-    report.contest(
-        run,
-        "strict",
-        {
-            "the tuned subspace KNN": tuned,
-            "the same model untuned": tuned | {"experiment": "fig3"},
-        },
-    ),
-    report.contest(
-        run,
-        "strict",
-        {
-            "the tuned subspace KNN": tuned,
-            "one tuned nearest-neighbour model": tuned
-            | {"model": "fine-knn"},
-        },
-    ),
-)
-
-# %% [markdown]
-# ## Our readings
+# ### Our readings
+#
+# <details><summary>What the paper leaves open, and what we chose</summary>
 #
 # We found no code for the paper, and our copy has its text without its figures. Where it is silent or
 # inconsistent, we chose as follows. No choice was tuned toward a score.
@@ -440,22 +418,11 @@ report.what_we_found(
 # | Gives no ranges or budget for the Bayesian optimisation. | Optuna's TPE sampler in place of MATLAB's Gaussian process, over the ranges below. The untuned preset is the first trial. | `trials` |
 # | Does not say how Figs. 3 and 5 are scored. | On the validation folds; for Fig. 5, the search's best trial. Set to false, each fold runs a search of its own. | `fig5_best_trial` |
 # | Tests whichever model won its comparison. | We always test its winner, the subspace KNN, whichever model wins here. | |
+#
+# </details>
 
-# %% tags=["remove-input"]
-ranges = {
-    report.words(name, paper.claims.words): preset.describe_space()
-    for name, preset in paper.presets().items()
-}
-searched = pd.DataFrame({"ranges": ranges}).rename_axis("model")
-report.table(
-    searched, "What each search may change."
-) + report.parameters_table(run)
-
-# %% [markdown]
-# ## Exercises
-
-# %% tags=["remove-input", "exercises"]
-course.section("tessema2025")
+# %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "The parameters of this run", "code_prompt_hide": "The parameters of this run"}
+report.parameters_table(run)
 
 # %% [markdown] tags=["about-run"]
 # ## About this run

@@ -22,13 +22,20 @@ def read_notebook(path: Path) -> Notebook:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of cells that it gives an id
-            notebook = nbformat.reader.reads(path.read_text(encoding="utf-8"))
+            text = path.read_text(encoding="utf-8-sig")
+            notebook = _from_script(text) if path.suffix == ".py" else nbformat.reader.reads(text)
             nbformat.validate(notebook)
     except OSError as error:
         raise CoughbookError(f"Cannot read {path}: {error.strerror}.") from error
     except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
         raise CoughbookError(f"{path} is damaged: it is not a valid notebook.") from error
     return notebook
+
+
+def _from_script(text: str) -> Notebook:
+    import jupytext
+
+    return jupytext.reads(text, "py")
 
 
 def as_bytes(notebook: Notebook) -> bytes:

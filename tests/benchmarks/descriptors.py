@@ -39,8 +39,8 @@ def plainly(y):
 
 def main(root):
     warnings.filterwarnings("ignore", "n_fft=.* is too large")
-    stages = papers.get("hussain2024").extractor().stages
-    signals = [stages(*each)[1] for each in decoded(dataset(root), 16)]
+    prepare = papers.get("hussain2024").extractor().prepare
+    signals = [prepare(*each) for each in decoded(dataset(root), 16)]
     mine, theirs = ours(signals[0]), plainly(signals[0])  # compiles
     gap = max(np.abs(mine[name] - theirs[name]).max() for name in DESCRIPTORS)
     fast, slow = np.mean([[timed(way, y)[1] for way in (ours, plainly)] for y in signals], axis=0)

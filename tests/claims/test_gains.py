@@ -7,7 +7,7 @@ import pytest
 
 from coughbook.claims import Score, read_claims
 from coughbook.claims.gains import Gain, Gains, check_gains, read_gains, unchecked_gains
-from coughbook.report.pages.gains import gains_section
+from coughbook.report.pages.gains import gains_tables
 from tests.helpers import ROOT
 
 claims_for = cache(partial(read_claims, ROOT / "lib/coughbook/papers/awais2023.yml"))
@@ -99,9 +99,6 @@ def test_only_the_figures_gains_are_unchecked():
     assert about == ["Fig. 8b", "Fig. 11c", "Fig. 12a", "Fig. 15e"]
 
 
-def test_the_section_gives_the_finding_first():
-    first, *rest = gains_section().text.split("\n\n")
-    assert "96.3% sensitivity on Dataset 1, 96.4% specificity on Dataset 2 and 96.7% acc" in first
-    assert "the tables have 97.9%. The tables' scores give 0 of these 14 gains." in first
-    assert "Those for Table 3 miss a common score by 0.02 points." in rest[0]
-    assert "The other 18 gains" in " ".join(rest)
+def test_the_table_has_the_scores_that_the_gains_imply():
+    rows = gains_tables(check_gains(claims_for), {}).text.splitlines()
+    assert next(row for row in rows if "Table 3" in row).split()[-3::2] == ["97.95", "no"]

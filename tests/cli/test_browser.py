@@ -135,6 +135,45 @@ def test_a_desktop_shows_every_column_of_a_report_and_the_end_of_every_line_of_c
         tab.set_viewport_size(phone)
 
 
+PROSE = """() => {
+    const article = document.querySelector("article").cloneNode(true);
+    const other = "details, .exercise, #exercises, table, pre, .math, .headerlink";
+    article.querySelectorAll(other).forEach(each => each.remove());
+    return [...article.querySelectorAll("p, h1, h2, h3")].map(each => each.textContent).join(". ");
+}"""
+
+
+def test_a_chapter_opens_with_its_verdict_and_is_short_and_its_own(site, tab):
+    phone, sentences = tab.viewport_size, []
+    tab.set_viewport_size({"width": 1280, "height": 800})
+    try:
+        for chapter in papers.CHAPTERS:
+            tab.goto(f"{site}checks/{chapter}.html")
+            verdict = tab.locator(".admonition", has_text="Verdict on")
+            expect(verdict).to_be_in_viewport(ratio=1, timeout=PATIENCE)
+            text = " ".join(tab.evaluate(PROSE).split())
+            assert 800 < len(text.split()) <= 2000
+            sentences.append(set(re.split(r"[.:]+ ", text)))
+    finally:
+        tab.set_viewport_size(phone)
+    assert len(" ".join(set.intersection(*sentences)).split()) <= 300
+
+
+def test_the_course_plan_leads_to_an_exercise_that_downloads(site, tab):
+    tab.goto(f"{site}book/instructors.html")
+    tab.get_by_role("link", name="albadr2022-4-elm").click()
+    expect(tab.locator("#albadr2022-4-elm")).to_be_in_viewport(timeout=PATIENCE)
+    link = tab.locator("a[href$='albadr2022-4-elm.ipynb']").evaluate("a => a.href")
+    assert "def elm(" in tab.request.get(link).text()
+
+
+def test_the_front_page_links_the_chapters_in_the_sidebars_order(site, tab):
+    tab.goto(f"{site}book/index.html")
+    links = "all => all.map(a => a.href)"
+    sidebar = tab.eval_on_selector_all(".bd-docs-nav a[href*='notebooks/']", links)
+    assert tab.eval_on_selector_all("article a[href*='notebooks/']", links)[:5] == sidebar
+
+
 def test_the_front_page_opens_and_search_finds_relieff(site, tab):
     tab.goto(site)
     expect(tab.locator("article h1")).to_contain_text("coughbook", timeout=PATIENCE)

@@ -29,8 +29,8 @@ pytestmark = pytest.mark.slow
 NEED_WEIGHTS = {"mobilenet-v2": "data fetch mobilenet-v2", "resnet50": "hf download timm"}
 # How the captions begin of the tables that hold nothing measured on recordings.
 NO_DATA = (
-    *("The paper&#x27;s s", "The chapter&#x27;s own parameters", "The ranker&#x27;s candidates"),
-    *("The swarm.", "What each search may change", "Columns of Tables 2 to 4", "15 dimensions"),
+    *("The paper&#x27;s samples", "The chapter&#x27;s own parameters"),
+    *("What each search may change", "15 dimensions"),
 )
 
 
@@ -110,8 +110,10 @@ def test_a_synthetic_page_is_marked_and_every_figure_has_alt_text(book, chapter)
     assert 'class="admonition important"' in page
     assert "<audio" not in page
     headings = re.findall(r"<h2>(\w[^<]*)<", page)
-    assert headings[0] == "Summary"
-    assert headings.index("What we found") + 1 == headings.index("Our readings")
+    assert headings[:4] == ["The paper", "The data", "The method", "Claim and result"]
+    assert headings[5:8] == ["What we found", "Exercises", "Appendix"]
+    assert "your variant" not in page.replace("your variant is scored", "")
+    assert len(re.findall(r'href="[^"]*_downloads/[^"]*(scores.csv|predictions.csv.gz)', page)) == 2
     captions = re.findall(r"<caption>(.*?)</caption>", page)
     own = [each for each in captions if not each.startswith(NO_DATA)]
     assert len(own) >= 6
@@ -136,8 +138,7 @@ def assert_shipped(page, chapter):
     reference = read_reference()
     record = reference.records[chapter, reference.home(chapter)]
     text = html.unescape(page.read_text(encoding="utf-8"))
-    outcome = record["verdict_sentence"].partition(" The paper claims")[0]
-    assert text.count("Verdict on") == text.count(outcome) == 1
+    assert text.count("Verdict on") == 1
     assert text.count(record["started"][:10]) == text.count(record["commit"][:7]) == 1
     assert "Synthetic data" not in text
     assert "<audio" not in text
@@ -312,7 +313,7 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_private_data(tmp_path,
     )
     assert done.returncode == 0, done.stdout + done.stderr
     for chapter in papers.CHAPTERS:
-        assert "recordings of clinic, quick profile" in (
+        assert "recordings of clinic: not tested" in (
             tmp_path / f"_build/html/notebooks/{chapter}.html"
         ).read_text("utf-8")
     page = (tmp_path / "_build/html/notebooks/erdogan2021.html").read_text("utf-8")

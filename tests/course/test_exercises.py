@@ -57,6 +57,16 @@ def test_the_blank_and_each_mistake_get_a_hint_that_is_not_the_solution(name):
         assert not [line for line in answer if line in feedback.message]
 
 
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_a_chapters_last_exercise_works_on_a_real_cough(chapter, real_data, monkeypatch, capsys):
+    monkeypatch.setenv("COUGHBOOK_DATA", str(real_data))
+    exercise = course.exercises(chapter)[-1]
+    for seed in SEEDS:
+        blank, solved = worked.__wrapped__(exercise.name, seed)
+        assert "This is a real cough" in capsys.readouterr().out
+        after(solved | {"starter": SimpleNamespace(**blank)}, exercise.evidence)
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "code"),

@@ -63,7 +63,7 @@ def test_a_wrong_chapter_or_folder_is_named(tmp_path, capsys):
 
 @pytest.mark.slow
 def test_a_kernel_runs_a_written_notebook_to_its_verdict(tmp_path):
-    *_, written = course.write_notebooks(tmp_path, "hussain2024", solutions=True)
+    *_, written, _ = course.write_notebooks(tmp_path, "hussain2024", solutions=True)
     executed = execute(written, {}, tmp_path / "out", failures=tmp_path)
     cells = {cell.id: cell for cell in nbformat.read(executed, as_version=4).cells}
     assert "Synthetic data" in cells["run"].outputs[-1].data["text/html"]

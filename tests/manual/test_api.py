@@ -15,3 +15,14 @@ def test_it_documents_every_public_name(book):
     public = {name for each in packages for name in each.__all__ if callable(getattr(each, name))}
     assert not (public | {"extract", "assess"}) - documented
     assert "It is not changed" in page
+
+
+@pytest.mark.slow
+def test_an_entry_links_to_its_source_and_to_what_it_mentions(book):
+    page = (book / "html/book/manual/api.html").read_text(encoding="utf-8")
+    entry = page.partition('id="coughbook.models.PSOELM"')[2].partition("</dd></dl>")[0]
+    assert 'href="#coughbook.search.particle_swarm"' in entry
+    assert "_modules/coughbook/models/elm.html#PSOELM" in entry
+    assert "def swarm" in re.sub(
+        "<.*?>", "", (book / "html/_modules/coughbook/models/elm.html").read_text("utf-8")
+    )

@@ -62,15 +62,14 @@ def test_a_scenario_that_cannot_run_says_why():
         paper().sample(cohort(sound="vowel-a"))
 
 
-def test_a_table_shows_the_scenario_that_ran_and_folds_the_other_twelve(tmp_path):
+def test_a_table_shows_the_scenario_that_ran_and_counts_the_other_twelve(tmp_path):
     given = {"experiments": "table9", "hidden_sizes": "100", "n_jobs": 1}
     run = Run(paper(dataset=write_manifest(tmp_path, [0, 1] * 6), **given))
     for case in run.paper.tables(run.paper.scenarios(run.recordings)):
         run.experiment(**case)
-    shown, folded = report.paper_table(report.choose(run, "table9"), "scenario", "").markup.split(
-        "<details>"
-    )
-    assert (shown.count("<tr><td>"), folded.count("<tr><td>")) == (1, 12)
+    shown = report.paper_table(report.choose(run, "table9"), "scenario", "").markup
+    assert shown.count("<tr><td>") == 1
+    assert "has 12 more, which did not run here" in shown
     assert "<td>heavy cough</td>" in shown
     assert "not\xa0run" not in shown
 

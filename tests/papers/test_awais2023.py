@@ -4,8 +4,7 @@ import pytest
 from coughbook import papers
 from coughbook.chapter import Run
 from coughbook.papers.awais2023 import GROUPS, RivalInputs
-from coughbook.studies import read_reference
-from tests.helpers import cohort, value, write_manifest
+from tests.helpers import cohort, write_manifest
 
 NOISE = np.random.default_rng(0).standard_normal(4000)
 
@@ -38,11 +37,6 @@ def test_the_claims_are_those_of_the_corpus_at_hand(tmp_path, corpus, claim, siz
     assert run.paper.size_in_paper(run.sample) == size
 
 
-def test_the_printed_columns_show_the_patterns_that_the_chapter_names():
-    for column in paper().patterns().to_numpy().T:
-        assert column[:3].tolist() == ["16 of 16", "13 of 13", "0 of 1"]
-
-
 def test_the_full_profile_has_the_papers_budget_and_a_sample_keeps_its_shares():
     search = paper(profile="full").headline()[-1]
     assert (search.population, search.iterations, search.estimator.epoch_share) == (10, 25, 1)
@@ -51,20 +45,6 @@ def test_the_full_profile_has_the_papers_budget_and_a_sample_keeps_its_shares():
     assert len(paper(profile="full").sample(uneven)) == 4000
 
 
-def test_the_finding_follows_the_scores_of_twenty_splits():
+def test_the_full_profile_has_twenty_splits():
     full = paper(profile="full")
     assert full.published().repeats == full.effort().reading_repeats == 20
-    scores = read_reference().scores.query("study == 'awais2023' and dataset == 'kaggle-trial'")
-    better = scores.assign(value=scores["value"].mask(scores["model"] == "ensemble", 0.5))
-    assert full.finding(better)[0] == "The sampling rate alone scores 100%."
-    lower = scores.assign(value=scores["value"].mask(scores["variant"] == "folds=3", 0.9))
-    assert "within reach" not in full.finding(lower)[1]
-    assert full.finding(scores.query("experiment != 'shortcuts'")) == ("", "")
-
-
-def test_the_shortcuts_have_their_closed_forms():
-    run = Run(paper(dataset="synthetic", dataset_options="people=20,recordings=1,confound=1"))
-    run.experiment("shortcuts", **run.paper.shortcuts(run.sample))
-    scores = run.results["shortcuts"].scores
-    found = [value(rows, "strict", "accuracy") for _, rows in scores.groupby("model")]
-    assert found == [0.5, 1]

@@ -69,15 +69,12 @@ def test_a_bad_number_of_features_is_refused(percent):
         paper(percent_kept=percent)
 
 
-def test_the_claims_are_whole_and_figure_8_is_worked_out():
+def test_the_claims_are_whole():
     counts = paper().claims.scores["experiment"].value_counts().to_dict()
     assert counts == {"table4": 9 * 10, "table5": 6 * 10, "headline": 5}
-    table = paper().figure8()
-    assert table["Fig. 8a, implied"].tolist() == ["98.4", "99.5", "97.3", "97.4", "98.4"]
-    assert table["Fig. 8a, printed"].tolist() == ["98.4", "99.5", "97.3", "97.4", "98.6"]
 
 
-def test_damaged_weights_leave_their_rows_not_run(tmp_path):
+def test_damaged_weights_leave_their_rows_out(tmp_path):
     (tmp_path / "weights").mkdir()
     (tmp_path / "weights" / MOBILENET_FILE).write_text("no weights")
     given = {"networks": "mobilenet-v2", "data_dir": tmp_path, "n_jobs": 1}
@@ -87,7 +84,7 @@ def test_damaged_weights_leave_their_rows_not_run(tmp_path):
     assert "cannot be read as MobileNetV2's weights" in deep.missing["mobilenet-v2"]
     assert "leaves out ResNet50" in deep.missing["resnet50"]
     rows = report.choose(run, "table5", selection="relieff")
-    assert report.paper_table(rows, ["features", "model"], "").text.count("not\xa0run") == 6 * 6
+    assert not report.paper_table(rows, ["features", "model"], "")
 
 
 def test_fine_tuning_never_sees_a_test_row_under_strict(tmp_path, monkeypatch):

@@ -73,8 +73,7 @@ def test_short_and_odd_telephone_audio_gives_finite_features_and_no_warning(sign
 
 def test_preparing_trims_the_ends_and_scales_the_peak():
     recorded = np.pad(0.01 * tone(500, 0.5, 8000), 8000) + 1e-5 * np.resize(NOISE, 20_000)
-    resampled, prepared = Inputs().stages(recorded, 8000)
-    assert resampled.size == 2.5 * 22_050
+    prepared = Inputs().prepare(recorded, 8000)
     assert prepared.size / 22_050 == pytest.approx(0.5, abs=0.12)
     assert np.abs(prepared).max() == 1
 

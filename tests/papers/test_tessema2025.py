@@ -24,13 +24,6 @@ def test_the_claims_have_sources_and_name_our_features():
     }
 
 
-def test_which_test_sets_give_the_printed_scores():
-    assert PAPER.possible_test_positives() == [286, 333]
-    padded = PAPER.possible_test_positives(padded=True)
-    assert 379 in padded  # 371 of 379 is 97.89%, and 410 of 419 is 97.85%
-    assert 399 not in padded
-
-
 @pytest.mark.parametrize(("profile", "size"), [("quick", 1000), ("full", 1330)])
 def test_the_sample_is_balanced_capped_and_coughs_only(profile, size):
     recordings = cohort(3000, 3, sound=["cough-heavy", None, "no-cough"] * 3000)

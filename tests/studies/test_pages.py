@@ -10,7 +10,6 @@ from coughbook import studies
 from coughbook.chapter.results import Stopwatch, data_record
 from coughbook.report.pages import same_data, transfer
 from coughbook.studies import BASELINE, read_reference
-from coughbook.studies.marks import marks_of
 from tests.helpers import write_scores
 
 SIZES = {"large": 24, "middle": 20, "small": 16}
@@ -53,19 +52,7 @@ def test_a_transfer_matrix_has_the_training_side_down_and_the_test_side_across(r
     assert cells[1, 1] == within
     assert transfer.transfer_table(reference).markup.count("<tr>") == 1 + 6
     assert transfer.transfer_table(reference).markup.count("not\xa0run") == 6
-    assert transfer.transfer_summary(reference).text.startswith("Of 12 tests")
-
-
-def test_the_front_page_gives_the_matched_score_on_the_largest_dataset(reference):
-    text = same_data.largest_summary(reference).text
-    matched = auc(reference, "protocol == 'matched' and dataset == 'large'")
-    assert "is large, with 24 recordings" in text
-    assert f"from {matched} to {matched}," in text
-    assert "out of date" in text  # these records do not say which golden tests they rest on
-    code = {"chapter": "same-data", "parameters": {}}
-    code["marks"] = marks_of("same-data", report=False)
-    fresh = replace(reference, records={run: r | code for run, r in reference.records.items()})
-    assert "out of date" not in same_data.largest_summary(fresh).text
+    assert len(transfer.across(reference)) == 12
 
 
 def test_the_same_data_table_has_a_column_for_each_dataset(reference):
@@ -76,5 +63,8 @@ def test_the_same_data_table_has_a_column_for_each_dataset(reference):
     assert "<td>Whisper encoder</td>" + "<td>not\xa0run</td>" * len(SIZES) in table.markup
     differences = same_data.same_data_table(reference, "matched", "auc_difference")
     assert differences.markup.count("\xa0to\xa0") == len(SIZES)
-    assert same_data.same_data_summary(reference).text.count("In 3 comparisons with") == 3
+    counts = [
+        row.split()[-3:] for row in same_data.outcomes_table(reference).text.splitlines()[1:4]
+    ]
+    assert [sum(map(int, row)) for row in counts] == [3, 3, 3]
     assert len(same_data.same_data_figure(reference).axes) == len(SIZES)

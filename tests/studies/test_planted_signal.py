@@ -60,9 +60,11 @@ def test_the_page_gives_the_limit_of_a_system_that_hears_and_of_one_that_cannot(
     assert (sexes == (recordings.table["sex"] == "female")[sexes.index]).all()
     record = {"data": data_record(recordings, recordings)}
     reference = Reference(result.scores.assign(study=PLANTED), {(PLANTED, recordings.name): record})
-    text = page.planted_summary(reference).text
-    assert "is 12 dB for MFCC regression; not reached for Tessema 2025." in text
-    assert text.endswith("above chance for none. Of the 2, sex is detected by none.")
+    rows = [row.split() for row in page.limits_table(reference).text.splitlines()[1:3]]
+    assert rows == [
+        ["Tessema", "2025", "not", "reached", "no", "no"],
+        ["MFCC", "regression", "12", "dB", "no", "no"],
+    ]
     titles = [axes.get_title() for axes in page.planted_figure(reference).axes]
     assert titles == ["0 dB", "12 dB", "sex"]
     assert page.planted_table(reference).markup.count("not\xa0run") == 3

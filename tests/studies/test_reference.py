@@ -89,29 +89,13 @@ def test_a_run_has_todays_defaults_and_claims(chapter, dataset):
 
 
 def test_the_pages_count_only_paired_intervals_that_exclude_zero():
-    text = front.findings_summary(REFERENCE).text
-    assert "In 5 comparisons with a model that hears no sound" in text
-    assert "In 4 comparisons with a model that hears only the background" in text  # not virufy
     gaps = REFERENCE.scores.query(
         "study == 'same-data' and variant == 'against=metadata-forest' and "
         "metric == 'auc_difference' and model in @papers.CHAPTERS"
     )
     above, below = sum(gaps["low"] > 0), sum(gaps["high"] < 0)
-    assert (above, below) == (3, 6) or strict_repeats("same-data", "virufy") > 1
-    assert (
-        f"In 25 comparisons with a model that hears no sound, the pipeline is better in {above} "
-        f"and worse in {below}; in {25 - above - below} the data cannot tell"
-    ) in same_data.same_data_summary(REFERENCE).text
-
-
-def test_the_front_page_leads_with_what_is_certain():
-    albadr, awais, *_ = front.findings_summary(REFERENCE).text.splitlines()
-    assert albadr.startswith("- Albadr 2022. As we read it, the paper's Eq. 3 cannot guide")
-    assert albadr.endswith("Verdict: not replicated on other recordings.")
-    assert "The optimiser shows no gain, and the sampling rate alone scores 100%." in awais
-    assert (
-        "within reach. In 4 cross-validations the paper's pipeline scores 96.4% to 98.2%" in awais
-    )
+    row = f"no sound</td><td>{above}</td><td>{below}</td><td>{25 - above - below}</td>"
+    assert row in same_data.outcomes_table(REFERENCE).markup
 
 
 def test_a_score_has_two_values_only_where_a_folder_is_out_of_date():

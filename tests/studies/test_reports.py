@@ -49,8 +49,7 @@ def test_a_report_is_the_whole_run_that_its_verdict_rests_on(chapter):
     assert {cell.metadata.papermill.status for cell in code} == {"completed"}
     given = {"dataset": record["data"]["name"], "profile": "full", "experiments": "all"}
     assert notebook.metadata.papermill.parameters == given
-    outcome = record["verdict_sentence"].partition(" The paper claims")[0]
-    assert text.count("Verdict on") == text.count(outcome) == 1
+    assert text.count("Verdict on") == 1
     assert len(shown(notebook, "image/png")) >= 7
     assert not re.search("Synthetic data|Reference results|the parameters experiments and", text)
     assert not re.search(r"\w+=[\w+-]+; ?\w+=", text)
@@ -211,7 +210,7 @@ def test_a_shipped_page_says_once_where_it_comes_from_and_how_to_run_it(home):
 def test_a_redraw_shows_new_prose_and_the_same_numbers(home, monkeypatch):
     folder, before = home / "book/reference" / CHAPTER / "mine", report_in(home)
     kept = {name: (folder / name).read_bytes() for name in (PACKED, "run.json", "scores.csv")}
-    rewrite(home / "notebooks" / FILE, "is a committee of such", "is a jury of such")
+    rewrite(home / "notebooks" / FILE, "is a committee of nearest", "is a jury of nearest")
     assert redraw(home, monkeypatch) == [folder]
     after = report_in(home).notebook
     assert shown(after) == shown(before.notebook)
@@ -231,7 +230,7 @@ def redraw(home, monkeypatch):
 def test_a_redraw_names_what_is_not_stored_and_changes_nothing(home, monkeypatch):
     before = files_in(home / "book/reference")
     new = "run.experiment('fig3', {'new': None}, [run.protocols['strict']])"
-    rewrite(home / "notebooks" / FILE, "run.headline()", new)
+    rewrite(home / "notebooks" / FILE, "run.readings()", new)
     with pytest.raises(CoughbookError, match="experiment fig3 is not stored for new"):
         redraw(home, monkeypatch)
     assert files_in(home / "book/reference") == before
@@ -305,7 +304,7 @@ def test_the_reader_gets_a_run_on_chosen_or_real_data_and_else_the_report(
         home / "book/reference" / CHAPTER / "mine", home / "results" / CHAPTER
     )
     shutil.copy(home / "notebooks" / FILE, results)
-    rewrite(results / FILE, "run.headline()", "this_build()")
+    rewrite(results / FILE, "run.readings()", "this_build()")
     record = json.loads((results / "run.json").read_bytes())
     record["data"]["synthetic"] = synthetic
     (results / "run.json").write_text(json.dumps(record))

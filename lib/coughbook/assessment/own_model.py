@@ -1,6 +1,5 @@
 """A model of the user's own, run as a chapter is but with no paper behind it."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
@@ -9,11 +8,11 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from sklearn.base import is_regressor
 from sklearn.pipeline import Pipeline
 
 from coughbook import papers
 from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters
+from coughbook.chapter.variant import check_classifier, described
 from coughbook.claims import Claims
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
@@ -54,7 +53,7 @@ class OwnModel(Paper[Parameters]):
         keep_arrays: bool,
         extra_parameters: Mapping[str, Any],
     ) -> None:
-        _check_classifier(estimator)
+        check_classifier(estimator)
         if not is_table(features):
             papers.check_features(features)
         if not isinstance(published, Protocol | None):
@@ -114,21 +113,5 @@ class OwnModel(Paper[Parameters]):
         return record | {
             "parameters": {**record["parameters"], **self._extra_parameters},
             "features": features if isinstance(features, str) else function_name(features),
-            "estimator": re.sub(r" at 0x\w+", "", " ".join(repr(self._estimator).split())),
+            "estimator": described(self._estimator),
         }
-
-
-def _check_classifier(estimator: Any) -> None:
-    if isinstance(estimator, type):
-        name = estimator.__name__
-        raise CoughbookError(f"Give an estimator, {name}(), and not the class {name}.")
-    if isinstance(estimator, Mapping):
-        raise CoughbookError("assess takes one estimator. To compare several, use evaluate.")
-    needs = ("get_params", "fit", "predict")
-    if lacks := [method for method in needs if not hasattr(estimator, method)]:
-        raise CoughbookError(
-            f"The estimator must be a scikit-learn classifier, but this "
-            f"{type(estimator).__name__} has no {lacks[0]} method."
-        )
-    if hasattr(estimator, "__sklearn_tags__") and is_regressor(estimator):
-        raise CoughbookError(f"This {type(estimator).__name__} is a regressor, not a classifier.")

@@ -2,7 +2,7 @@
 
 from coughbook.audit.interpretation import Finding, answer, findings
 from coughbook.audit.measuring import AUDIT, Audit, audit
-from coughbook.audit.page import audit_section, largest_audit, reference_audits, write_audit
+from coughbook.audit.page import audit_section, reference_audits, write_audit
 
 __all__ = [
     "AUDIT",
@@ -12,7 +12,6 @@ __all__ = [
     "audit",
     "audit_section",
     "findings",
-    "largest_audit",
     "reference_audits",
     "write_audit",
 ]

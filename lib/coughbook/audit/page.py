@@ -51,15 +51,6 @@ def reference_audits(reference: Reference) -> Html:
     return page + computed(reference, [(AUDIT, name) for name in names])
 
 
-def largest_audit(reference: Reference) -> Html:
-    """For the front page: what the controls reach on the dataset with the most recordings."""
-    if not (names := reference.datasets(AUDIT)):
-        return Html()
-    largest = from_reference(reference, names[0])
-    found = [each.text for each in findings(largest) if each.topic in ("background", "trimming")]
-    return say(" ".join([f"We audited {names[0]}.", *found, against_controls_sentence(largest)]))
-
-
 def from_reference(reference: Reference, dataset: str) -> Audit:
     """A stored audit. It names no recording."""
     scores, record = reference.scores, reference.records[AUDIT, dataset]

@@ -8,8 +8,8 @@ import nbformat
 import yaml
 
 from coughbook import course, papers
-from coughbook.building.shipped import NOTE, Report
-from coughbook.chapter.results import read_scores
+from coughbook.building.shipped import NOTE, Report, downloads
+from coughbook.chapter.results import read_results, read_scores, shareable_files
 from coughbook.errors import CoughbookError
 from coughbook.files import write_whole
 from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
@@ -58,12 +58,14 @@ def place_chapters(
         chapter = source.stem
         executed = readers.get(chapter, results / chapter) / source.name
         if chapter not in reports:
+            has_results = executed.with_name("run.json").exists()
             page = read_notebook(executed) if executed.exists() else _not_run(source)
+            page = _own(executed, stage) if has_results else page
             write_page(page, stage / "notebooks" / source.name)
             continue
         main = _shipped(reports[chapter], chapter)
         if executed.exists():
-            own = read_notebook(executed)
+            own = _own(executed, stage)
             if chapter in readers:
                 main, other, part = own, main, "reports"
                 link = f"[in the appendix](../reports/{source.name})"
@@ -115,6 +117,19 @@ def _as_output(content: Html) -> list[Any]:
     return [nbformat.v4.new_output("display_data", shown)]
 
 
+def _own(executed: Path, stage: Path) -> Notebook:
+    """A run's notebook, with links to copies of its results that name no recording."""
+    notebook, folder = read_notebook(executed), f"results/{executed.stem}"
+    write_whole(stage / folder, shareable_files(read_results(executed.parent)))
+    insert_note(
+        notebook,
+        "downloads",
+        f"This page was run with the book's code. {downloads(f'../{folder}')}",
+        after="verdict",
+    )
+    return notebook
+
+
 def _not_run(source: Path) -> Notebook:
     """A new chapter's text and code, with no results."""
     notebook = read_notebook(source)
@@ -126,15 +141,16 @@ def _not_run(source: Path) -> Notebook:
 def _shipped(report: Report, chapter: str) -> Notebook:
     """A report with today's exercises. Its note takes the place of "About this run"."""
     notebook = deepcopy(report.notebook)
-    notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "about-run")]
     for cell in notebook.cells:
+        if has_tag(cell, "about-run"):  # a downloaded copy still writes its results
+            cell.metadata["tags"].append("remove-cell")
         if has_tag(cell, "exercises"):
             cell.outputs = _as_output(course.section(chapter))
     if changed := changes(report.record):
         warning = (
             f"This report may be out of date. {since_then(changed)} A new run may differ from it."
         )
-        insert_note(notebook, "outdated", f"```{{warning}}\n{warning}\n```")
+        insert_note(notebook, "outdated", f"```{{warning}}\n{warning}\n```", after="verdict")
     return notebook
 
 

@@ -20,7 +20,7 @@ from coughbook.building.traces import remove_traces
 from coughbook.chapter.results import FORMAT, RESULT_FILES, results_in
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
-from coughbook.notebooks import as_bytes, read_notebook
+from coughbook.notebooks import Notebook, as_bytes, has_tag, read_notebook
 from coughbook.outputs import Output, files_in
 from coughbook.progress import counter
 
@@ -37,11 +37,15 @@ def run_chapter(
 ) -> Path:
     """Check the parameters, execute the chapter, and return its notebook in ``out``.
 
-    The notebook and the results arrive there together, or not at all. A notebook that fails is
-    kept in ``failures``, or else in ``out``.
+    ``chapter`` is its name, or the path of an edited copy, as ``.ipynb`` or ``.py``. The
+    notebook and the results arrive together, or not at all. A notebook that fails is kept in
+    ``failures``, or else in ``out``.
     """
     if "out_dir" in parameters:
         raise CoughbookError("Give the output folder with --out, not as the parameter out_dir.")
+    edited = None
+    if Path(chapter).suffix in (".ipynb", ".py"):
+        chapter, edited = _edited(Path(chapter))
     checked = papers.get(chapter, **parameters).parameters
     data_root(checked.data_dir)
     check_chapter(out, chapter)
@@ -49,10 +53,28 @@ def run_chapter(
     given = {name: getattr(checked, name) for name in parameters}
     source = book_sources() / "notebooks" / f"{chapter}.ipynb"
     with tempfile.TemporaryDirectory(prefix="coughbook-") as scratch:
-        given["out_dir"] = scratch
-        execute(source, given, Path(scratch), failures=failures or out)
-        with placing_chapter(Path(scratch), out, chapter):
+        made = Path(scratch, "made")
+        if edited:
+            source = Path(scratch, source.name)
+            source.write_bytes(as_bytes(edited))
+        execute(source, given | {"out_dir": str(made)}, made, failures=failures or out)
+        if edited and not (made / "run.json").exists():
+            raise CoughbookError("The notebook wrote no results. End it with report.closing(run).")
+        with placing_chapter(made, out, chapter):
             return out / source.name
+
+
+def _edited(path: Path) -> tuple[str, Notebook]:
+    """The chapter that a user's notebook is a copy of, and that notebook."""
+    notebook = read_notebook(path)
+    code = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "code")
+    found = [name for name in papers.CHAPTERS if f"coughbook.papers.{name} import" in code]
+    if len(found) != 1 or not any(has_tag(cell, "parameters") for cell in notebook.cells):
+        raise CoughbookError(
+            f"{path} is not a copy of one chapter: it must import from coughbook.papers.CHAPTER, "
+            "and have a cell tagged parameters. Run any other notebook with papermill."
+        )
+    return found[0], notebook
 
 
 def check_chapter(out: Path, chapter: str) -> None:

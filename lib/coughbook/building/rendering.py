@@ -9,7 +9,17 @@ from coughbook.errors import StepFailedError
 from coughbook.outputs import FILES, Output, files_in
 
 _SPHINXS = (
-    *(f"{folder}/**/*" for folder in ("_images", "_sources", "_sphinx_design_static", "_static")),
+    *(
+        f"{folder}/**/*"
+        for folder in (
+            "_downloads",
+            "_images",
+            "_modules",
+            "_sources",
+            "_sphinx_design_static",
+            "_static",
+        )
+    ),
     *(f"{folder}/**/*.html" for folder in ("book", "checks", "notebooks", "reports")),
     *(".buildinfo", "index.html", "objects.inv", "search.html", "searchindex.js"),
 )

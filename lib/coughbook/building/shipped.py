@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from coughbook import papers
-from coughbook.chapter.results import commit_of
+from coughbook.chapter.results import PACKED, commit_of
 from coughbook.errors import CoughbookError
 from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
 from coughbook.studies.reference import read_reference
@@ -33,13 +33,12 @@ class Report:
         """When, from which commit and on which data it was computed, and how to do that again."""
         record, given = self.record, self.record["parameters"]
         return (
-            "> **This report ships with the book,** and is not computed when the book is built. "
-            f"It was computed on {record['started'][:10]} from commit {commit_of(record)}, on "
-            f"{self.data}. With [those recordings]"
-            "(../book/manual/reference.md#the-data-behind-them) in the folder `data`, this "
-            "command runs it again:\n>\n> ```sh\n"
-            f"> coughbook run {record['chapter']} --data data --out rerun \\\n"
-            f">     -p dataset {given['dataset']} -p profile {given['profile']}\n> ```"
+            f"This report ships with the book. It was computed on {record['started'][:10]} from "
+            f"commit {commit_of(record)}, on {self.data}. {downloads(f'../{_place(record)}')}\n\n"
+            "<details><summary>Run it again</summary>\n\nPut [those recordings]"
+            "(../book/manual/reference.md#the-data-behind-them) in the folder `data`.\n\n```sh\n"
+            f"coughbook run {record['chapter']} --data data --out rerun \\\n"
+            f"    -p dataset {given['dataset']} -p profile {given['profile']}\n```\n\n</details>"
         )
 
     def as_file(self) -> dict[str, bytes]:
@@ -48,6 +47,11 @@ class Report:
         insert_note(notebook, NOTE, self.note(), after="verdict")
         move_links(notebook, "notebooks", _place(self.record))
         return {f"{self.record['chapter']}.ipynb": as_bytes(notebook)}
+
+
+def downloads(folder: str) -> str:
+    """Links to the result files in a folder."""
+    return f"Download its [scores]({folder}/scores.csv) and [predictions]({folder}/{PACKED})."
 
 
 def read_report(folder: Path, record: Mapping[str, Any]) -> Report:

@@ -63,10 +63,8 @@ def on_protocols(paper: Paper[Any], judged: list[dict[str, Any]]) -> str:
         for each in judged
         if each["variant"] in others and each["verdict"] != judged[0]["verdict"]
     ]
-    return (
-        "The verdict depends on the protocol, which the paper leaves open: it is "
-        f"{', and '.join(said)}. What follows is for our reading."
-    ) * bool(said)
+    text = f"The paper leaves its protocol open, and the verdict is {', and '.join(said)}."
+    return text * bool(said)
 
 
 def in_words(paper: Paper[Any], outcome: str) -> str:

@@ -1,6 +1,6 @@
 """What a paper's module supplies."""
 
-import inspect
+import sys
 from abc import ABC, abstractmethod
 from copy import copy
 from dataclasses import asdict, fields, replace
@@ -15,7 +15,7 @@ from coughbook.chapter.stored import Illustrations
 from coughbook.chapter.what_ifs import EFFORT, Effort, Reading
 from coughbook.claims import Claims, read_claims
 from coughbook.datasets import Recordings
-from coughbook.errors import unknown
+from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation import KFold, Protocol, Route, protocols_for, usual_routes
 from coughbook.features import Extractor, extract_with
 from coughbook.privacy import shown_parameters
@@ -60,9 +60,22 @@ class Paper(ABC, Generic[P]):
 
     def claims_for(self, corpus: str | None) -> Claims:
         """The numbers that stand beside ours on this corpus."""
-        module = Path(inspect.getfile(type(self)))
-        home = module.parent if module.stem == "paper" else module
-        return read_claims(home.with_suffix(".yml"), corpus)
+        if not (path := next(filter(None, map(_claims_file, type(self).__mro__)), None)):
+            raise CoughbookError(
+                f"{type(self).__name__} has no claims file beside its module. To score a model "
+                "that has no paper, use coughbook.assess."
+            )
+        return read_claims(path, corpus)
+
+    def original(self) -> "Paper[Any]":
+        """The paper itself, if this is a subclass of one and has no claims file of its own."""
+        kind: Any = next(filter(_claims_file, type(self).__mro__), type(self))
+        return self if kind is type(self) else kind(self.part(kind.parameter_type))
+
+    @property
+    def given(self) -> P:
+        """The parameters, with the profile's numbers put in."""
+        return self.parameters.resolved()
 
     def size_in_paper(self, sample: Recordings) -> int:
         """How many recordings the paper has, where we have ``sample``."""
@@ -75,13 +88,6 @@ class Paper(ABC, Generic[P]):
     def limits(self, sample: Recordings, X: pd.DataFrame) -> str:
         """Sentences on how little of the paper a verdict on this sample covers, if that is so."""
         return ""
-
-    def finding(self, scores: pd.DataFrame) -> tuple[str, str]:
-        """What holds whatever the verdict is, in a sentence, and its grounds. Pages lead with it.
-
-        ``scores`` has the rows of a run's scores.csv.
-        """
-        return "", ""
 
     def changed(self, **changes: Any) -> Self:
         """The same paper with other parameters."""
@@ -175,3 +181,11 @@ class Paper(ABC, Generic[P]):
         """Those of the `readings` that change ``published`` itself."""
         ours = self.published()
         return [each for each in self.readings() if self.changed(**each.change).published() != ours]
+
+
+def _claims_file(kind: type) -> Path | None:
+    """That beside the module of a class, if there is one. A notebook's class has no module file."""
+    if not (file := getattr(sys.modules.get(kind.__module__), "__file__", None)):
+        return None
+    home = Path(file).parent if Path(file).stem == "paper" else Path(file)
+    return path if (path := home.with_suffix(".yml")).is_file() else None

@@ -3,13 +3,15 @@
 import ast
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import Field, dataclass, fields
-from typing import Any, Self
+from dataclasses import Field, dataclass, field, fields, replace
+from typing import Any, Self, TypeVar, cast
 
 from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation.confounders import MATCHABLE
 from coughbook.evaluation.protocols import NAMED
 from coughbook.settings import Settings, parse_options, setting, split_list
+
+T = TypeVar("T", int, float)
 
 _PAPERMILLS = "# Parameters\n"  # how the cell that papermill injects begins
 
@@ -18,6 +20,12 @@ def experiments_setting(*own: str) -> str:
     """The ``experiments`` field of a chapter that adds ``own`` to those that all have."""
     choices = ("all", "headline", "waterfall", "routes", "readings", "learning-curve", *own)
     return setting("all", "Experiments to run.", choices=choices, many=True)
+
+
+def profile_setting(about: str, *, quick: T, full: T, high: float) -> T:
+    """A number that follows the profile while it is 0. `Parameters.resolved` puts it in."""
+    rules = cast(Any, setting(type(full)(0), about, low=0, high=high)).metadata
+    return field(default=type(full)(0), metadata={**rules, "quick": quick, "full": full})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,13 +64,24 @@ class Parameters(Settings):
         """Whether this is the quick profile."""
         return self.profile == "quick"
 
+    def resolved(self) -> Self:
+        """With the profile's number in place of each 0 that stands for it."""
+        specs = (spec for spec in fields(self) if self.profile in spec.metadata)
+        found = {s.name: getattr(self, s.name) or s.metadata[self.profile] for s in specs}
+        return replace(self, **found)
+
     def wants(self, experiment: str) -> bool:
-        """Whether ``experiments`` includes this one."""
-        return bool({"all", experiment} & set(split_list(self.experiments)))
+        """Whether ``experiments`` includes this one. One that it could not name always runs."""
+        is_asked = bool({"all", experiment} & set(split_list(self.experiments)))
+        return is_asked or not self.knows(experiment)
+
+    def knows(self, experiment: str) -> bool:
+        """Whether it is one of the chapter's experiments."""
+        return experiment in self.__dataclass_fields__["experiments"].metadata["choices"]
 
     def selects(self, protocol: str) -> bool:
-        """Whether ``protocols`` includes this one."""
-        return bool({"all", protocol} & set(split_list(self.protocols)))
+        """Whether ``protocols`` includes this one. One that it could not name always runs."""
+        return protocol not in NAMED or bool({"all", protocol} & set(split_list(self.protocols)))
 
     def own_fields(self) -> list[Field[Any]]:
         """The fields that this chapter adds."""

@@ -95,19 +95,23 @@ def write_results(folder: Path, run: SavedRun, beside: Mapping[str, bytes] | Non
 def write_reference(
     folder: Path, run: SavedRun, beside: Mapping[str, bytes] | None = None, *, named: bool = False
 ) -> None:
-    """Write a reference result. It lists no digests, since git may change its line endings.
-
-    Unless they may be ``named``, recordings, people and strata are numbered. The predictions are
-    sorted by recording, which packs them best.
-    """
-    rows = run.predictions.sort_values("recording", kind="stable")
-    for name in () if named else ("recording", "subject", "stratum"):
-        rows[name] = [f"{number:06d}" for number in pd.factorize(rows[name], sort=True)[0]]
-    files = {"scores.csv": csv_bytes(run.scores), PACKED: gzip.compress(csv_bytes(rows), mtime=0)}
+    """Write a reference result. It lists no digests, since git may change its line endings."""
+    files = shareable_files(run, named=named)
     files |= {FITS: _fits_file(run)} if run.fits else {}
     place, record = reference_in(folder, run.record["chapter"]), {"format": FORMAT, **run.record}
     with place.writing({**files, **(beside or {})}, record, listed=False):
         pass
+
+
+def shareable_files(run: SavedRun, *, named: bool = False) -> dict[str, bytes]:
+    """scores.csv, and the predictions sorted by recording, which packs them best.
+
+    Unless they may be ``named``, recordings, people and strata are numbered.
+    """
+    rows = run.predictions.sort_values("recording", kind="stable")
+    for name in () if named else ("recording", "subject", "stratum"):
+        rows[name] = [f"{number:06d}" for number in pd.factorize(rows[name], sort=True)[0]]
+    return {"scores.csv": csv_bytes(run.scores), PACKED: gzip.compress(csv_bytes(rows), mtime=0)}
 
 
 def _fits_file(run: SavedRun) -> bytes:

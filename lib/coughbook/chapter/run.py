@@ -12,6 +12,7 @@ import pandas as pd
 
 from coughbook import datasets
 from coughbook.chapter import judging, stored
+from coughbook.chapter import variant as edits
 from coughbook.chapter.paper import Paper
 from coughbook.chapter.results import (
     RESULT_FILES,
@@ -23,7 +24,7 @@ from coughbook.chapter.results import (
 )
 from coughbook.chapter.what_ifs import CURVE, LARGE, OURS, Reading, for_sample
 from coughbook.datasets import Recordings
-from coughbook.errors import TooFewError
+from coughbook.errors import CoughbookError, TooFewError
 from coughbook.evaluation import (
     Protocol,
     Result,
@@ -32,6 +33,7 @@ from coughbook.evaluation import (
     against_controls,
     evaluate,
     evaluate_route,
+    paired_differences,
     waterfall,
 )
 from coughbook.evaluation.confounders import match_fields
@@ -41,6 +43,7 @@ from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import prefetching
+from coughbook.features.user_function import apply_function, function_name
 from coughbook.privacy import withhold
 from coughbook.settings import parse_options, split_list
 
@@ -67,6 +70,7 @@ class Run:
         planned_routes: the routes that `routes` takes.
         results: each finished experiment's `Result`.
         judged: the verdict under each reading, once `readings` has run.
+        variant: the ``features`` and the ``estimator`` that are not the paper's, if any.
         attached: further files for ``out_dir``, by name.
         remarks: sentences on what an experiment did or had to leave out, by its name.
     """
@@ -79,7 +83,15 @@ class Run:
         without_test_part: bool = False,
     ) -> None:
         self._watch = Stopwatch()
+        self._subclass, paper = paper, paper.original()
         self.paper = paper
+        if paper is not (own := self._subclass) and (
+            type(own).sample is not type(paper).sample or own.published() != paper.published()
+        ):
+            raise CoughbookError(
+                f"{type(own).__name__} may change the features and the pipeline of {paper.name}, "
+                "but not its sample or its protocol. Use parameters for those, or coughbook.assess."
+            )
         self.parameters = given = paper.parameters
         if given.out_dir:
             results_in(Path(given.out_dir).expanduser(), paper.name).check(RESULT_FILES)
@@ -119,6 +131,7 @@ class Run:
         self.planned_routes = paper.routes(self._resampled_size())
         self.results: dict[str, Result] = {}
         self.judged: list[dict[str, Any]] = []
+        self.variant: dict[str, str] = {}
         self.attached: dict[str, bytes] = {}
         self._stored: stored.Stored | None = None
         self._too_few: list[list[str]] = []
@@ -159,11 +172,13 @@ class Run:
     ) -> None:
         """Evaluate ``models`` and keep the result, as far as the parameters ask for it.
 
+        An experiment that is new to the chapter always runs, under all of its protocols.
+
         Calls under one name add up; a model that comes again with the same ``variant`` and
         protocol replaces its earlier rows. ``X`` and ``sample`` stand in for the run's own.
         ``timed`` adds the metric ``seconds``, and ``inspect`` stands in for the paper's `notes`.
         """
-        selected = self._selected(protocols)
+        selected = self._selected(protocols) if self.parameters.knows(name) else list(protocols)
         if selected and self.parameters.wants(name):
             rows = self.sample if sample is None else sample
             options = self._options(name, rows)
@@ -172,8 +187,14 @@ class Run:
             result = self._result(name, variant, models, selected, partial(fit, variant=variant))
             self._keep(name, result.timed() if timed else result, selected)
 
-    def headline(self) -> None:
-        """The experiments ``headline`` and ``waterfall``, which share their fits."""
+    def headline(self, features: Any = None, pipeline: Any = None) -> None:
+        """The experiments ``headline`` and ``waterfall``, which share their fits.
+
+        A notebook gives the ``features(signal, rate)`` and the ``pipeline`` that it has built. If
+        they are not the paper's, the headline stays the paper's, and they are scored beside it as
+        the experiment ``variant``.
+        """
+        self._variant(features, pipeline)
         wanted = {}
         if self.parameters.wants("headline"):
             wanted["headline"] = self._selected(self.protocols.values())
@@ -200,6 +221,38 @@ class Run:
             for name, group in wanted.items():
                 if group:
                     self._keep(name, result, group)
+
+    def _variant(self, features: Any, pipeline: Any) -> None:
+        paper, own, X, self.variant = self.paper, self._subclass, None, {}
+        self.results.pop(edits.VARIANT, None)
+        if pipeline is not None:
+            edits.check_classifier(pipeline)
+        candidates = [pipeline, own.headline() if own is not paper else None]
+        ours = model = paper.headline()
+        for each in (each for each in reversed(candidates) if each is not None):
+            if not edits.same_pipeline(each, ours):
+                model, self.variant["estimator"] = each, edits.described(each)
+        if features is not None and not edits.same_features(features, paper):
+            X = apply_function(features, self.sample, n_jobs=self.parameters.n_jobs)
+            self.variant["features"] = function_name(features)
+        elif own is not paper and not (found := own.extract(self.sample)).equals(self.X):
+            X, self.variant["features"] = found, type(own).__name__
+        if not self.variant:
+            return
+        both = [self.protocols[name] for name in ("published", "strict")]
+        protocols = self._selected(both) or both
+        suited = [edits.as_far_as_possible(each, model) for each in protocols]
+        self.experiment(edits.VARIANT, {paper.headline_model: ours}, protocols)
+        self.experiment(edits.VARIANT, {edits.VARIANT: model}, suited, X=X, inspect=Paper.notes)
+        result = self.results[edits.VARIANT]
+        sides = dict(iter(result.predictions.groupby("model")))
+        gaps = paired_differences(sides[edits.VARIANT], sides[paper.headline_model])
+        scores = pd.concat([result.scores, gaps.assign(variant="against=our-reading")])
+        self.results[edits.VARIANT] = replace(result, scores=scores)
+        self.remarks[edits.VARIANT] = [
+            "Our reading of the paper's test lets a step or a search see the test recordings. Your "
+            "pipeline lacks it, so its test is stricter there."
+        ] * (suited != protocols)
 
     def routes(self, *routes: Route) -> None:
         """The experiment ``routes``: the headline under practices that can raise a score.
@@ -288,8 +341,9 @@ class Run:
         found = judging.judge_headline(self.paper, self.sample, headline)
         claimed = self.paper.claims.headline().loc["accuracy", "claimed"]
         outcome = judging.in_words(self.paper, found.outcome).capitalize()
+        others = judging.on_protocols(self.paper, self.judged)
         grounds = (
-            judging.on_protocols(self.paper, self.judged),
+            others and f"{others} What follows is for our reading.",
             outcome + found.sentence[len(found.outcome) :],
             self._on_split().strip(),
             self._limits(),
@@ -297,6 +351,7 @@ class Run:
             judging.on_readings(self.judged),
             judging.on_size(self.extension(), claimed) * (found.outcome != "not tested"),
             judging.on_changes(self.paper),
+            "This is about our reading. Your variant gets no verdict." * bool(self.variant),
         )
         return replace(found, sentence=" ".join(filter(None, grounds)))
 
@@ -343,7 +398,8 @@ class Run:
         """A user's estimator, or a parameter of their own, may name recordings and people."""
         table = self.recordings.table
         names = {*table.index, *table["subject"]} - {self.recordings.name}
-        return withhold(self.paper.record(), {name for name in names if not _is_number(name)})
+        record = self.paper.record() | ({"variant": self.variant} if self.variant else {})
+        return withhold(record, {name for name in names if not _is_number(name)})
 
     def _summary(self) -> str:
         """The headline's AUC under each protocol, in a verdict's place."""

@@ -97,9 +97,10 @@ def run(
     data: Data = None,
     scheduler: Scheduler = "",
 ) -> None:
-    """Run one chapter with parameters of your own.
+    """Run one chapter, or an edited copy of its notebook, with parameters of your own.
 
-    -p sets one parameter. -f reads parameters from a YAML file, and -p overrides it.
+    CHAPTER is a name, or the path of a .ipynb or .py file. -p sets one parameter.
+    -f reads parameters from a YAML file, and -p overrides it.
     """
     _use(scheduler)
     from coughbook.building.executing import run_chapter

@@ -3,6 +3,7 @@
 from coughbook.course.checking import Feedback, check, expect, number
 from coughbook.course.handouts import write_notebooks
 from coughbook.course.page import section
+from coughbook.course.recordings import cough
 from coughbook.course.score_summary import scores
 from coughbook.course.sources import Exercise, exercises
 
@@ -10,6 +11,7 @@ __all__ = [
     "Exercise",
     "Feedback",
     "check",
+    "cough",
     "exercises",
     "expect",
     "number",

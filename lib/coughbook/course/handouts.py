@@ -19,7 +19,7 @@ def notebook(exercise: Exercise, *, solution: bool = False) -> Notebook:
         f"# {exercise.title}\n\n"
         f"Exercise {exercise.number} of the coughbook chapter `{exercise.chapter}`. "
         f"{exercise.effort} You will learn to:\n\n{goals}\n\n{exercise.task}\n\n"
-        "Any recordings here are synthetic, so no score is evidence about COVID-19."
+        "Nothing here is evidence about COVID-19."
     )
     work = "## Solution" if solution else "## Your turn\n\nEdit this cell, then run all below it."
     check = f'from coughbook.course import check\n\ncheck("{exercise.name}", globals())'

@@ -2,21 +2,18 @@
 
 from html import escape
 
-from markdown_it import MarkdownIt
-from pygments import highlight
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
-
 from coughbook.course.sources import Exercise, exercises
-from coughbook.report.html import Html, folded
+from coughbook.report.html import Html, code, folded, markdown
+
+_GET = "Download this exercise as a notebook"
 
 
 def section(chapter: str) -> Html:
     """A chapter's exercises, each with its goals, task, starter and folded solution."""
-    opening = _prose(
-        "Each runs on synthetic data or on none, needs no download, and says nothing about "
-        "COVID-19. This command writes them as notebooks that check your answer:"
-    ) + _block(f"<pre>coughbook exercises {escape(chapter)} --out exercises</pre>", "")
+    opening = markdown(
+        "Each is a notebook that checks your answer. None needs a download, or says anything about "
+        "COVID-19. This command writes them all:"
+    ) + code(f"coughbook exercises {chapter} --out exercises", "text")
     return sum(map(_exercise, exercises(chapter)), opening)
 
 
@@ -24,28 +21,13 @@ def _exercise(exercise: Exercise) -> Html:
     title = f"{exercise.number}. {exercise.title}"
     goals = "\n".join(f"- {goal}" for goal in exercise.goals)
     around = f"{exercise.setup}\n\n# Your cell goes here.\n\n{exercise.run}"
-    solution = _code(exercise.solution) + _prose(exercise.explanation)
+    solution = code(exercise.solution) + markdown(exercise.explanation)
     body = (
         Html(f'<h3 id="{escape(exercise.name)}">{escape(title)}</h3>', title)
-        + _prose(f"*{exercise.effort}* You will learn to:\n\n{goals}\n\n{exercise.task}")
-        + _code(exercise.starter)
-        + folded("The code around it", Html(_code(around).markup))
+        + markdown(f"*{exercise.effort}* You will learn to:\n\n{goals}\n\n{exercise.task}")
+        + code(exercise.starter)
+        + Html(f'<p><a href="../exercises/{escape(exercise.name)}.ipynb" download>{_GET}</a></p>')
+        + folded("The code around it", Html(code(around).markup))
         + folded("Solution", Html(solution.markup))  # plain text cannot fold, so it has none
     )
     return Html(f'<div class="exercise">{body.markup}</div>', body.text)
-
-
-def _prose(markdown: str) -> Html:
-    markup = MarkdownIt("commonmark", {"html": False}).render(markdown)
-    return Html(markup.replace("<code>", '<code class="literal">'), markdown)
-
-
-def _code(source: str) -> Html:
-    return _block(
-        f"<pre>{highlight(source, PythonLexer(), HtmlFormatter(nowrap=True))}</pre>", source
-    )
-
-
-def _block(markup: str, text: str) -> Html:
-    """Sphinx's own markup for code, which the theme colours and gives a copy button."""
-    return Html(f'<div class="highlight-default"><div class="highlight">{markup}</div></div>', text)

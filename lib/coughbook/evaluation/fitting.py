@@ -105,11 +105,16 @@ def _fit(estimator: Any, task: Task, rows: Rows) -> Any:
     return fit_grouped(model, X, y, groups, folds=protocol.inner_folds, seed=task.seed)
 
 
+def is_search(estimator: Any) -> bool:
+    """Whether it chooses settings on folds that can be replaced, as ``GridSearchCV`` does."""
+    return bool({"estimator", "cv", "refit"} <= estimator.get_params(deep=False).keys())
+
+
 def _choose_on_test(task: Task) -> Any:
     """The estimator with its final search replaced by the candidate that tests best."""
     is_pipeline = isinstance(task.estimator, Pipeline)
     search = task.estimator[-1] if is_pipeline else task.estimator
-    if not {"estimator", "cv", "refit"} <= search.get_params(deep=False).keys():
+    if not is_search(search):
         raise CoughbookError(
             f"choose_on_test needs a search, such as GridSearchCV, as the last step; "
             f"{type(search).__name__} is none."

@@ -20,12 +20,12 @@ _SCORES = {
 class Verdict:
     """``outcome`` is reproduced, not reproduced, inconclusive or not tested.
 
-    ``scores`` is the part of ``sentence`` that gives the claim and our scores.
+    ``why`` is the part of ``sentence`` that gives the reason.
     """
 
     outcome: str
     sentence: str
-    scores: str = ""
+    why: str = ""
 
 
 def too_few(recordings: int, paper_recordings: int) -> bool:
@@ -48,7 +48,8 @@ def judge(
     A claimed range, up to ``claimed_high``, is judged by its lower end.
     """
     if headline is None:
-        return Verdict("not tested", "Not tested: the headline experiment was not run.")
+        why = "the headline experiment was not run"
+        return Verdict("not tested", f"Not tested: {why}.", why)
     accuracy = _row(headline, "published", "accuracy")
     mark = round(claimed - MARGIN, 10)
     if untested_because or accuracy is None:
@@ -65,7 +66,7 @@ def judge(
             scores += f" {sentence.format(phrase)}"
     if (background := _row(headline, "background", "auc")) is not None:
         scores += f" The background alone gives an AUC of {background['value']:.2f}."
-    return Verdict(outcome, f"{outcome.capitalize()}: {why}.{scores}", scores)
+    return Verdict(outcome, f"{outcome.capitalize()}: {why}.{scores}", why)
 
 
 def _compare(headline: Result, accuracy: pd.Series, mark: float) -> tuple[str, str]:

@@ -4,7 +4,7 @@ from coughbook.features.cepstrum import CepstrumSummary, cepstral_coefficients, 
 from coughbook.features.descriptors import DESCRIPTORS, Descriptors
 from coughbook.features.entropies import component_measures
 from coughbook.features.extraction import Extractor, extract_with, prefetching, stack
-from coughbook.features.mean_curves import mean_curve_components
+from coughbook.features.mean_curves import Spectra, mean_curve, mean_curve_components, statistics
 from coughbook.features.modes import empirical_modes
 from coughbook.features.regularity import approximate_entropy
 from coughbook.features.spectrum import sinad, snr, spectrum_features
@@ -17,6 +17,7 @@ __all__ = [
     "CepstrumSummary",
     "Descriptors",
     "Extractor",
+    "Spectra",
     "Weights",
     "approximate_entropy",
     "cepstral_coefficients",
@@ -26,6 +27,7 @@ __all__ = [
     "find_weights",
     "histogram_entropy",
     "log_mel_frames",
+    "mean_curve",
     "mean_curve_components",
     "prefetching",
     "scalogram",
@@ -33,6 +35,7 @@ __all__ = [
     "snr",
     "spectrum_features",
     "stack",
+    "statistics",
     "waveform_features",
     "wavelet_bands",
     "zero_crossings",

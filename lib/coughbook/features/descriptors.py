@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from coughbook.audio import as_signal
+from coughbook.audio import Signal, as_signal
 from coughbook.backend import librosa
 from coughbook.errors import unknown
 
@@ -83,6 +83,11 @@ class Descriptors:
         with warnings.catch_warnings():  # the low octaves' filters outlast a cough; zeros pad it
             warnings.filterwarnings("ignore", "n_fft=.* is too large")
             return np.abs(self._librosa.cqt(self._y, n_bins=7 * 36, bins_per_octave=36, tuning=0))
+
+
+def trim(signal: Signal, *, under_db: float) -> Signal:
+    """The signal less any ends that lie this far under its loudest frame."""
+    return librosa().effects.trim(signal, top_db=under_db)[0]
 
 
 def summarise(frames: ArrayLike) -> NDArray[np.float64]:

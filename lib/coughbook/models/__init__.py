@@ -1,10 +1,10 @@
 """scikit-learn classifiers."""
 
 from coughbook.models.base import classifier_of
-from coughbook.models.branched import Branch, BranchedNetwork
+from coughbook.models.branched import Branch, BranchedNetwork, build_branched
 from coughbook.models.classical import BoundedMLP, BoundedSVC, NearestNeighbours
 from coughbook.models.cnn import VectorCNN
-from coughbook.models.elm import ELM, PSOELM, SwarmSearchCV
+from coughbook.models.elm import ELM, PSOELM, SwarmSearchCV, hidden_outputs
 from coughbook.models.ensemble import MEMBERS, DeepEnsemble, OptimisedEnsemble
 from coughbook.models.fine_tuning import FineTuned
 from coughbook.models.generative import GMMUBM, HiddenMarkov
@@ -36,8 +36,10 @@ __all__ = [
     "SubspaceKNN",
     "SwarmSearchCV",
     "VectorCNN",
+    "build_branched",
     "classifier_of",
     "flatten",
+    "hidden_outputs",
     "learner_presets",
     "oversample",
 ]

@@ -46,6 +46,7 @@ other_readings:
   - {change: {fitness: validation}, words: the validation error as fitness}
   - {change: {fitness_floor: 0}, words: a swarm led by rounding noise}
 
+written_for: "eb012fb54fd9"  # the digest of the data that the chapter's findings describe
 minutes: 5  # the least that replicate takes on two cores, after the download
 effort:
   full: {sources: 25, repeats: 1}

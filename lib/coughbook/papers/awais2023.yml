@@ -42,6 +42,7 @@ other_readings:
   - {change: {validation_folds: 2}, words: half of the training part validating}
   - {change: {learning_rate: 0.001, dnn_epochs: 100, rbf_hidden: 40}, words: other network settings}
 
+written_for: "db16ba28daf7"  # the digest of the data that the chapter's findings describe
 minutes: 50  # the least that replicate takes on two cores, after the download
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, curve_repeats: 1}

@@ -31,6 +31,7 @@ other_readings:
   - {change: {search_c: false}, words: C fixed at 1}
   - {change: {choose_on_test: false}, words: choices made on inner folds}
 
+written_for: "b04a5e5e9e96"  # the digest of the data that the chapter's findings describe
 minutes: 5  # the least that replicate takes on two cores, after the download
 effort:
   full: {sources: 30, repeats: 1, reading_repeats: 1}

@@ -11,8 +11,13 @@ from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer, StandardScaler
 
 from coughbook import audio
-from coughbook.backend import librosa
-from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
+from coughbook.chapter import (
+    QUICK_RECORDINGS,
+    Paper,
+    Parameters,
+    experiments_setting,
+    profile_setting,
+)
 from coughbook.datasets import Recordings, single_coughs
 from coughbook.evaluation import Holdout, InnerFolds, Protocol, Route
 from coughbook.features import DESCRIPTORS, Descriptors, Extractor, descriptors, extract_with, stack
@@ -40,13 +45,14 @@ class Preparation(Settings):
     denoise: bool = setting(True, "Apply a spectral gate.")
     trim_db: float = setting(30.0, "Ends this far under the peak are cut off.", low=1, high=200)
 
-    def stages(self, signal: audio.Signal, rate: int) -> tuple[audio.Signal, audio.Signal]:
-        """The signal at 22,050 Hz; and the same gated, trimmed and scaled to a peak of 1."""
+    def prepare(self, signal: audio.Signal, rate: int) -> audio.Signal:
+        """The signal at 22,050 Hz, gated, trimmed and scaled to a peak of 1."""
         signal = audio.resample(signal, rate, RATE)
-        gated = audio.gate(signal, RATE) if self.denoise else signal
-        gated = gated / (np.abs(gated).max() or 1)
-        trimmed = librosa().effects.trim(gated, top_db=self.trim_db)[0]
-        return signal, trimmed / (np.abs(trimmed).max() or 1)
+        if self.denoise:
+            signal = audio.gate(signal, RATE)
+        signal = signal / (np.abs(signal).max() or 1)
+        signal = descriptors.trim(signal, under_db=self.trim_db)
+        return signal / (np.abs(signal).max() or 1)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,7 +62,7 @@ class Inputs(Preparation, Extractor):
     libraries: ClassVar[tuple[str, ...]] = ("librosa",)
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, Any]:
-        frames = Descriptors(self.stages(signal, rate)[1])
+        frames = Descriptors(self.prepare(signal, rate))
         return {
             "mfcc": frames["mfcc"].mean(axis=1),
             "spectrogram": descriptors.as_image(frames["spectrogram"]),
@@ -71,7 +77,7 @@ class Summaries(Preparation, Extractor):
     libraries: ClassVar[tuple[str, ...]] = ("librosa",)
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, Any]:
-        frames = Descriptors(self.stages(signal, rate)[1])
+        frames = Descriptors(self.prepare(signal, rate))
         return {name: descriptors.summarise(frames[name]) for name in DESCRIPTORS}
 
 
@@ -87,7 +93,7 @@ class HussainParameters(Preparation, Parameters):
     criteria: str = setting(
         "auc,precision,recall", "What the ranker averages.", choices=CRITERIA, many=True
     )
-    trees: int = setting(0, "Of the ranker; 0 for 100 (full) or 15 (quick).", low=0, high=10_000)
+    trees: int = profile_setting("Of the ranker.", quick=15, full=100, high=10_000)
     test_share: float = setting(0.1, "Share held out under published.", low=0.05, high=0.5)
     validation_folds: int = setting(
         9, "One in so many of the training set validates.", low=2, high=50
@@ -97,7 +103,7 @@ class HussainParameters(Preparation, Parameters):
     dropout: float = setting(0.3, "After each dense layer.", low=0, high=0.95)
     learning_rate: float = setting(0.001, "Of Adam.", low=0, high=1)
     batch_size: int = setting(32, "Recordings in one step.", low=1, high=4096)
-    epochs: int = setting(0, "At most; 0 for 50 (full) or 3 (quick).", low=0, high=10_000)
+    epochs: int = profile_setting("The most epochs.", quick=3, full=50, high=10_000)
     min_epochs: int = setting(10, "The first epoch whose weights may be kept.", low=1, high=10_000)
     patience: int = setting(10, "Epochs to wait for a lower validation loss.", low=1, high=10_000)
 
@@ -168,7 +174,7 @@ class Hussain2024(Paper[HussainParameters]):
         given = self.parameters
         ranker = CoughFeatureRanker(
             criteria=tuple(split_list(given.criteria)),
-            trees=given.trees or (15 if given.quick else 100),
+            trees=self.given.trees,
             cv=InnerFolds(3, first_only=True),
         )
         return Pipeline([("rank", ranker), ("scale", StandardScaler()), ("model", _regression())])
@@ -180,7 +186,7 @@ class Hussain2024(Paper[HussainParameters]):
             tuple(branch for branch in branches if branch.column != without),
             head,
             dropout=given.dropout,
-            epochs=given.epochs or (3 if given.quick else 50),
+            epochs=self.given.epochs,
             min_epochs=given.min_epochs,
             patience=given.patience,
             batch_size=given.batch_size,

@@ -26,6 +26,7 @@ other_readings:
   - {change: {min_epochs: 1}, words: keeping even the first epoch}
   - {change: {learning_rate: 0.0001, batch_size: 16, patience: 20}, words: slower training}
 
+written_for: "eb012fb54fd9"  # the digest of the data that the chapter's findings describe
 minutes: 20  # the least that replicate takes on two cores, after the download
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, reading_repeats: 2, curve_repeats: 1}

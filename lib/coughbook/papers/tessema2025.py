@@ -1,17 +1,20 @@
 """Tessema (2025): 16 waveform and periodogram features, a t-test filter, a subspace KNN."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-import pandas as pd
 from sklearn.feature_selection import SelectKBest
 from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import StandardScaler
 
 from coughbook import audio
-from coughbook.chapter import QUICK_RECORDINGS, Paper, Parameters, experiments_setting
-from coughbook.claims import matching_matrices
+from coughbook.chapter import (
+    QUICK_RECORDINGS,
+    Paper,
+    Parameters,
+    experiments_setting,
+    profile_setting,
+)
 from coughbook.datasets import Recordings
 from coughbook.evaluation import Holdout, KFold, Protocol, Route, TrainingFolds
 from coughbook.features import Extractor, spectrum_features, waveform_features
@@ -38,45 +41,47 @@ class Features(Settings, Extractor):
     entropy_bins: int = setting(256, "Bins of the amplitude histogram.", low=2, high=65_536)
     crossing_threshold: float = setting(0.0, "Least step of a zero crossing.", low=0, high=2)
 
-    def convert(self, signal: audio.Signal, rate: int) -> audio.Signal:
-        """What the paper's WAV file would hold."""
+    def prepare(self, signal: audio.Signal, rate: int) -> audio.Signal:
+        """What the paper's WAV file would hold, after noise reduction."""
         signal = audio.resample(signal, rate, self.sample_rate)
         if self.round_to_16_bits:
-            return np.clip(np.round(signal * 2**15), -(2**15), 2**15 - 1) / 2**15
+            signal = np.round(signal * 2**15).clip(-(2**15), 2**15 - 1) / 2**15
+        if self.denoise:
+            signal = audio.gate(
+                signal,
+                self.sample_rate,
+                reduction_db=self.gate_reduction_db,
+                sensitivity=self.gate_sensitivity,
+                smoothing_bands=self.gate_smoothing,
+                noise_share=self.noise_share,
+            )
         return signal
 
-    def gate(self, signal: audio.Signal) -> audio.Signal:
-        """A converted signal after noise reduction."""
-        if not self.denoise:
-            return signal
-        return audio.gate(
-            signal,
-            self.sample_rate,
-            reduction_db=self.gate_reduction_db,
-            sensitivity=self.gate_sensitivity,
-            smoothing_bands=self.gate_smoothing,
-            noise_share=self.noise_share,
-        )
-
     def measure(self, signal: audio.Signal) -> dict[str, float]:
-        """The 16 features of a gated signal."""
+        """The 16 features of a prepared signal."""
         found = waveform_features(
             signal, entropy_bins=self.entropy_bins, crossing_threshold=self.crossing_threshold
-        ) | spectrum_features(signal, self.sample_rate)
+        )
+        found |= spectrum_features(signal, self.sample_rate)
         if self.equations == "printed":
-            spread = float(signal.std())
-            found |= {
-                "variance": float(np.sum(signal**2)) / (signal.size - 1),
-                "sd": spread / signal.size**0.5,
-                "skewness": 1 / spread if spread else 0.0,
-                "entropy": -found["entropy"],
-                "mean_frequency": found["mean"],
-                "median_frequency": float(signal.sum()) / 2,
-            }
+            found |= as_printed(found, signal)
         return found
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, float]:
-        return self.measure(self.gate(self.convert(signal, rate)))
+        return self.measure(self.prepare(signal, rate))
+
+
+def as_printed(found: dict[str, float], signal: audio.Signal) -> dict[str, float]:
+    """The six features that differ from those ``found`` if the equations are taken as printed."""
+    spread = float(signal.std())
+    return {
+        "variance": float(np.sum(signal**2)) / (signal.size - 1),
+        "sd": spread / signal.size**0.5,
+        "skewness": 1 / spread if spread else 0.0,
+        "entropy": -found["entropy"],
+        "mean_frequency": found["mean"],
+        "median_frequency": float(signal.sum()) / 2,
+    }
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +97,7 @@ class TessemaParameters(Features, Parameters):
     fig5_best_trial: bool = setting(True, "Fig. 5 scores the folds that guided a search.")
     neighbours: int = setting(10, "k of the medium, cosine and weighted KNN.", low=1, high=1000)
     learners: int = setting(30, "Members of an ensemble before tuning.", low=1, high=1000)
-    trials: int = setting(0, "Trials of a search; 0 for 30 (full) or 8 (quick).", low=0, high=1000)
+    trials: int = profile_setting("Trials of a search.", quick=8, full=30, high=1000)
 
 
 class Tessema2025(Paper[TessemaParameters]):
@@ -102,11 +107,6 @@ class Tessema2025(Paper[TessemaParameters]):
     corpora = ("coughvid",)
     headline_model = "subspace-knn"
     parameter_type = TessemaParameters
-
-    @property
-    def trials(self) -> int:
-        """Trials of each search. MATLAB's default is 30."""
-        return self.parameters.trials or (8 if self.parameters.quick else 30)
 
     def sample(self, recordings: Recordings) -> Recordings:
         """A balanced sample of the coughs."""
@@ -128,7 +128,7 @@ class Tessema2025(Paper[TessemaParameters]):
         preset = self.presets()[model]
         last = preset.estimator
         if tuned:
-            last = BayesSearchCV(last, preset.space, trials=self.trials, cv=3)
+            last = BayesSearchCV(last, preset.space, trials=self.given.trials, cv=3)
         select = SelectKBest(t_scores, k=self.parameters.n_selected)
         return Pipeline([("select", select), ("scale", StandardScaler()), ("model", last)])
 
@@ -149,7 +149,7 @@ class Tessema2025(Paper[TessemaParameters]):
 
     def own_routes(self) -> list[Route]:
         """Tuning with the test set in view."""
-        about = f"Of the {self.trials} trials of the tuning, the one that tests best is reported."
+        about = f"Of the tuning's {self.given.trials} trials, the one that tests best is reported."
         return [Route("tuned-on-test", about, changes={"choose_on_test": True})]
 
     def comparison(self, *, tuned: bool) -> tuple[dict[str, Pipeline], list[Protocol]]:
@@ -169,29 +169,6 @@ class Tessema2025(Paper[TessemaParameters]):
         )
         models = {name: self.pipeline(name, tuned=tuned) for name in self.presets()}
         return models, [validation, replace(strict, split=KFold(5, first_only=given.quick))]
-
-    def table1(self, X: pd.DataFrame, labels: Any) -> pd.DataFrame:
-        """Our t-scores and ranks beside the paper's, which are missing for its last four."""
-        ours = pd.Series(t_scores(X, labels), index=X.columns).sort_values(ascending=False)
-        theirs = pd.Series(self.claims.facts["t_scores"]["values"])
-        return pd.DataFrame(
-            {
-                "our t": ours,
-                "our rank": ours.rank(ascending=False, method="first"),
-                "paper's t": theirs,
-                "paper's rank": theirs.rank(ascending=False),
-            },
-            index=ours.index.rename("feature"),
-        )
-
-    def possible_test_positives(self, *, padded: bool = False) -> list[int]:
-        """The numbers of positives in the paper's test set that can give its three scores.
-
-        With ``padded``, a trailing zero is taken as padding: 97.90 stands for 97.9.
-        """
-        size, printed = self.claims.facts["split"]["test"], self.claims.headline()["printed"]
-        printed = dict(printed.str.removesuffix("0") if padded else printed)
-        return [n for n in range(1, size) if matching_matrices(n, size - n, **printed)]
 
 
 PAPER = Tessema2025

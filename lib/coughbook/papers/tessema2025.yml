@@ -18,6 +18,7 @@ other_readings:
   - {change: {entropy_bins: 32, crossing_threshold: 0.01}, words: coarser entropy and zero crossings}
   - {change: {select_before_split: false}, words: selection after the split}
 
+written_for: "9f1210e2b0c8"  # the digest of the data that the chapter's findings describe
 minutes: 15  # the least that replicate takes on two cores, after the download
 effort:
   quick: {recordings: 20, sources: 10}

@@ -1,10 +1,10 @@
 """Figures, tables and sentences for the pages. Each one says which data it comes from.
 
 For scores, `choose` picks rows, and `score_table`, `paper_table`, `score_figure`, `score_lines`,
-`score_matrix` or `roc_curves` shows them.
+`score_matrix` or `roc_curves` shows them. `prose` quotes them in a text.
 """
 
-from coughbook.report.html import Html, Point, folded, not_run, say, table
+from coughbook.report.html import Html, Point, folded, not_run, points, say, source, table, together
 from coughbook.report.models.networks import learning_figure, network_figure
 from coughbook.report.models.rankings import fold_ranks, ranking_figure, weights_figure
 from coughbook.report.models.searches import convergence_figure, swarm_figure
@@ -14,26 +14,24 @@ from coughbook.report.pages.chapter import (
     controls,
     controls_section,
     data_section,
-    leaders,
     parameters_table,
     protocols_table,
     roc_figure,
-    verdict,
     waterfall_figure,
     waterfall_table,
     xgboost_note,
 )
-from coughbook.report.pages.lessons import contest, on_other_data, on_shuffled_labels, what_we_found
+from coughbook.report.pages.lessons import contest, on_shuffled_labels, plain
+from coughbook.report.pages.opening import opening, summary, variant_table, verdict
 from coughbook.report.pages.parameters import chapter_parameters, common_parameters
 from coughbook.report.pages.readings_and_curves import (
     curve_figure,
     curve_section,
-    reading_gaps,
     readings_section,
 )
 from coughbook.report.pages.routes import routes_figure, routes_section
-from coughbook.report.pages.summary import pipeline_diagram, summary
 from coughbook.report.pages.sweep import Sweep, gather
+from coughbook.report.prose import prose, written
 from coughbook.report.recordings.datasets import corpus_facts, dataset_survey, usage_table
 from coughbook.report.recordings.examples import Examples, example_coughs, examples, player
 from coughbook.report.recordings.features import feature_figure, people_figure
@@ -52,7 +50,7 @@ from coughbook.report.recordings.waveforms import (
 )
 from coughbook.report.scores.choosing import choose
 from coughbook.report.scores.figures import score_figure, score_lines, score_matrix
-from coughbook.report.scores.predictions import change, confusion_figure, roc_curves
+from coughbook.report.scores.predictions import confusion_figure, roc_curves
 from coughbook.report.scores.score_tables import paper_table, score_table
 from coughbook.report.wording import words
 
@@ -62,7 +60,6 @@ __all__ = [
     "Point",
     "Sweep",
     "cepstrum_figure",
-    "change",
     "chapter_parameters",
     "choose",
     "claims_table",
@@ -88,21 +85,21 @@ __all__ = [
     "frames_figure",
     "gather",
     "inputs_figure",
-    "leaders",
     "learning_figure",
     "network_figure",
     "not_run",
-    "on_other_data",
     "on_shuffled_labels",
+    "opening",
     "paper_table",
     "parameters_table",
     "people_figure",
     "pictures_figure",
-    "pipeline_diagram",
+    "plain",
     "player",
+    "points",
+    "prose",
     "protocols_table",
     "ranking_figure",
-    "reading_gaps",
     "readings_section",
     "roc_curves",
     "roc_figure",
@@ -114,17 +111,20 @@ __all__ = [
     "score_lines",
     "score_matrix",
     "score_table",
+    "source",
     "spectrogram_figure",
     "summary",
     "swarm_figure",
     "table",
+    "together",
     "usage_table",
+    "variant_table",
     "verdict",
     "waterfall_figure",
     "waterfall_table",
     "waveform_figure",
     "weights_figure",
-    "what_we_found",
     "words",
+    "written",
     "xgboost_note",
 ]

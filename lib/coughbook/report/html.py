@@ -1,12 +1,18 @@
 """Sentences and tables as notebook output. All text is escaped: a user's words stay words."""
 
+import inspect
 from base64 import b64encode
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from html import escape
+from textwrap import dedent
 from typing import Any, NamedTuple, Protocol
 
 import pandas as pd
+from markdown_it import MarkdownIt
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import get_lexer_by_name
 
 SYNTHETIC = "Synthetic data: not evidence about COVID-19."
 _PLAIN = "coughbook tex2jax_ignore mathjax_ignore"
@@ -46,6 +52,9 @@ class Html:
     def __add__(self, other: "Html") -> "Html":
         return Html(self.markup + other.markup, f"{self.text}\n\n{other.text}".strip("\n"))
 
+    def __bool__(self) -> bool:
+        return bool(self.markup)
+
     def __repr__(self) -> str:
         return self.text
 
@@ -54,18 +63,43 @@ class Html:
 
 
 class Together(tuple[Any, ...]):
-    """Text and figures that a notebook shows one after another."""
+    """Text and figures that a notebook shows one after another. Empty text is left out."""
 
     def _ipython_display_(self) -> None:
         from IPython.display import display
 
-        display(*self)  # type: ignore[no-untyped-call]
+        display(*filter(None, self))  # type: ignore[no-untyped-call]
+
+
+def together(*parts: Any) -> Together:
+    """Several texts, tables and figures as the output of one cell."""
+    return Together(parts)
 
 
 def say(*paragraphs: str) -> Html:
     """Prose whose numbers come from the run. Empty paragraphs are dropped."""
     kept = [paragraph.strip() for paragraph in paragraphs if paragraph.strip()]
     return Html("".join(f"<p>{escape(paragraph)}</p>" for paragraph in kept), "\n\n".join(kept))
+
+
+def markdown(text: str) -> Html:
+    """Our own Markdown. HTML in it stays text."""
+    markup = MarkdownIt("commonmark", {"html": False}).render(text.strip())
+    return Html(markup.replace("<code>", '<code class="literal">'), text.strip())
+
+
+def code(text: str, language: str = "python") -> Html:
+    """Sphinx's own markup for code, which the theme colours and gives a copy button."""
+    inner = highlight(text, get_lexer_by_name(language), HtmlFormatter(nowrap=True))
+    return Html(
+        f'<div class="highlight-default"><div class="highlight"><pre>{inner}</pre></div></div>',
+        text,
+    )
+
+
+def source(*definitions: Any) -> Html:
+    """The source of some functions or classes, as they are now."""
+    return code("\n\n".join(dedent(inspect.getsource(each)) for each in definitions))
 
 
 class Point(NamedTuple):
@@ -151,8 +185,8 @@ def table(
 
 def image(figure: Any, about: str) -> Html:
     """A figure as part of the markup itself, with a caption."""
-    source = f"data:image/png;base64,{b64encode(figure._repr_png_()).decode()}"
-    return Html(f'<img src="{source}" alt="{escape(about)}">') + say(about)
+    data = f"data:image/png;base64,{b64encode(figure._repr_png_()).decode()}"
+    return Html(f'<img src="{data}" alt="{escape(about)}">') + say(about)
 
 
 def standalone(title: str, sections: Mapping[str, Html]) -> bytes:

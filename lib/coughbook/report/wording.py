@@ -15,11 +15,23 @@ CONTROL_WORDS = {
     METADATA_MODEL: "a model that hears no sound",
     BACKGROUND_MODEL: "a model that hears only the background",
 }
+PROTOCOL_WORDS = {
+    "published": "ours, the paper's test",
+    "shuffled": "the paper's test, labels shuffled",
+    "strict": "ours, strict",
+    "matched": "ours, matched",
+    "metadata": "no sound (metadata)",
+    "background": "background alone",
+}
+"""Beside a paper's claim, "published" alone would read as the paper's own score."""
 _WORDS = {
     METADATA_MODEL: "metadata, no sound",
     BACKGROUND_MODEL: "background alone",
     "whisper-tiny": "Whisper encoder",
     "whisper-tiny-background": "Whisper, background alone",
+    "published accuracy": "our accuracy, the paper's test",
+    "published balanced_accuracy": "our balanced accuracy, the paper's test",
+    "published auc": "our AUC, the paper's test",
     "g_mean": "G-mean",
     "specificity_at_90_sensitivity": "specificity at 90% sensitivity",
     "boost=": "{} dB",
@@ -77,30 +89,48 @@ def number(value: float, metric: str) -> str:
     return f"{value:.2f}" if metric.endswith(("auc", "mcc")) else f"{value:.1%}"
 
 
+def rounded(printed: str) -> str:
+    """A paper's number, with at most two decimals."""
+    return re.sub(r"\d+\.\d{3,}", lambda found: f"{float(found[0]):.2f}", printed)
+
+
+def _end(value: float, metric: str) -> str:
+    """`number`, with more digits where fewer would hide which side of chance it lies on."""
+    chance = 0 if metric.endswith("_difference") else 0.5 if metric.endswith("auc") else None
+    if chance is None or value == chance or round(value, 2) != chance:
+        return number(value, metric)
+    digits = next((n for n in range(3, 6) if round(value, n) != chance), 6)
+    return f"{value:{'-' if chance else '+'}.{digits}f}".replace("-", "−")
+
+
 def with_interval(row: pd.Series | None) -> str:
     """``70.1% (66.2–73.9)``, or a dash."""
     if row is None or pd.isna(row["value"]):
         return "–"
     if row.get("protocol") == "shuffled" and row["low"] == row["high"]:  # one permutation
         return number(row["value"], row["metric"])
-    low, high = (number(row[end], row["metric"]).rstrip("%") for end in ("low", "high"))
+    low, high = (_end(row[end], row["metric"]).rstrip("%") for end in ("low", "high"))
     between = "\xa0to\xa0" if row["metric"].endswith("_difference") else "–\u2060"
     return f"{number(row['value'], row['metric'])}\xa0({low}{between}{high})"
 
 
 def _in_points(row: pd.Series) -> list[str]:
     """A difference of shares and the ends of its interval, in percentage points."""
-    return [f"{100 * row[end]:+.1f}".replace("-", "−") for end in ("value", "low", "high")]
+    return [f"{100 * row[end]:+z.1f}".replace("-", "−") for end in ("value", "low", "high")]
 
 
 def spelt_out(row: pd.Series) -> str:
     """``70.1% (95% interval 66.2% to 73.9%)``. A difference of shares is in percentage points."""
-    ends, metric = row[["value", "low", "high"]], row["metric"]
+    metric = row["metric"]
     if metric.endswith("accuracy_difference"):
         value, low, high = _in_points(row)
         value += " percentage points"
     else:
-        value, low, high = (number(each, metric) for each in ends)
+        value, low, high = (
+            number(row["value"], metric),
+            _end(row["low"], metric),
+            _end(row["high"], metric),
+        )
     return f"{value} (95% interval {low} to {high})"
 
 
@@ -118,19 +148,3 @@ def compared(difference: pd.Series, other: str) -> str:
     else:
         gap = with_interval(difference).replace("\xa0(", ", interval ").removesuffix(")")
     return f"{side(difference, other)} (difference {gap})"
-
-
-def tally(differences: pd.DataFrame, other: str) -> str:
-    """Sentences on how often a paired interval puts a pipeline above ``other``, and below it."""
-    known = differences.reindex(columns=["low", "high"]).dropna()
-    above, below = sum(known["low"] > 0), sum(known["high"] < 0)
-    unsure = known[(known["low"] <= 0) & (known["high"] >= 0)]
-    told = f"the pipeline is better in {above or 'none'} and worse in {below or 'none'}"
-    parts = [told] * bool(above + below)
-    if len(unsure):
-        widest = unsure.loc[(unsure["high"] - unsure["low"]).idxmax()]
-        low, high = (number(end, "auc_difference") for end in widest)
-        start = f"in {len(unsure)} " * len(parts)
-        parts.append(f"{start}the data cannot tell (differences as uncertain as {low} to {high})")
-    count = f"{len(known)} comparison{'s' * (len(known) > 1)}"
-    return f"In {count} with {other}, {'; '.join(parts)}." * bool(parts)

@@ -2,7 +2,18 @@
 
 from coughbook.search.bayes import BayesSearchCV
 from coughbook.search.box_constraint import BoxSearchCV
-from coughbook.search.metaheuristics import modified_factor
+from coughbook.search.metaheuristics import cat_and_mouse, modified_factor
 from coughbook.search.optimise import METHODS, Minimum, minimize
+from coughbook.search.swarms import move_particles, particle_swarm
 
-__all__ = ["METHODS", "BayesSearchCV", "BoxSearchCV", "Minimum", "minimize", "modified_factor"]
+__all__ = [
+    "METHODS",
+    "BayesSearchCV",
+    "BoxSearchCV",
+    "Minimum",
+    "cat_and_mouse",
+    "minimize",
+    "modified_factor",
+    "move_particles",
+    "particle_swarm",
+]

@@ -29,7 +29,7 @@ def particle_swarm(
     weights = float(inertia), float(cognitive), float(social), float(max_velocity)
     while True:
         draws = problem.rng.bit_generator.random_raw(points.shape)
-        points = _move(
+        points = move_particles(
             points, velocity, own, problem.best, draws, weights, problem.low, problem.high
         )
         costs = problem.evaluate(points)
@@ -39,7 +39,7 @@ def particle_swarm(
 
 
 @njit(cache=True, fastmath={"nnan", "nsz"})
-def _move(
+def move_particles(
     points: Any, velocity: Any, own: Any, best: Any, draws: Any, weights: Any, low: Any, high: Any
 ) -> Any:
     """The new points; ``velocity`` changes in place. Each 64-bit draw holds r₁ and r₂."""

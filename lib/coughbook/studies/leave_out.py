@@ -36,7 +36,7 @@ def leave_one_corpus_out(run: Run) -> None:
     Anyone who is on both sides is left out of one, as in `transfer`. ``run.remarks`` says what
     each test was trained on, or why there is none.
     """
-    if not (run.parameters.wants(LEAVE_OUT) and run.parameters.selects(TRANSFER)):
+    if not (run.parameters.wants(LEAVE_OUT) and run.parameters.protocols == "all"):
         return
     corpora, remarks = corpora_of(run), run.remarks.setdefault(LEAVE_OUT, [])
     if len(corpora) < 2:

@@ -45,6 +45,12 @@ class Reference:
             whole.sort(key=lambda name: runs[name]["data"]["corpus"] not in corpora)
         return next(iter(whole), None)
 
+    def of(self, study: str, dataset: str | None = None) -> "Reference":
+        """Only one run: a study on this dataset, or by default a chapter at its `home`."""
+        run = study, dataset or self.home(study) or ""
+        is_kept = (self.scores["study"] == study) & (self.scores["dataset"] == run[1])
+        return Reference(self.scores[is_kept], {run: self.records[run]})
+
     def no_background(self, dataset: str) -> str:
         """Why the background control is not applicable there, if the dataset's audit found that."""
         run = self.records.get(("audit", dataset))

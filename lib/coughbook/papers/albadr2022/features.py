@@ -25,11 +25,6 @@ class Cepstrum(Settings):
         signal = audio.resample(signal, rate, RATE)
         return log_mel_frames(signal, RATE, pre_emphasis=self.pre_emphasis, bands=self.mel_bands)
 
-    def coefficients(self, log_mel: Any) -> Any:
-        """The MFCCs, as (frames, 13)."""
-        first = self.first_coefficient
-        return cepstral_coefficients(log_mel, first + 13)[:, first:]
-
 
 @dataclass(frozen=True, kw_only=True)
 class Features(Cepstrum, Extractor):
@@ -42,12 +37,17 @@ class Features(Cepstrum, Extractor):
     )
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, float]:
-        frames = self.coefficients(self.log_mel(signal, rate))
-        statistics: dict[str, Any] = {"mean": np.mean, "median": np.median, "sd": np.std}
+        first = self.first_coefficient
+        frames = cepstral_coefficients(self.log_mel(signal, rate), first + 13)
+        summaries = {
+            "mean": np.mean(frames, axis=0),
+            "median": np.median(frames, axis=0),
+            "sd": np.std(frames, axis=0),
+        }
         return {
-            f"mfcc{number}_{name}": value
+            f"mfcc{number}_{name}": summaries[name][number]
             for name in split_list(self.summary)
-            for number, value in enumerate(statistics[name](frames, axis=0), self.first_coefficient)
+            for number in range(first, first + 13)
         }
 
 
@@ -61,4 +61,6 @@ class Frames(Cepstrum, Extractor):
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, Any]:
         signal = audio.loudest(signal, round(self.lstm_seconds * rate))
-        return {"frames": self.coefficients(self.log_mel(signal, rate)).astype(np.float32)}
+        first = self.first_coefficient
+        frames = cepstral_coefficients(self.log_mel(signal, rate), first + 13)
+        return {"frames": frames[:, first:].astype(np.float32)}

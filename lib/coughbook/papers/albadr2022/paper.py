@@ -58,15 +58,6 @@ class Albadr2022(Paper[AlbadrParameters]):
         on_test = self.parameters.fitness == "test"
         return "fitness=test is a what-if that the paper does not describe" * on_test
 
-    def finding(self, scores: pd.DataFrame) -> tuple[str, str]:
-        """What follows from the paper's own sizes, with no recordings."""
-        rows, least = self.claims.facts["split"]["training"], self.sizes[0]
-        return "As we read it, the paper's Eq. 3 cannot guide its search.", (
-            "The search is for the network with the least error on the training set. With at "
-            f"least {least} hidden units for the paper's {rows} heavy coughs, every candidate fits "
-            "that set exactly, whatever the recordings are."
-        ) * (self.parameters.fitness == "training" and least >= rows)
-
     def limits(self, sample: Recordings, X: pd.DataFrame) -> str:
         """One scenario, other recordings, and a swarm that may have nothing to do."""
         given, (inputs, y) = self.parameters, self.training_part(X, sample)
@@ -133,20 +124,16 @@ class Albadr2022(Paper[AlbadrParameters]):
 
     def swarm(self, **changes: Any) -> PSOELM:
         """A PSO-ELM with Table 4's settings."""
-        given = self.parameters
-        return PSOELM(
-            particles=given.particles or (20 if given.quick else 50),
-            iterations=given.iterations or (10 if given.quick else 100),
-            floor=given.fitness_floor,
-        ).set_params(**changes)
+        given = self.given
+        settings = {"particles": given.particles, "iterations": given.iterations}
+        return PSOELM(floor=given.fitness_floor).set_params(**settings | changes)
 
     def pipeline(self, model: str, *, fitness: str = "", hidden: int = 0) -> Pipeline:
         """One of the six classifiers. The first three try each size, or only ``hidden``."""
-        given, sizes = self.parameters, [hidden] if hidden else self.sizes
+        given, sizes = self.given, [hidden] if hidden else self.sizes
         validation = InnerFolds(3, first_only=True)
         if model == "lstm":
-            epochs = given.lstm_epochs or (3 if given.quick else 30)
-            return Pipeline([("model", FrameLSTM(given.lstm_units, epochs=epochs))])
+            return Pipeline([("model", FrameLSTM(given.lstm_units, epochs=given.lstm_epochs))])
         if model == "rf":
             last = RandomForestClassifier(given.trees)
         elif model == "xgboost":
@@ -154,8 +141,7 @@ class Albadr2022(Paper[AlbadrParameters]):
         elif model == "pso-elm" and (fitness or given.fitness) != "training":
             last = SwarmSearchCV(self.swarm(), sizes, error=given.fitness_error, cv=validation)
         else:
-            steps = given.nn_iterations or (20 if given.quick else 200)
-            network = BoundedMLP(activation="tanh", solver="lbfgs", max_iter=steps)
+            network = BoundedMLP(activation="tanh", solver="lbfgs", max_iter=given.nn_iterations)
             sized = {"pso-elm": self.swarm(), "elm": ELM(), "nn": network}[model]
             grid = {"hidden_layer_sizes" if model == "nn" else "hidden": sizes}
             last = GridSearchCV(sized, grid, cv=validation, error_score="raise")

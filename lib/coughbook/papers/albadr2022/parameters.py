@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from coughbook.chapter import Parameters, experiments_setting
+from coughbook.chapter import Parameters, experiments_setting, profile_setting
 from coughbook.errors import CoughbookError
 from coughbook.papers.albadr2022.features import Features, Frames
 from coughbook.settings import setting
@@ -48,12 +48,12 @@ class AlbadrParameters(Frames, Features, Parameters):
         "rmse", "The error on validation or test recordings.", choices=("rmse", "rate")
     )
     fitness_floor: float = setting(1e-8, "A smaller fitness counts as zero.", low=0, high=1)
-    particles: int = setting(0, "0 for 50 (full) or 20 (quick).", low=0, high=1000)
-    iterations: int = setting(0, "Of the swarm; 0 for 100 (full) or 10 (quick).", low=0, high=10**4)
-    nn_iterations: int = setting(0, "Of L-BFGS; 0 for 200 (full) or 20 (quick).", low=0, high=10**5)
+    particles: int = profile_setting("Of the swarm.", quick=20, full=50, high=1000)
+    iterations: int = profile_setting("Of the swarm.", quick=10, full=100, high=10**4)
+    nn_iterations: int = profile_setting("Of L-BFGS.", quick=20, full=200, high=10**5)
     trees: int = setting(100, "Of the forest and of XGBoost.", low=1, high=10_000)
     lstm_units: int = setting(64, "Size of the LSTM's state.", low=1, high=1024)
-    lstm_epochs: int = setting(0, "0 for 30 (full) or 3 (quick).", low=0, high=1000)
+    lstm_epochs: int = profile_setting("Of the LSTM.", quick=3, full=30, high=1000)
 
     def __post_init__(self) -> None:
         super().__post_init__()

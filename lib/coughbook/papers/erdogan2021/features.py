@@ -34,7 +34,8 @@ class Preparation(Settings):
         signal = audio.resample(signal, rate, self.sample_rate)
         if self.denoise:
             signal = audio.gate(signal, self.sample_rate)
-        return audio.z_normalise(audio.loudest(signal, round(self.seconds * self.sample_rate)))
+        signal = audio.loudest(signal, round(self.seconds * self.sample_rate))
+        return audio.z_normalise(signal)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,9 +77,10 @@ class Features(Preparation, Extractor):
 
     def __call__(self, signal: audio.Signal, rate: int) -> dict[str, float]:
         signal = self.prepare(signal, rate)
+        parts = self.modes(signal) | self.bands(signal)
         return {
             f"{part}_{name}": value
-            for part, component in (self.modes(signal) | self.bands(signal)).items()
+            for part, component in parts.items()
             for name, value in self.measure(component).items()
         }
 

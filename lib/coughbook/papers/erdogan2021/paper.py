@@ -13,12 +13,7 @@ from sklearn.preprocessing import StandardScaler
 from coughbook.chapter import QUICK_RECORDINGS, Paper
 from coughbook.datasets import Recordings
 from coughbook.evaluation import KFold, Protocol
-from coughbook.features import (
-    Weights,
-    extract_with,
-    find_weights,
-    imagenet,
-)
+from coughbook.features import Weights, extract_with, find_weights, imagenet
 from coughbook.models import FineTuned, PolynomialSVM, classifier_of
 from coughbook.papers.erdogan2021.features import DeepFeatures, Features, Scalogram
 from coughbook.papers.erdogan2021.parameters import ErdoganParameters
@@ -97,7 +92,7 @@ class Erdogan2021(Paper[ErdoganParameters]):
         given = self.parameters
         if not given.search_c:
             return [1.0]
-        count = given.c_values or (4 if given.quick else C_GRID.size)
+        count = self.given.c_values
         steps = np.arange(count)
         places = np.maximum(np.geomspace(1, C_GRID.size, count).round().astype(int) - 1, steps)
         return C_GRID[places].tolist()
@@ -108,7 +103,7 @@ class Erdogan2021(Paper[ErdoganParameters]):
         svm = PolynomialSVM(
             DEGREES[model],
             normalised=given.kernel == "normalised",
-            max_iter=given.max_iterations or (10**5 if given.quick else 10**6),
+            max_iter=self.given.max_iterations,
         )
         shares = [each / 100 for each in given.whole_numbers("percent_kept")] if selects else [1.0]
         return Pipeline(
@@ -179,7 +174,7 @@ class Erdogan2021(Paper[ErdoganParameters]):
         return FineTuned(
             weights,
             colours=given.colours,
-            epochs=given.epochs or (1 if given.quick else 30),
+            epochs=self.given.epochs,
             batch_size=given.batch_size,
             learning_rate=given.learning_rate,
         )
@@ -194,30 +189,6 @@ class Erdogan2021(Paper[ErdoganParameters]):
         names = pd.Index(fitted.get_feature_names_out(), name="feature")
         columns = {"weight": fitted.weights_[fitted.order_], "rank": np.arange(len(names)) + 1}
         return pd.DataFrame(columns | {"measure": [name.split("_", 1)[1] for name in names]}, names)
-
-    def figure8(self) -> pd.DataFrame:
-        """The scores that the paper's two confusion matrices imply, beside the printed ones."""
-        facts, printed, columns = self.claims.facts, self.claims.scores, {}
-        for matrix in facts["confusion"]["matrices"]:
-            fp, fn = matrix["false_positives"], matrix["false_negatives"]
-            tp, tn = facts["sample"]["positive"] - fn, facts["sample"]["negative"] - fp
-            implied = {
-                "accuracy": (tp + tn) / (tp + tn + fp + fn),
-                "sensitivity": tp / (tp + fn),
-                "specificity": tn / (tn + fp),
-                "precision": tp / (tp + fp),
-                "f1": 2 * tp / (2 * tp + fp + fn),
-            }
-            is_it = (printed["model"] == matrix["model"]) & (
-                printed["variant"] == matrix["variant"]
-            )
-            columns[f"{matrix['name']}, implied"] = {
-                k: f"{100 * v:.1f}" for k, v in implied.items()
-            }
-            columns[f"{matrix['name']}, printed"] = dict(
-                printed[is_it].set_index("metric")["printed"]
-            )
-        return pd.DataFrame(columns).rename_axis("metric")
 
 
 def _case(

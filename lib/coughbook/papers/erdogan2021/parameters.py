@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from coughbook.chapter import Parameters, experiments_setting
-from coughbook.features import (
-    imagenet,
-)
+from coughbook.chapter import Parameters, experiments_setting, profile_setting
+from coughbook.features import imagenet
 from coughbook.papers.erdogan2021.features import Features, Scalogram
 from coughbook.settings import setting
 
@@ -22,7 +20,7 @@ class ErdoganParameters(Scalogram, Features, Parameters):
     )
     colours: str = setting("jet", "The scalogram's colours.", choices=("jet", "viridis", "gray"))
     fine_tune: bool = setting(False, "Train the networks on the labels for Table 5.")
-    epochs: int = setting(0, "Of fine-tuning; 0 for 30 (full) or 1 (quick).", low=0, high=1000)
+    epochs: int = profile_setting("Of fine-tuning.", quick=1, full=30, high=1000)
     batch_size: int = setting(10, "Of fine-tuning.", low=1, high=1024)
     learning_rate: float = setting(0.0001, "Of fine-tuning.", low=0, high=1)
     neighbours: int = setting(10, "ReliefF's neighbours of each label.", low=1, high=1000)
@@ -30,11 +28,9 @@ class ErdoganParameters(Scalogram, Features, Parameters):
     select_before_split: bool = setting(True, "Run ReliefF before the published folds.")
     kernel: str = setting("plain", "Table 3's kernel.", choices=("plain", "normalised"))
     search_c: bool = setting(True, "Search for C; false fixes it at 1.")
-    c_values: int = setting(0, "Values of C; 0 for 500 (full) or 4 (quick).", low=0, high=500)
+    c_values: int = profile_setting("Values of C.", quick=4, full=500, high=500)
     choose_on_test: bool = setting(True, "Under published, report the best candidate's folds.")
-    max_iterations: int = setting(
-        0, "Of the SVM; 0 for 10⁶ (full) or 10⁵ (quick).", low=0, high=10**9
-    )
+    max_iterations: int = profile_setting("Of the SVM.", quick=10**5, full=10**6, high=10**9)
 
     def __post_init__(self) -> None:
         super().__post_init__()

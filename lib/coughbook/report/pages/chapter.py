@@ -1,6 +1,5 @@
 """The computed prose, tables and figures that every chapter has."""
 
-from collections.abc import Mapping
 from itertools import pairwise
 
 import pandas as pd
@@ -10,43 +9,22 @@ from coughbook.chapter import Run
 from coughbook.datasets import CORPORA
 from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import waterfall
-from coughbook.evaluation.confounders import METADATA_MODEL, metadata_features
-from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.evaluation.confounders import metadata_features
 from coughbook.evaluation.screening_point import METRIC
 from coughbook.privacy import withhold
 from coughbook.report.canvas import Picture
-from coughbook.report.html import Html, Together, box, listed, not_run, say, table
+from coughbook.report.html import Html, Together, box, folded, listed, not_run, say, table
 from coughbook.report.recordings.datasets import confounder_table, exclusions_table
 from coughbook.report.recordings.examples import shown_notes
 from coughbook.report.scores.choosing import choose, find
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.predictions import BESIDE, roc_curves
 from coughbook.report.scores.score_tables import score_frame, score_table, stacked
-from coughbook.report.wording import INTERVALS, compared, with_interval, words
+from coughbook.report.wording import INTERVALS, compared, with_interval
 
 CONTROLS = ("metadata", "background")
 _WIDEST = 0.8  # of an AUC's interval that is still worth a comparison
-FEWEST_SHUFFLES = 5  # all of them lie above 0.5 by chance once in 32 times
 _BOTH = ("auc", "balanced_accuracy")
-
-
-def verdict(run: Run, *, after: Html | None = None) -> Html:
-    """The verdict, and the data that it rests on. It may come ``after`` a text with the scores."""
-    judged = run.verdict()
-    sentence = judged.sentence.replace(judged.scores, "") if after else judged.sentence
-    about = f"{len(run.sample):,} recordings of {run.sample.name}, {run.parameters.profile} profile"
-    title = f"{'Verdict' if run.has_claims else 'Scores'} on {about}"
-    page = (after or Html()) + box("note", title, sentence)
-    if run.sample.is_synthetic:
-        paper = " or about the paper, and any likeness to its numbers is chance" * run.has_claims
-        shipped = "read the report that ships with the book, or " * run.has_claims
-        warning = (
-            "These recordings are generated, and so is the “disease” in them. The scores on this "
-            "page show how the pipeline and the protocols behave. They are not evidence about "
-            f"COVID-19{paper}. For real coughs, {shipped}build the book with a data folder."
-        )
-        return box("warning", "Synthetic data", warning) + page
-    return page
 
 
 def claims_table(run: Run) -> Html:
@@ -55,10 +33,10 @@ def claims_table(run: Run) -> Html:
         return say("No paper's claim applies.")
     if "headline" not in run.results:
         return not_run("the headline")
-    metrics = [*run.paper.claims.headline().index, "balanced_accuracy"]
+    metrics = ["accuracy", "sensitivity", "specificity", *_BOTH[::-1]]
     shown = ["published", "given", "strict", *CONTROLS]
     rows = choose(run, "headline", metric=metrics, protocol=shown)
-    return score_table(rows, "metric", "Claimed and measured.", across="protocol")
+    return score_table(rows, "metric", "The paper's pipeline and two controls.", across="protocol")
 
 
 def unstated_size(run: Run) -> str:
@@ -95,8 +73,10 @@ def data_section(run: Run) -> Html:
         else "",
         f"Source: {corpus.citation} Licence: {corpus.licence}." if corpus else "",
     )
-    page += say(*shown_notes(whole))
-    return page + exclusions_table(whole) + confounder_table(sample, "sample")
+    details = (
+        say(*shown_notes(whole)) + exclusions_table(whole) + confounder_table(sample, "sample")
+    )
+    return page + folded("What was excluded, and what else differs with the label", details)
 
 
 def protocols_table(run: Run) -> Html:
@@ -123,29 +103,10 @@ def protocols_table(run: Run) -> Html:
     return table(stacked(frame), caption, run.sample)
 
 
-def leaders(run: Run, experiments: Mapping[str, str]) -> Html:
-    """Which model leads each experiment under ``published``, and where the paper's choice lies."""
-    sentences, chosen = [], words(run.paper.headline_model, run.paper.claims.words)
-    for title, name in experiments.items():
-        accuracy = choose(run, name, score="published accuracy").set_index("model")["value"]
-        if chosen in accuracy.dropna():
-            rank = int((accuracy > accuracy[chosen]).sum()) + 1
-            sentences.append(
-                f"{title.capitalize()}, the {chosen} is number {rank} of {len(accuracy)} with "
-                f"{accuracy[chosen]:.1%}"
-                + (
-                    f"; the best is {accuracy.idxmax()}, with {accuracy.max():.1%}."
-                    if rank > 1
-                    else "."
-                )
-            )
-    return say(" ".join(sentences))
-
-
 def _waterfall(run: Run, *, repeats: bool = False) -> pd.DataFrame:
     """Its scores, with each ``step`` in words. Without subject ids, a split by them does little."""
     steps = {
-        "published": "the paper, as we read it" if run.has_claims else "published",
+        "published": "the paper's test, as we read it" if run.has_claims else "published",
         "fit-inside": "+ fit inside the folds",
         "choose-inside": "+ choose without the test set",
         "strict": f"+ 5-fold{' by subject' if run.sample.has_ids else ', no ids'} (strict)",
@@ -160,9 +121,8 @@ def waterfall_figure(run: Run) -> Picture | Html:
     if "waterfall" not in run.results:
         return not_run("the waterfall")
     baselines = choose(run, "headline", protocol=CONTROLS)
-    return score_figure(
-        _waterfall(run, repeats=True), "step", hue="", baselines=baselines, steps=True
-    )
+    rows = _waterfall(run, repeats=True)
+    return score_figure(rows, "step", hue="", baselines=baselines, steps=True)
 
 
 def waterfall_table(run: Run) -> Html:
@@ -192,75 +152,42 @@ def controls_section(run: Run) -> Together:
 
 
 def controls(run: Run) -> Html:
-    """What the matched, metadata, background and shuffled scores of this run say."""
-    matched, shuffled, metadata, background = (
-        find(run, "headline", score=f"{name} auc") for name in ("matched", "shuffled", *CONTROLS)
-    )
-    gaps = run.differences().query("metric == 'auc_difference'").dropna(subset="value")
-
-    def beside(protocol: str, control: str) -> str:
-        rows = gaps[(gaps["protocol"] == protocol) & (gaps["variant"] == f"against={control}")]
-        phrases = (compared(row, "that") for _, row in rows.iterrows())
-        return "".join(f" The pipeline's {protocol} AUC {each}." for each in phrases)
-
+    """What each control of this run knows, what it scores, and how the pipeline compares."""
+    gaps = run.differences().query("metric == 'auc_difference' and protocol == 'strict'")
+    names = ("symptoms" if SYMPTOM in name else name for name in metadata_features(run.sample))
+    known = listed(dict.fromkeys(names)).replace("_", " ")
+    tests = {
+        "matched": f"Comparing only recordings of the same {listed(run.match_fields)}"
+        if run.match_fields
+        else "The dataset has no site, sex or age to match on, so matching changes nothing and",
+        "metadata": f"A random forest that hears nothing, and knows only {known},",
+        "background": "A model that hears only the quietest fifth of each recording",
+        "given": "The dataset's own split",
+    }
     paragraphs = []
-    strata = listed(run.match_fields) if run.match_fields else ""
-    if matched is not None and not strata:
+    for protocol, test in tests.items():
+        if (row := find(run, "headline", score=f"{protocol} auc")) is not None:
+            text = f"{test} gives an AUC of {with_interval(row)}."
+            for _, gap in (
+                gaps[gaps["variant"] == f"against={row['model_code']}"]
+                .dropna(subset="value")
+                .iterrows()
+            ):
+                text += f" The pipeline's strict AUC {compared(gap, 'that')}."
+            if row["high"] - row["low"] > _WIDEST:
+                text += " That interval is too wide to say anything."
+            paragraphs.append(text + f" {run.sample.about_split()}" * (protocol == "given"))
+        elif (
+            protocol == "matched" and "headline" in run.results and run.parameters.selects(protocol)
+        ):
+            paragraphs.append("No two recordings of different labels could be matched.")
+    if (shuffled := find(run, "headline", score="shuffled auc")) is not None:
         paragraphs.append(
-            "The dataset has no site, sex or age to match on, so the matched score is the same as "
-            "the strict one."
+            f"With the labels shuffled among the {run.sample.units} there is nothing to find, and "
+            f"the published protocol gives an AUC of {with_interval(shuffled)}. The brackets give "
+            f"the range over {run.protocols['shuffled'].repeats} shuffles."
         )
-    elif matched is not None and matched["high"] - matched["low"] > _WIDEST:
-        paragraphs.append(
-            f"Too few {run.sample.units} share a fold and the same {strata} for the matched score "
-            f"to say anything: its AUC is {with_interval(matched)}."
-        )
-    elif matched is not None:
-        reading = (
-            "That is above chance. It may be the disease, or anything else that was not matched."
-            if matched["low"] > 0.5
-            else "This run does not show that to be above chance."
-        )
-        paragraphs.append(
-            f"Comparing only recordings of the same {strata} gives an AUC of "
-            f"{with_interval(matched)}. {reading}"
-        )
-    elif "headline" in run.results and run.parameters.selects("matched"):
-        paragraphs.append(
-            f"No two recordings of different labels share a {strata}, so none can be matched."
-        )
-    if metadata is not None:
-        names = ("symptoms" if SYMPTOM in name else name for name in metadata_features(run.sample))
-        known = listed(dict.fromkeys(names)).replace("_", " ")
-        paragraphs.append(
-            f"The metadata control is a random forest that hears nothing and knows only {known}. "
-            "It reaches an AUC of "
-            f"{with_interval(metadata)}.{beside('strict', METADATA_MODEL)}"
-        )
-    if background is not None:
-        text = (
-            "The background control hears only the quietest fifth of each recording. Unless the "
-            "recording was trimmed or padded, that is the sound of the room and the device. It "
-            f"reaches an AUC of {with_interval(background)}."
-            f"{beside('strict', BACKGROUND_MODEL)}"
-        )
-        within = find(run, "headline", score="background matched_auc")
-        if within is not None and strata and within["high"] - within["low"] <= _WIDEST:
-            text += f" Matched, the background gives {with_interval(within)}."
-            text += beside("matched", BACKGROUND_MODEL)
-        paragraphs.append(text)
-    if (own := find(run, "headline", score="given auc")) is not None:
-        paragraphs.append(f"{run.sample.about_split()} Its AUC is {with_interval(own)}.")
-    paragraphs += run.remarks.get("headline", ())
-    if shuffled is not None:
-        paragraphs.append(
-            f"With labels dealt out at random among the {run.sample.units} there is nothing to "
-            f"find, and the published protocol gives an AUC of {with_interval(shuffled)}. The "
-            f"brackets give the range over {run.protocols['shuffled'].repeats} permutations."
-            + " So on this data it scores above chance even when the labels mean nothing."
-            * bool(shuffled["low"] > 0.5 and run.protocols["shuffled"].repeats >= FEWEST_SHUFFLES)
-        )
-    return say(*paragraphs)
+    return say(*paragraphs, *run.remarks.get("headline", ()))
 
 
 def parameters_table(run: Run) -> Html:
@@ -268,7 +195,7 @@ def parameters_table(run: Run) -> Html:
     rows = [
         {
             "parameter": spec.name,
-            "this run": str(getattr(run.parameters, spec.name)),
+            "this run": str(getattr(run.paper.given, spec.name)),
             "meaning": spec.metadata["about"],
         }
         for spec in run.parameters.own_fields()

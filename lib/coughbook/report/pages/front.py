@@ -9,15 +9,13 @@ import pandas as pd
 
 from coughbook import papers
 from coughbook.chapter.judging import in_words, on_protocols
-from coughbook.evaluation.controls import BACKGROUND_MODEL
-from coughbook.evaluation.verdict import too_few
 from coughbook.report.canvas import Picture
-from coughbook.report.html import Html, Point, listed, points, say, table
-from coughbook.report.pages.status import ABSENT, computed
+from coughbook.report.html import Html, listed, table
+from coughbook.report.pages.status import computed
 from coughbook.report.scores.choosing import REFERENCE, choose, signature
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import score_frame, stacked
-from coughbook.report.wording import CONTROL_WORDS, INTERVALS, tally
+from coughbook.report.wording import INTERVALS, rounded, words
 from coughbook.studies import Reference
 
 UNMATCHED = " † This dataset has no site, sex or age, so its matched score is the strict one."
@@ -30,7 +28,7 @@ _PLAIN = {
     "paper": "Paper",
     "data": "Our recordings",
     "claimed accuracy": "Claimed accuracy",
-    "published accuracy": "Our accuracy, on our reading of its test",
+    words("published accuracy"): "Our accuracy, the paper's test",
     "strict AUC": "Our AUC under the strict test",
     "metadata AUC": "AUC with no sound at all",
     "verdict": "Verdict",
@@ -38,9 +36,8 @@ _PLAIN = {
 
 
 def homes(reference: Reference) -> dict[str, str]:
-    """The dataset that each chapter's verdict rests on, the oldest paper first."""
-    chapters = sorted(papers.CHAPTERS, key=lambda chapter: chapter[-4:])
-    return {chapter: home for chapter in chapters if (home := reference.home(chapter))}
+    """The dataset that each chapter's verdict rests on."""
+    return {chapter: home for chapter in papers.CHAPTERS if (home := reference.home(chapter))}
 
 
 def of_runs(
@@ -70,67 +67,11 @@ def _lacking(reference: Reference) -> str:
     return f"The reference results lack {listed(names)}." if names else ""
 
 
-def _against(reference: Reference, runs: dict[str, str], control: str, name: str) -> str:
-    """For how many papers a paired interval puts the strict AUC above a control's, or below it."""
-    wanted = {"variant": f"against={control}", "protocol": "strict", "metric": "auc_difference"}
-    gaps = pd.DataFrame(
-        row
-        for run in runs.items()
-        for row in reference.records[run].get("differences", ())
-        if wanted.items() <= row.items()
-        and not (control == BACKGROUND_MODEL and reference.no_background(run[1]))
-    )
-    return tally(gaps, name)
-
-
 def verdict_of(record: dict[str, Any]) -> str:
     """A run's verdict, in a few words."""
     paper = papers.get(record["chapter"])
     is_open = on_protocols(paper, record.get("readings", []))
     return "depends on the protocol" if is_open else in_words(paper, record["verdict"])
-
-
-def _claims(reference: Reference) -> list[Point]:
-    """What is certain of each paper that we have enough recordings for, and then the others."""
-    found, small = [], {}
-    for chapter, dataset in homes(reference).items():
-        record, name = reference.records[chapter, dataset], papers.title(chapter)
-        scores = reference.scores.query("study == @chapter and dataset == @dataset")
-        ours = of_runs(reference, [(chapter, dataset)], "headline", score=_SCORES[0]).iloc[0]
-        if too_few(record["data"]["sampled"], record["data"]["in_paper"]):
-            small[name] = ours["value"]
-            continue
-        paper = papers.get(chapter, profile=record["parameters"]["profile"])
-        paper.claims = paper.claims_for(record["data"]["corpus"])
-        lead, grounds = paper.finding(scores)
-        text = (
-            f"{grounds} Our reading of the paper's test gives {ours['value']:.1%}, against a claim "
-            f"of {ours['claimed']:.1%}. Verdict: {verdict_of(record)}."
-        )
-        found.append(Point(f"{name}. {lead * bool(grounds)}".strip(), text.strip()))
-    if small:
-        text = (
-            "We have under half as many as they report. Our accuracies, "
-            f"{min(small.values()):.0%} to {max(small.values()):.0%}, can neither confirm nor "
-            "refute their numbers."
-        )
-        found.append(Point(f"For {listed(small)} we have too few recordings.", text))
-    return found
-
-
-def findings_summary(reference: Reference) -> Html:
-    """Whether the claims came back, and what is left, in words that need no other page."""
-    if not (runs := homes(reference)):
-        return say(ABSENT)
-    strict = of_runs(reference, runs.items(), "headline", score="strict auc")["value"]
-    left = (
-        f"The area under the ROC curve (AUC) is {strict.min():.2f} to {strict.max():.2f}, where "
-        "guessing gives 0.5 and a perfect detector 1. "
-    ) + " ".join(filter(None, (_against(reference, runs, *each) for each in CONTROL_WORDS.items())))
-    return points(
-        *_claims(reference),
-        Point("What is left on new people or, where a dataset has no ids, new recordings?", left),
-    ) + say(_lacking(reference))
 
 
 def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
@@ -140,7 +81,9 @@ def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
         data = reference.records[chapter, dataset]["data"]
         claim = papers.get(chapter).claims_for(data["corpus"]).headline().loc["accuracy", "printed"]
         size = f"{dataset}, {data['sampled']:,} (paper:\xa0{data['in_paper']:,})"
-        rows.append({"paper": papers.title(chapter), "data": size, "claimed accuracy": f"{claim}%"})
+        rows.append(
+            {"paper": papers.title(chapter), "data": size, "claimed accuracy": f"{rounded(claim)}%"}
+        )
     scores, caption = headline_table(reference, runs)
     frame = pd.DataFrame(rows).join(scores)
     frame["verdict"] = [verdict_of(reference.records[run]) for run in runs]
@@ -159,11 +102,9 @@ def findings_table(reference: Reference) -> Html:
 
 
 def findings_markdown(reference: Reference, *, plain: bool = False) -> str:
-    """The same as Markdown. With ``plain``, the README's: the findings, and a few columns."""
+    """The same as Markdown. With ``plain``, the README's few columns."""
     frame, caption = findings_text(reference)
-    text = ""
     if plain:
-        text = "".join(f"- **{lead}** {rest}\n" for lead, rest in _claims(reference)) + "\n"
         frame = frame[list(_PLAIN)].rename(columns=_PLAIN)
         caption = (
             "Brackets hold 95% intervals. The AUC is the area under the ROC curve: guessing gives "
@@ -171,7 +112,7 @@ def findings_markdown(reference: Reference, *, plain: bool = False) -> str:
             f"symptoms and a file's sampling rate. {_lacking(reference)}"
         ).strip()
     lines = [frame.columns, ["---"] * frame.shape[1], *frame.to_numpy()]
-    text += "".join(f"| {' | '.join(line)} |\n" for line in lines)
+    text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
     text += f"\n{caption} {computed(reference, homes(reference).items()).text}\n"
     return text.replace(f" {REFERENCE}", "").replace("\xa0", " ").replace("\u2060", "")
 

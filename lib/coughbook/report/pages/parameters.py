@@ -83,6 +83,10 @@ def _table(defaults: Mapping[str, Any], specs: Mapping[str, Field[Any]], caption
 def _allowed(spec: Field[Any]) -> str:
     rules = spec.metadata
     low, high = (f"{rules[end]:,}" if math.isfinite(rules[end]) else "" for end in ("low", "high"))
+    if "full" in rules:
+        return (
+            f"0 stands for {rules['full']:,} in the full profile, and {rules['quick']:,} in quick."
+        )
     if rules["choices"]:
         return f"{'Any' if rules['many'] else 'One'} of: {', '.join(rules['choices'])}."
     if low and high:

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from coughbook.report.canvas import Picture
-from coughbook.report.html import Html, listed, say
+from coughbook.report.html import Html, say, table
 from coughbook.report.pages.same_data import SYSTEMS
 from coughbook.report.pages.status import ABSENT
-from coughbook.report.scores.choosing import choose
+from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import or_not_run, score_table
 from coughbook.studies import Reference
@@ -28,24 +28,20 @@ def limits(rows: pd.DataFrame) -> pd.Series:
     return found.groupby(rows["model"], sort=False).min()
 
 
-def planted_summary(reference: Reference) -> Html:
-    """Each system's limit of detection, its false alarms, and whether it hears sex."""
+def limits_table(reference: Reference) -> Html:
+    """Each system's limit of detection, any false alarm, and whether it hears sex."""
     if (rows := _areas(reference)).empty:
         return Html()
-    data, least = reference.records[PLANTED, rows["dataset"][0]]["data"], limits(rows)
-    parts = [
-        f"{f'{db:g} dB' if db < np.inf else 'not reached'} for {listed(models.index)}"
-        for db, models in least.groupby(least)
-    ]
-    heard = rows[rows["low"] > 0.5].groupby("variant_code")["model"].agg(listed)
-    tried = (rows["variant_code"] == SEX).sum()
-    on_sex = f"Of the {tried}, sex is detected by {heard.get(SEX, 'none')}." * bool(tried)
-    return say(
-        f"On {data['sampled']:,} recordings of {data['name']}, the limit of detection is "
-        f"{'; '.join(parts)}.",
-        f"With no boost, the interval lies above chance for {heard.get('boost=0', 'none')}. "
-        f"{on_sex}",
-    )
+    found = rows.assign(found=np.where(rows["low"] > 0.5, "yes", "no"))
+    found = found.pivot(index="model", columns="variant_code", values="found")
+    columns = {
+        "limit of detection": limits(rows).map("{:g} dB".format).replace("inf dB", "not reached"),
+        "false alarm with no boost": found.get("boost=0"),
+        "detects sex": found.get(SEX),
+    }
+    data = reference.records[PLANTED, rows["dataset"][0]]["data"]
+    frame = pd.DataFrame(columns).loc[rows["model"].unique()].rename_axis("model")
+    return table(frame, f"On {data['sampled']:,} recordings of {data['name']}.", REFERENCE)
 
 
 def planted_figure(reference: Reference) -> Picture | Html:

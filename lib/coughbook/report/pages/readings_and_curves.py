@@ -1,24 +1,21 @@
 """What a verdict rests on: the experiments ``readings`` and ``learning-curve``."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from coughbook import papers
 from coughbook.chapter import Run
-from coughbook.chapter.judging import in_words, on_readings, on_silence
-from coughbook.chapter.what_ifs import CURVE, OURS
-from coughbook.evaluation import paired_differences
+from coughbook.chapter.judging import in_words, on_readings
+from coughbook.chapter.what_ifs import CURVE
 from coughbook.evaluation.learning import METRIC
-from coughbook.evaluation.verdict import MARGIN, too_few
 from coughbook.report.canvas import BLUE, GREY, Picture, canvas, shared_legend
 from coughbook.report.html import Html, not_run, say, table
-from coughbook.report.pages.front import homes, verdict_of
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.score_tables import stacked
-from coughbook.report.wording import INTERVALS, compared, with_interval, words
+from coughbook.report.wording import INTERVALS, with_interval, words
 from coughbook.studies import Reference
 
 
@@ -45,26 +42,14 @@ def readings_section(run: Run) -> Html:
         effort.recordings
     )
     caption = (
-        "The headline under published, with one group of choices changed in each row. "
+        "The paper's pipeline on the paper's test, with one group of choices changed in each row. "
         f"Below each reading's name are its number of repeats and its split.{few} {INTERVALS}"
     )
-    finding = on_readings(run.judged)
-    return say(finding) + table(stacked(pd.DataFrame(lines)), caption, run.sample) + remarks
-
-
-def reading_gaps(run: Run, variants: Sequence[str]) -> Html:
-    """Whether some readings, on the same splits as ours, score clearly above or below it."""
-    judged = {each["variant"]: each["words"] for each in run.judged}
-    sentences = []
-    for variant in (each for each in variants if {each, OURS.variant} <= judged.keys()):
-        rows = run.results["readings"].predictions
-        gaps = paired_differences(
-            *(rows[rows["variant"] == each] for each in (variant, OURS.variant))
-        )
-        gap = gaps.set_index("metric", drop=False).loc[f"{METRIC}_difference"]
-        against = compared(gap, "that of our own reading")
-        sentences.append(f"With {judged[variant]}, the balanced accuracy {against}.")
-    return say(" ".join(sentences))
+    return (
+        say(on_readings(run.judged))
+        + table(stacked(pd.DataFrame(lines)), caption, run.sample)
+        + remarks
+    )
 
 
 def _percent(point: Mapping[str, Any]) -> str:
@@ -134,13 +119,10 @@ def curve_section(run: Run) -> Html:
 
 def curves_table(reference: Reference) -> Html:
     """Each learning curve among the reference results: its end, its extension and its check."""
-    runs = sorted(
-        (run for run, record in reference.records.items() if record.get("learning_curve")),
-        key=lambda run: run[0][-4:],
-    )
+    runs = [run for run, record in reference.records.items() if record.get("learning_curve")]
     if not runs:
         return say(ABSENT)
-    lines, misses, ends, reaching = [], [], [], []
+    lines = []
     for chapter, dataset in runs:
         record = reference.records[chapter, dataset]
         found, claims = (
@@ -154,9 +136,6 @@ def curves_table(reference: Reference) -> Html:
         name, ahead = f"{papers.title(chapter)}\n{dataset}", "no larger than ours"
         for end in found["extended"][-1:]:
             ahead = f"{_percent(end)}\nwith {end['recordings']:,}"
-            ends.append(end["value"])
-            reaching.append(end["high"] >= claim - MARGIN)
-        misses += [abs(each["value"] - each["measured"]) for each in found["check"]]
         measured = f"{with_interval(last)}\nwith {last['recordings']:,}"
         lines.append(
             {
@@ -170,42 +149,4 @@ def curves_table(reference: Reference) -> Html:
         "Strict balanced accuracy, with the number of training recordings. A slow pipeline has "
         f"fewer repeats here than in its headline. {INTERVALS}"
     )
-    return say(
-        f"Extended to the papers' sizes, {len(ends)} curves suggest balanced accuracies of "
-        f"{min(ends):.0%} to {max(ends):.0%}. For {sum(reaching) or 'none'} of them, the interval "
-        f"is wide enough to include scores within {100 * MARGIN:.0f} points of the claim."
-        if ends
-        else "",
-        "As a check we predicted each curve's two largest measured sizes from its smaller ones. "
-        f"That missed by {100 * pd.Series(misses).mean():.1f} points on average, and by "
-        f"{100 * max(misses):.1f} at most.",
-    ) + table(pd.DataFrame(lines), caption, REFERENCE)
-
-
-def verdict_grounds(reference: Reference) -> Html:
-    """For each paper, the limits of its verdict, what is our reading, and what would change it."""
-    paragraphs = []
-    for chapter, dataset in homes(reference).items():
-        record = reference.records[chapter, dataset]
-        ours, theirs = record["data"]["sampled"], record["data"]["in_paper"]
-        few = f"We have {ours:,} recordings, under half of the paper's {theirs:,}."
-        grounds = (
-            few * too_few(ours, theirs),
-            record.get("verdict_limits", ""),
-            on_silence(papers.get(chapter)),
-            on_readings(record.get("readings", [])),
-        )
-        said = " ".join(filter(None, grounds))
-        paragraphs.append(f"{papers.title(chapter)}: {verdict_of(record)}. {said}")
-    return say(*paragraphs)
-
-
-def our_readings() -> Html:
-    """Which parts of each paper's ``published`` protocol are our reading."""
-    chapters = sorted(papers.CHAPTERS, key=lambda chapter: chapter[-4:])
-    unsaid = {name: papers.get(name).claims.facts.get("our_reading") for name in chapters}
-    return say(
-        " ".join(
-            f"{papers.title(name)} does not say {what}." for name, what in unsaid.items() if what
-        )
-    )
+    return table(pd.DataFrame(lines), caption, REFERENCE)

@@ -10,7 +10,7 @@ from coughbook import papers
 from coughbook.chapter.results import read_scores
 from coughbook.report.html import Html, table
 from coughbook.report.pages.front import verdict_of
-from coughbook.report.wording import INTERVALS, with_interval
+from coughbook.report.wording import INTERVALS, rounded, with_interval
 from coughbook.studies import Reference
 
 _SCORES = {
@@ -47,7 +47,7 @@ def _row(whose: str, scores: pd.DataFrame, record: dict[str, Any]) -> Mapping[st
         "paper": papers.title(chapter),
         "whose": whose,
         "recordings": f"{name}, {data['sampled']:,}",
-        "claim": f"{claim}%",
+        "claim": f"{rounded(claim)}%",
         **{title: with_interval(first.get(keys)) for title, keys in _SCORES.items()},
         "verdict": verdict_of(record),
     }

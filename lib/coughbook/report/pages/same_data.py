@@ -5,23 +5,22 @@ from typing import Any
 import pandas as pd
 
 from coughbook import papers
-from coughbook.evaluation.controls import BACKGROUND_MODEL, CONTROL_MODELS
+from coughbook.evaluation.controls import CONTROL_MODELS
 from coughbook.report.canvas import Picture
-from coughbook.report.html import Html, listed, say
+from coughbook.report.html import Html, say, table
 from coughbook.report.pages.chapter import CONTROLS
 from coughbook.report.pages.front import UNMATCHED
 from coughbook.report.pages.status import ABSENT
-from coughbook.report.scores.choosing import choose
+from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import or_not_run, score_table
-from coughbook.report.wording import CONTROL_WORDS, tally, words
+from coughbook.report.wording import words
 from coughbook.studies import BASELINE, Reference
-from coughbook.studies.marks import changes
 from coughbook.studies.same_data import SAME_DATA
 from coughbook.studies.systems import ENCODER, QUIET_ENCODER
 
-SYSTEMS = [*sorted(papers.CHAPTERS, key=lambda name: name[-4:]), BASELINE]
-"""The papers by year, then the baseline."""
+SYSTEMS = [*papers.CHAPTERS, BASELINE]
+"""The papers, then the baseline."""
 _SHOWN = [*SYSTEMS, ENCODER, *CONTROL_MODELS]
 
 
@@ -70,40 +69,17 @@ def encoder_table(reference: Reference, protocol: str) -> Html:
     return score_table(rows, "model", f"The {protocol} AUC.", across="dataset")
 
 
-def _tally(reference: Reference, protocol: str, other: str, datasets: list[str]) -> str:
-    where = {"variant": f"against={other}", "score": f"{protocol} auc_difference"}
-    gaps = same_data_rows(reference, model=papers.CHAPTERS, **where)
-    return tally(gaps[gaps["dataset"].isin(datasets)], CONTROL_WORDS.get(other, "MFCC regression"))
-
-
-def same_data_summary(reference: Reference) -> Html:
-    """How often a paper's pipeline is clearly above or below the baseline, and each control."""
-    if not (names := reference.datasets(SAME_DATA)):
-        return Html()
-    return say(
-        f"On each of {len(names)} datasets, we compared each pipeline's strict AUC, unmatched, "
-        "with simpler models'. The intervals are not widened for the number of comparisons.",
-        *(_tally(reference, "strict", other, names) for other in (BASELINE, *CONTROL_MODELS)),
-        *(f"{name}: {why}" for name in names if (why := reference.no_background(name))),
+def outcomes_table(reference: Reference, protocol: str = "strict") -> Html:
+    """How often a paired interval puts a paper's pipeline above a simpler model, or below it."""
+    lines = []
+    for other in (BASELINE, *CONTROL_MODELS):
+        where = {"variant": f"against={other}", "score": f"{protocol} auc_difference"}
+        gaps = same_data_rows(reference, model=papers.CHAPTERS, **where).dropna(subset="low")
+        above, below = sum(gaps["low"] > 0), sum(gaps["high"] < 0)
+        lines.append((words(other), above, below, len(gaps) - above - below))
+    columns = ["compared with", "the pipeline is better", "it is worse", "the data cannot tell"]
+    caption = (
+        f"Each pipeline on each dataset, by the paired 95% interval of the {protocol} AUC. The "
+        "intervals are not widened for the number of comparisons."
     )
-
-
-def largest_summary(reference: Reference) -> Html:
-    """What the pipelines keep after matching, on the dataset with the most recordings."""
-    if not (names := reference.datasets(SAME_DATA)):
-        return Html()
-    name, data = names[0], reference.records[SAME_DATA, names[0]]["data"]
-    areas = same_data_rows(reference, score="matched auc", model=papers.CHAPTERS)
-    areas = areas[areas["dataset"] == name]
-    how = f"matched on {listed(data['matched_on'])}" if data["matched_on"] else "under strict folds"
-    old = "These comparisons are out of date: their code has changed, as the status page lists."
-    if areas["value"].isna().all():
-        return Html()
-    matched = (_tally(reference, "matched", each, [name]) for each in (BASELINE, BACKGROUND_MODEL))
-    return say(
-        f"Our largest dataset is {name}, with {data['sampled']:,} recordings. All scores in this "
-        f"paragraph are {how}. The pipelines' AUCs run from {areas['value'].min():.2f} to "
-        f"{areas['value'].max():.2f}, and the interval is above chance for "
-        f"{(areas['low'] > 0.5).sum()} of the {len(areas)}. {' '.join(matched)}",
-        old * bool(changes(reference.records[SAME_DATA, name])),
-    )
+    return table(pd.DataFrame(lines, columns=columns), caption, REFERENCE)

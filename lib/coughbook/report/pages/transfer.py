@@ -19,42 +19,30 @@ from coughbook.studies.transfer import in_words
 _MODELS = [*SYSTEMS, ENCODER]
 
 
-def _across(reference: Reference) -> pd.DataFrame:
+def across(reference: Reference) -> pd.DataFrame:
+    """The AUC of each system, for each pair of datasets."""
     names = reference.datasets(TRANSFER)
     return choose(reference, TRANSFER, train=names, dataset=names, model=_MODELS, metric="auc")
 
 
-def _within(reference: Reference) -> pd.DataFrame:
+def within(reference: Reference) -> pd.DataFrame:
+    """Its strict AUC within each dataset."""
     return same_data_rows(reference, model=_MODELS, score="strict auc")
 
 
 def transfer_figure(reference: Reference) -> Picture | Html:
     """A matrix of AUCs for each system. The diagonal is the strict score within a dataset."""
-    if (across := _across(reference)).empty:
+    if (pairs := across(reference)).empty:
         return say(ABSENT)
-    within = _within(reference).assign(train=lambda rows: rows["dataset"], source=signature(across))
-    rows = pd.concat([within, across], ignore_index=True)
+    own = within(reference).assign(train=lambda rows: rows["dataset"], source=signature(pairs))
+    rows = pd.concat([own, pairs], ignore_index=True)
     rows["trained on"], rows["tested on"] = rows["train"], rows["dataset"]
     return score_matrix(rows, "trained on", "tested on")
 
 
-def transfer_summary(reference: Reference) -> Html:
-    """The AUC across datasets against that within them."""
-    if (across := _across(reference)).empty:
-        return Html()
-    text = (
-        f"Of {len(across)} tests on another dataset, {(across['low'] > 0.5).sum()} have an "
-        f"interval above chance and {(across['high'] < 0.5).sum()} an interval below it. Their "
-        f"median AUC is {across['value'].median():.2f}."
-    )
-    if len(within := _within(reference)["value"]):
-        text += f" Within a dataset, under strict folds, the median is {within.median():.2f}."
-    return say(text)
-
-
 def transfer_table(reference: Reference) -> Html:
     """Every cell off the diagonal, with its interval."""
-    rows, pair = _across(reference), "trained → tested (recordings)"
+    rows, pair = across(reference), "trained → tested (recordings)"
     rows[pair] = [f"{row.train} →\n{row.dataset} ({row.n:,})" for row in rows.itertuples()]
     return score_table(or_not_run(rows, [pair], ENCODER), pair, "AUC.", across="model")
 
@@ -71,4 +59,4 @@ def overlaps_table(reference: Reference) -> Html:
         for source in reference.datasets(TRANSFER)
         for target, note in _left_out(reference.records[TRANSFER, source]).items()
     ]
-    return table(pd.DataFrame(rows), "", signature(_across(reference))) if rows else Html()
+    return table(pd.DataFrame(rows), "", signature(across(reference))) if rows else Html()

@@ -19,7 +19,7 @@ from coughbook.report.wording import number, with_interval, words
 from coughbook.studies import Reference
 
 STEPS = {
-    "published": "the paper, as we read it",
+    "published": "the paper's test, as we read it",
     "fit-inside": "fit inside the folds\nL1.2, L1.3",
     "choose-inside": "choose without the test set\nL1",
     "strict": "split by subject\nL1.4, L3.2",
@@ -29,9 +29,8 @@ STEPS = {
 
 
 def on_dataset(reference: Reference, dataset: str) -> dict[str, str]:
-    """The chapters that ran on ``dataset``, the oldest paper first, each with that name."""
-    chapters = sorted(papers.CHAPTERS, key=lambda chapter: chapter[-4:])
-    return {chapter: dataset for chapter in chapters if (chapter, dataset) in reference.records}
+    """The chapters that ran on ``dataset``, each with that name."""
+    return {name: dataset for name in papers.CHAPTERS if (name, dataset) in reference.records}
 
 
 def waterfalls_figure(reference: Reference, runs: Mapping[str, str]) -> Picture | Html:
@@ -52,7 +51,7 @@ def waterfalls_table(reference: Reference, runs: Mapping[str, str], metric: str)
         rows = dict(own.set_index("protocol").iterrows())
         protocols = {step.name: step for step in waterfall(papers.get(run[0]).protocols())}
         line = {"paper": f"{papers.title(run[0])}\n{run[1]}"}
-        line["published"] = with_interval(rows.get("published"))
+        line["ours, the paper's test"] = with_interval(rows.get("published"))
         for before, step in pairwise(STEPS):
             if protocols[step].match:
                 idle = not reference.records[run]["data"]["matched_on"]

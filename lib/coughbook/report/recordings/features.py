@@ -20,7 +20,8 @@ def by_label(recordings: Recordings) -> dict[str, object]:
 
 
 def feature_figure(X: pd.DataFrame, recordings: Recordings) -> Picture:
-    """A box plot of each column of ``X`` by label, without the outliers."""
+    """A box plot of the z-scores of each column of ``X`` by label, without the outliers."""
+    X = (X - X.mean()) / X.std().replace(0, 1)
     figure, [[axes]] = canvas(recordings, height=1.4 + 0.3 * X.shape[1])
     long = X.rename(columns=lambda name: words(str(name))).melt(var_name="name")
     colours = by_label(recordings.subset(np.tile(np.arange(len(X)), X.shape[1])))

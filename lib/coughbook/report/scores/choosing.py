@@ -12,7 +12,7 @@ from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation import per_repeat
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.report.html import SYNTHETIC, listed, source_of
-from coughbook.report.wording import words
+from coughbook.report.wording import PROTOCOL_WORDS, rounded, words
 from coughbook.studies import Reference
 
 Columns = str | Sequence[str]
@@ -76,6 +76,8 @@ def choose(
         rows[f"{name}_code"], rows[name] = rows[name], spelt(rows[name])
     if isinstance(results, Reference) and len(rows):
         rows["source"] = REFERENCE
+    if isinstance(results, Reference) or (isinstance(results, Run) and results.has_claims):
+        rows["protocol_words"] = rows["protocol"].replace(PROTOCOL_WORDS)
     return rows.reset_index(drop=True)
 
 
@@ -87,7 +89,8 @@ def _of_run(run: Run, experiments: Sequence[str], of: str, repeats: bool) -> pd.
     rows = pd.concat([getattr(each, of) for each in done] or [pd.DataFrame(columns=_TABLES[of])])
     if of == "scores":
         claims = claims[claims["experiment"].isin([*filter(run.parameters.wants, names)])]
-        claims = claims.assign(protocol="published").drop(columns="source")
+        claims = claims.assign(protocol="published", printed=claims["printed"].map(rounded))
+        claims = claims.drop(columns="source")
         keys = [*KEYS[1:], "metric"]
         rows = rows.merge(claims[[*keys, "printed"]], on=keys, how="left")
         unmet = claims[claims.merge(rows, on=keys, how="left")["dataset"].isna().to_numpy()]
@@ -125,6 +128,8 @@ def names(rows: pd.DataFrame, by: Columns) -> pd.Series:
     if lacking := [name for name in columns if name not in rows]:
         raise unknown("column", lacking[0], rows.columns)
     parts = rows[columns].astype("str").fillna("")
+    if "protocol" in columns and "protocol_words" in rows:
+        parts["protocol"] = rows["protocol_words"]
     for name in {"metric", "score"} & set(columns):
         parts[name] = parts[name].map(words)
     return pd.Series([", ".join(filter(None, each)) for each in parts.to_numpy()], rows.index)

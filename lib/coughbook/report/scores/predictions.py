@@ -10,7 +10,7 @@ from coughbook.chapter import Run
 from coughbook.evaluation import per_repeat
 from coughbook.report.canvas import GREY, LABELS, Picture, facets, heatmap
 from coughbook.report.html import Html, not_run
-from coughbook.report.scores.choosing import SHUFFLING, Columns, choose, names, signature
+from coughbook.report.scores.choosing import Columns, choose, names, signature
 from coughbook.report.scores.figures import styles_of
 
 BESIDE = {"loc": "center left", "bbox_to_anchor": (1.03, 0.5), "frameon": False}
@@ -64,17 +64,3 @@ def confusion_figure(run: Run, panels: Mapping[str, tuple[str, ...]]) -> Picture
         grid[title].set(xlabel="predicted", ylabel="label")
         grid[title].label_outer()
     return figure
-
-
-def change(run: Run, experiment: str, what: str, *, without: str, with_it: str) -> str:
-    """A sentence on how far ``what`` moves the accuracy from one variant to another."""
-    phrases = []
-    for protocol, labels in SHUFFLING.items():
-        both, score = [without, with_it], f"{protocol} accuracy"
-        if len(rows := choose(run, experiment, repeats=True, variant=both, score=score)) == 2:
-            before, after = map(pd.Series, rows["repeats"])
-            gaps = (100 * (after - before)).dropna().round(6) + 0.0
-            spread = f" ({gaps.min():+.1f} to {gaps.max():+.1f} over {len(gaps)} repeats)"
-            phrases.append(f"{gaps.mean():+.1f} points on {labels}{spread * (len(gaps) > 1)}")
-    moved = " and ".join(phrases).replace("-", "−")
-    return f"{what} moves the accuracy by {moved}." if phrases else ""

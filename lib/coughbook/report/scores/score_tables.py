@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from coughbook.evaluation import COUNTS
-from coughbook.report.html import Html, folded, table
+from coughbook.report.html import Html, table
 from coughbook.report.scores.choosing import Columns, names, one_each, signature
 from coughbook.report.wording import INTERVALS, with_interval, words
 
@@ -60,7 +60,7 @@ def paper_table(
 ) -> Html:
     """Each number that a paper's table prints, under ours, then our strict balanced accuracy.
 
-    If most of the table's rows were not run, those are folded away.
+    Rows that were not run are left out, and counted in the caption.
 
     Args:
         rows: what `choose` gives for a run and the table's experiment.
@@ -70,31 +70,26 @@ def paper_table(
         turned: make each row a column.
     """
     printed = rows[rows["printed"].notna() & (rows["metric"].isin(_PLAIN) == counts)]
+    ran = rows.dropna(subset="value")
+    lines = names(printed, by)
+    printed, absent = printed[lines.isin(names(ran, by))], set(lines) - set(names(ran, by))
     if printed.empty:
         return Html()
-    ran = rows.dropna(subset="value")
     done = set(zip(names(ran, by), ran["protocol"], strict=True))
     cells = (
         f"{_brief(row) if (name, 'published') in done else NOT_RUN}\n({row['printed']})"
         for name, (_, row) in zip(names(printed, by), printed.iterrows(), strict=True)
     )
     frame = _grid(printed, by, "metric", cells)
-    caption += " Ours under published, as a mean over repeats, and the paper's in brackets."
+    caption += " Each cell has our mean on the paper's test, and the paper's number in brackets."
     if not counts:
         strict = rows[rows["score"] == "strict balanced_accuracy"]
         ours = dict(zip(names(strict, by), map(_brief, strict.to_dict("records")), strict=True))
-        frame["strict"] = [ours.get(name, NOT_RUN) for name in frame.index]
+        frame["ours, strict"] = [ours.get(name, NOT_RUN) for name in frame.index]
         but = ", except the MCC" * bool((printed["metric"] == "mcc").any())
-        caption += f" Scores are percentages{but}. Under “strict” is our strict balanced accuracy."
-
-    def shown(part: pd.DataFrame) -> Html:
-        return table(part.T.rename_axis("metric") if turned else part, caption, signature(rows))
-
-    absent = ~frame.index.isin(names(ran, by))
-    if not 0.5 < absent.mean() < 1:
-        return shown(frame)
-    rest = folded(f"The paper's {absent.sum()} other rows, not run here", shown(frame[absent]))
-    return shown(frame[~absent]) + rest
+        caption += f" Scores are percentages{but}. The strict one is a balanced accuracy."
+    caption += f" The paper has {len(absent)} more, which did not run here." * bool(absent)
+    return table(frame.T.rename_axis("metric") if turned else frame, caption, signature(rows))
 
 
 def _brief(row: pd.Series) -> str:
