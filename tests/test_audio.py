@@ -1,5 +1,7 @@
+import gc
 import pickle
 
+import av.filter
 import numpy as np
 import pytest
 import soundfile
@@ -214,3 +216,15 @@ def test_a_tag_that_is_not_utf8_does_no_harm(tmp_path):
     assert b"ano_nuevo" in path.read_bytes()
     path.write_bytes(path.read_bytes().replace(b"ano_nuevo", "año_nuevo".encode("latin-1")))
     np.testing.assert_allclose(audio.decode(path)[0], signal, atol=1e-6)
+
+
+def test_decoding_leaves_no_filter_graph_for_a_rare_collection_to_find(tmp_path):
+    """Each holds threads and buffers, and a worker collects so rarely that they took gigabytes."""
+    soundfile.write(path := tmp_path / "a.flac", np.sin(np.arange(8000)) / 2, 8000)
+    gc.collect()
+    gc.disable()
+    try:
+        audio.decode(path)
+        assert not [each for each in gc.get_objects() if type(each) is av.filter.Graph]
+    finally:
+        gc.enable()

@@ -1,7 +1,7 @@
 """All five verdicts on a generated corpus of COUGHVID's size, from an empty cache, on all cores.
 
 ``replicate`` would fetch Virufy and Coswara for two of the chapters. Here those run the same
-experiments on the generated corpus, with their papers' numbers of recordings.
+experiments on the generated corpus, with as many recordings as they would have there.
 """
 
 from coughbook import papers
@@ -17,7 +17,8 @@ def arguments(step, root):
         return ["-m", "coughbook", "data", "check", "coughvid", "--data", root]
     if "coughvid" in papers.get(step).corpora:
         return ["-m", "coughbook", "replicate", step, "--data", root, "--out", "{out}"]
-    return full_run(step, root, dataset="coughvid", experiments="headline,readings")
+    virufy = {"positives": 48, "negatives": 73} if step == "erdogan2021" else {}
+    return full_run(step, root, dataset="coughvid", experiments="headline,readings", **virufy)
 
 
 def main():

@@ -1,5 +1,6 @@
 """The samples of a sound file, block by block, through libsndfile or FFmpeg."""
 
+import gc
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -119,9 +120,15 @@ def _kind(frame: Any) -> tuple[str, int, int]:
 
 def _samples(frames: Iterator[av.AudioFrame], channels: int) -> Iterator[NDArray[np.float32]]:
     """Frames of one `_kind` as blocks of shape (channels, n), scaled to ±1."""
-    to_floats = av.AudioResampler("flt", frame_size=_BLOCK)
-    for frame in chain(frames, [None]):
-        if frame:
-            frame.pts = None  # gaps between timestamps are not sound
-        for block in to_floats.resample(frame):
-            yield np.asarray(block.to_ndarray(), np.float32).reshape(-1, channels).T
+    waiting, to_floats = av.AudioFifo(), av.AudioResampler("flt")
+    try:
+        for frame in chain(frames, [None]):
+            if frame:
+                frame.pts = None  # gaps between timestamps are not sound
+                waiting.write(frame)
+            if waiting.samples >= (_BLOCK if frame else 1):
+                for block in to_floats.resample(waiting.read()):
+                    yield np.asarray(block.to_ndarray(), np.float32).reshape(-1, channels).T
+    finally:  # its filter graph holds threads, and refers to itself
+        del to_floats
+        gc.collect(1)
