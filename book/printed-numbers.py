@@ -23,7 +23,7 @@ from coughbook.claims import Outcome, as_ratios, check_paper
 from coughbook.claims.gains import check_gains, unchecked_gains
 from coughbook.papers import CHAPTERS, get
 from coughbook.report.html import listed, say
-from coughbook.report.pages import gains, printed
+from coughbook.report.pages import printed
 
 papers = {chapter: check_paper(chapter) for chapter in CHAPTERS}
 printed.overview(papers)
@@ -199,7 +199,7 @@ say(
     "Two more sets name no dataset, and need other formulas, which we chose because they fit. Another "
     f"{sum(len(each['printed']) for each in unchecked_gains(claims_for(None)))} gains cannot be checked, "
     "since their scores are in figures that our copy lacks. None of this shows how the gains were computed.",
-) + gains.gains_tables(sets, claims_for(None).words)
+) + printed.gains_tables(sets, claims_for(None).words)
 
 # %% [markdown]
 # ## Hussain et al. 2024

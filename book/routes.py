@@ -97,6 +97,13 @@ routes.papers_tables(reference)
 samples.samples_section()
 
 # %% [markdown]
+# The authors may have had data that we do not know of, such as another release or recordings shared in
+# private. A paper may also count pieces cut from recordings. So a “no” means only that the same sample
+# cannot be drawn from that release as it is.
+#
+# A “yes” means only that the release lists enough, before any unusable recording is dropped. We compare
+# people with people where a paper counts them, and otherwise take whichever unit the release has most of.
+#
 # ## Would more data close the gap?
 #
 # Most of our samples are much smaller than the papers'. So we train each pipeline on fewer and fewer

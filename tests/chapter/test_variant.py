@@ -131,10 +131,10 @@ def test_a_subclass_from_a_notebook_is_a_variant():
 def test_a_new_experiment_or_protocol_runs_whatever_the_parameters_choose():
     run, models = Run(papers.get("tessema2025", **LIGHT)), {"guess": DummyClassifier()}
     run.experiment("fig3", models, [run.protocols["strict"]])
-    run.experiment("mine", models, [run.protocols["shuffled"]])
+    run.experiment("mine", models, [run.protocols["matched"]])
     run.experiment("headline", models, [replace(run.protocols["strict"], name="own")])
     assert {name: set(r.scores["protocol"]) for name, r in run.results.items()} == {
-        "mine": {"shuffled"},
+        "mine": {"matched"},
         "headline": {"own"},
     }
 

@@ -7,7 +7,7 @@ import pytest
 
 from coughbook.claims import Score, read_claims
 from coughbook.claims.gains import Gain, Gains, check_gains, read_gains, unchecked_gains
-from coughbook.report.pages.gains import gains_tables
+from coughbook.report.pages.printed import gains_tables
 from tests.helpers import ROOT
 
 claims_for = cache(partial(read_claims, ROOT / "lib/coughbook/papers/awais2023.yml"))
@@ -16,6 +16,13 @@ claims_for = cache(partial(read_claims, ROOT / "lib/coughbook/papers/awais2023.y
 def awais(source):
     (found,) = (each for each in check_gains(claims_for) if each.source == source)
     return found
+
+
+def given_by_table(found):
+    """How many of the gains the table's own score gives."""
+    least, most = found.proposed.bounds
+    ends = (gain.bounds(found.formula) for gain in found.gains)
+    return sum(low <= most and least <= high for low, high in ends)
 
 
 def invented(proposed, *pairs):
@@ -46,8 +53,8 @@ def test_a_gain_may_be_rounded_or_cut_off():
 def test_gains_can_agree_with_each_other_and_not_with_the_table():
     same = invented("95.00", ("90.00", "2.0"), ("80.00", "12.0"))
     differ = invented("92.00", ("90.00", "2.0"), ("80.00", "12.3"))
-    assert (same.agree(), same.from_table()) == (True, 0)
-    assert (differ.agree(), differ.from_table()) == (False, 1)
+    assert (same.agree(), given_by_table(same)) == (True, 0)
+    assert (differ.agree(), given_by_table(differ)) == (False, 1)
 
 
 @pytest.mark.parametrize(
@@ -63,7 +70,7 @@ def test_gains_can_agree_with_each_other_and_not_with_the_table():
 def test_the_papers_gains(source, first, agree, from_table):
     gains = awais(source)
     assert 100 * gains.implied()[0] == pytest.approx(first)
-    assert (gains.agree(), gains.from_table()) == (agree, from_table)
+    assert (gains.agree(), given_by_table(gains)) == (agree, from_table)
 
 
 def test_the_sensitivities_miss_each_other_by_two_hundredths_of_a_point():
@@ -82,7 +89,7 @@ def test_our_readings_are_the_ones_that_fit():
         for formula in ("of proposed", "of rival", "points", "multiple")
     ]
     fitting = [
-        each for each in tried if read_gains(each, claims_for(each["corpus"])).from_table() == 3
+        each for each in tried if given_by_table(read_gains(each, claims_for(each["corpus"]))) == 3
     ]
     assert fitting == [entries["Section 6.12"]]
     second = read_gains(entries["Section 6.7"], claims_for("kaggle-trial"))
@@ -91,7 +98,7 @@ def test_our_readings_are_the_ones_that_fit():
     for source in ("Section 6.7", "Section 6.8", "Section 6.9", "Section 7"):
         for formula in ("of rival", "points"):
             other = replace(awais(source), formula=formula)
-            assert (other.agree(), other.from_table()) == (False, 0)
+            assert (other.agree(), given_by_table(other)) == (False, 0)
 
 
 def test_only_the_figures_gains_are_unchecked():
@@ -101,4 +108,4 @@ def test_only_the_figures_gains_are_unchecked():
 
 def test_the_table_has_the_scores_that_the_gains_imply():
     rows = gains_tables(check_gains(claims_for), {}).text.splitlines()
-    assert next(row for row in rows if "Table 3" in row).split()[-3::2] == ["97.95", "no"]
+    assert next(row.split()[-3:] for row in rows if "Table 3" in row)[::2] == ["97.95", "no"]

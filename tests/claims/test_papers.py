@@ -7,7 +7,9 @@ from functools import cache, partial
 import pytest
 
 from coughbook import papers
-from coughbook.claims import METRICS, Outcome, check_paper, check_tables, read_claims
+from coughbook.claims import Outcome, check_paper, read_claims
+from coughbook.claims.scores import METRICS
+from coughbook.claims.table_checks import check_tables
 from coughbook.report.pages import printed
 from tests.helpers import ROOT
 

@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from sklearn.model_selection import StratifiedKFold
 
-from coughbook.claims import Matrix, Outcome, Reading, Score, check, read_scores
+from coughbook.claims import Outcome, Reading, Score, read_scores
 from coughbook.claims.folds import f1_is_too_high, fold_sizes, linear_means, matching_folds
+from coughbook.claims.matrices import Matrix
+from coughbook.claims.row_checks import check
 
 NAMES = ["accuracy", "sensitivity", "specificity", "precision", "f1"]
 

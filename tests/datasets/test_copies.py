@@ -14,7 +14,7 @@ from sklearn.preprocessing import StandardScaler
 import coughbook
 from coughbook import audio
 from coughbook.datasets import duplicates, single_coughs
-from coughbook.datasets.duplicates.index import candidates
+from coughbook.datasets.duplicates.landmarks import candidates
 from coughbook.datasets.synthetic.sounds import RATE, Voice, utter
 from coughbook.features import extract_with
 from coughbook.features.cepstrum import CepstrumSummary

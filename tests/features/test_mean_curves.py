@@ -6,8 +6,7 @@ from scipy import signal as dsp
 from scipy.interpolate import make_interp_spline
 
 from coughbook.features import mean_curves as curves
-from coughbook.features.mean_curves import statistics
-from coughbook.features.splines import cubic_through
+from coughbook.features.mean_curves import cubic_through, statistics
 from tests.helpers import tone
 
 NOISE = np.random.default_rng(0).standard_normal((2, 16 * 1024))

@@ -30,9 +30,9 @@ from coughbook.evaluation import (
 from coughbook.evaluation.controls import mfcc_regression
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.features import CepstrumSummary, extract_with, whisper
-from coughbook.papers.albadr2022.features import Frames
+from coughbook.papers.albadr2022 import Frames
 from coughbook.papers.awais2023 import CLASSIFIERS, OPTIMISERS, RivalInputs
-from coughbook.papers.erdogan2021.paper import DEGREES
+from coughbook.papers.erdogan2021 import DEGREES
 from coughbook.studies.planted import planted
 
 ONE = {"n_jobs": 1}

@@ -72,6 +72,7 @@ def test_a_table_shows_the_scenario_that_ran_and_counts_the_other_twelve(tmp_pat
     assert "has 12 more, which did not run here" in shown
     assert "<td>heavy cough</td>" in shown
     assert "not\xa0run" not in shown
+    assert not report.paper_table(report.choose(run, "table10"), "scenario", "")
 
 
 def test_the_full_profile_has_table_4s_settings():

@@ -47,7 +47,7 @@ def test_a_leak_and_a_signal_get_other_plain_summaries(runs):
 
 def test_the_summary_has_the_outcome_in_its_title_and_no_protocols_name(runs):
     title, why, _, said = report.summary(runs["disease"]).text.splitlines()
-    assert title == "Verdict on 160 recordings of cohort: inconclusive"
+    assert title == "Verdict on 160 recordings of toy: inconclusive"
     assert why == "Our 160 recordings are under half of the paper's 2,660."
     assert "reports an accuracy of 97.87%" in said
     assert "the accuracy is 100.0% (95% interval" in said

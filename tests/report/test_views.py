@@ -9,7 +9,7 @@ import pytest
 from coughbook import CoughbookError, papers, report
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.report.canvas import PROTOCOL_STYLES
-from coughbook.report.wording import compared, tally
+from coughbook.report.wording import compared
 from tests.helpers import ROOT, command, write_noise
 
 MODELS, SIZES = {"linear-svm": 0.6, "knn": 0.7}, {"size=10": 0.01, "size=2": 0.02}
@@ -88,12 +88,6 @@ def test_above_and_below_need_the_whole_interval():
     assert compared(shares, "it").endswith(
         "(difference +15.0 points, interval −1.0\xa0to\xa0+30.0)"
     )
-    unsure = "the data cannot tell (differences as uncertain as −0.01 to +0.30)."
-    assert tally(gaps, "x").endswith(
-        f"x, the pipeline is better in 1 and worse in 1; in 1 {unsure}"
-    )
-    assert tally(gaps[1:2], "x") == f"In 1 comparison with x, {unsure}"
-    assert tally(gaps.assign(low=None), "x") == ""
 
 
 def test_help_and_predict_do_not_import_seaborn(tmp_path):
@@ -107,10 +101,7 @@ def test_help_and_predict_do_not_import_seaborn(tmp_path):
 
 @pytest.mark.parametrize("chapter", papers.CHAPTERS)
 def test_a_papers_module_imports_from_packages_and_not_from_their_files(chapter):
-    home = ROOT / "lib/coughbook/papers"
-    files = [*home.glob(f"{chapter}.py"), *home.glob(f"{chapter}/*.py")]
-    tree = ast.parse("\n".join(file.read_text(encoding="utf-8") for file in files))
+    tree = ast.parse((ROOT / f"lib/coughbook/papers/{chapter}.py").read_text(encoding="utf-8"))
     modules = {node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)}
-    modules = {name for name in modules if chapter not in name}
     assert "coughbook.chapter" in modules
     assert [name for name in modules if name.startswith("coughbook") and name.count(".") > 1] == []

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from coughbook.search import METHODS, minimize
-from coughbook.search.problem import Problem
+from coughbook.search.metaheuristics import Problem
 from coughbook.search.trials import FUNCTIONS, standard_trials
 
 

@@ -15,6 +15,7 @@ from coughbook.chapter import Run, read_results
 from coughbook.chapter.results import FITS, PACKED
 from coughbook.evaluation import PROTOCOLS, score
 from coughbook.report.pages import front, same_data
+from coughbook.report.wording import words
 from coughbook.studies import BASELINE, read_reference
 from coughbook.studies.marks import changes
 from coughbook.studies.reference import reference_folder
@@ -113,12 +114,28 @@ def test_a_score_has_two_values_only_where_a_folder_is_out_of_date():
 
 def test_a_run_without_the_background_protocol_gets_a_dash():
     older = REFERENCE.scores.query("study != 'albadr2022' or protocol != 'background'")
-    lines = front.findings_markdown(replace(REFERENCE, scores=older)).splitlines()
+    findings = front.findings_text(replace(REFERENCE, scores=older))
+    lines = front.as_markdown(REFERENCE, *findings).splitlines()
     assert [line.split()[1] for line in lines if "| – |" in line] == ["Albadr"]
 
 
 def test_the_readme_has_the_reference_table():
-    table = front.findings_markdown(REFERENCE, plain=True)
+    columns = {
+        "paper": "Paper",
+        "data": "Our recordings",
+        "claimed accuracy": "Claimed accuracy",
+        words("published accuracy"): "Our accuracy, the paper's test",
+        "strict AUC": "Our AUC under the strict test",
+        "metadata AUC": "AUC with no sound at all",
+        "verdict": "Verdict",
+    }
+    caption = (
+        "Brackets hold 95% intervals. The AUC is the area under the ROC curve: guessing gives "
+        "0.5, and a perfect detector 1. The model with no sound knows only facts such as age, "
+        "symptoms and a file's sampling rate."
+    )
+    frame, _ = front.findings_text(REFERENCE)
+    table = front.as_markdown(REFERENCE, frame[list(columns)].rename(columns=columns), caption)
     assert table in (ROOT / "README.md").read_text(encoding="utf-8"), f"It should be:\n{table}"
 
 

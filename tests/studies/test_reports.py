@@ -87,7 +87,8 @@ def test_a_reports_links_work_from_its_folder_and_the_readme_links_to_it(chapter
 def test_the_readme_opens_with_the_figure_of_the_reference_results():
     assert f"](book/reference/{FIGURE})" in (ROOT / "README.md").read_text("utf-8").split("```")[0]
     with Image.open(reference_folder() / FIGURE) as image:
-        assert image.text["Description"] == front.findings_markdown(REFERENCE)
+        drawn = front.as_markdown(REFERENCE, *front.findings_text(REFERENCE))
+        assert image.text["Description"] == drawn
 
 
 def test_links_move_with_a_notebook_and_back():

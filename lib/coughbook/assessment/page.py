@@ -17,7 +17,7 @@ from coughbook.evaluation.screening_point import METRIC
 from coughbook.report.html import SYNTHETIC, Html, image, listed, say, standalone, table
 from coughbook.report.recordings.datasets import exclusions_table
 from coughbook.report.scores.choosing import choose, find
-from coughbook.report.scores.predictions import roc_curves
+from coughbook.report.scores.figures import roc_curves
 from coughbook.report.scores.score_tables import score_frame
 from coughbook.report.wording import INTERVALS, compared, spelt_out, with_interval, words
 from coughbook.studies import BASELINE

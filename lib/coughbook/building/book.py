@@ -141,7 +141,8 @@ def _execute_all(
     declared = {
         source: set(papermill.inspect_notebook(literal(source))) for source in (*chapters, *pages)
     }
-    pages.sort(key=lambda page: "dataset" not in declared[page])  # one that fits models is slowest
+    # A page that takes a dataset fits models, and is the slowest.
+    pages.sort(key=lambda page: ("results_dir" in declared[page], "dataset" not in declared[page]))
     inputs = chapter_inputs(data, parameters["dataset"]) if parameters else ""
     finished = {chapter: threading.Event() for chapter in chapters}
 
@@ -173,7 +174,6 @@ def _execute_all(
             through_cache(key, folder, source.stem, fill)
             write_page(read_notebook(folder / source.name), scratch / "source/book" / source.name)
 
-    pages.sort(key=lambda page: "results_dir" in declared[page])
     with_kernels([partial(job, source) for source in (*chapters, *pages)], at_once=lanes)
 
 

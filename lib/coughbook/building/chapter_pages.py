@@ -14,7 +14,7 @@ from coughbook.errors import CoughbookError
 from coughbook.files import write_whole
 from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
 from coughbook.report.html import Html, listed
-from coughbook.report.pages.replications import replications_table
+from coughbook.report.pages.front import replications_table
 from coughbook.report.pages.status import since_then
 from coughbook.studies import read_reference
 from coughbook.studies.marks import changes

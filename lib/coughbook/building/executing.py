@@ -1,6 +1,7 @@
 """Executing a chapter's notebook with papermill."""
 
 import json
+import re
 import sys
 import tempfile
 from collections.abc import Mapping
@@ -12,16 +13,17 @@ from typing import Any
 
 import papermill
 from nbclient.exceptions import DeadKernelError
+from papermill.translators import PythonTranslator
 
 from coughbook import papers
 from coughbook.audio import UnusableAudioError
 from coughbook.building.kernels import Kernels, with_kernels
-from coughbook.building.traces import remove_traces
 from coughbook.chapter.results import FORMAT, RESULT_FILES, results_in
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
 from coughbook.notebooks import Notebook, as_bytes, has_tag, read_notebook
 from coughbook.outputs import Output, files_in
+from coughbook.privacy import shown_parameters, withhold
 from coughbook.progress import counter
 
 _EXPLAINED = {
@@ -30,6 +32,9 @@ _EXPLAINED = {
     StepFailedError.__name__: StepFailedError,
 }
 """Errors whose message says it all, and what each becomes outside the kernel."""
+_COLOUR = re.compile(r"\x1b\[[\d;]*m")
+_FRAME = re.compile(r"(?:File (?:[^\n]*[\\/])?|(?=Cell In))(?=[^\n]*(?::|line )\d)")
+_NO_MESSAGE = "its message was printed in the terminal, since it may name a recording"
 
 
 def run_chapter(
@@ -151,12 +156,6 @@ def execute_with(
     return executed
 
 
-def _shareable(draft: Path, parameters: Mapping[str, Any]) -> bytes:
-    notebook = read_notebook(draft)
-    remove_traces(notebook, draft.name, parameters)
-    return as_bytes(notebook)
-
-
 def _failure(error: Any, notebook: Path) -> str:
     """The cell that failed, and how."""
     cells = [
@@ -174,3 +173,31 @@ def _failure(error: Any, notebook: Path) -> str:
 def literal(path: Path) -> str:
     """papermill fills parameters into the braces of a path."""
     return str(path).replace("{", "{{").replace("}", "}}")
+
+
+def _shareable(draft: Path, parameters: Mapping[str, Any]) -> bytes:
+    """An executed notebook without the traces of this machine and its recordings.
+
+    They lie in what papermill recorded, and in the warnings and errors among the outputs.
+    """
+    notebook, shown = read_notebook(draft), shown_parameters(parameters)
+    notebook.metadata.papermill.update(
+        input_path=draft.name, output_path=draft.name, parameters=shown
+    )
+    notebook.metadata.jupytext = {"formats": "ipynb"}  # it has no .py twin
+    for cell in notebook.cells:
+        if has_tag(cell, "injected-parameters"):
+            cell.source = PythonTranslator.codify(shown)
+        for output in cell.get("outputs", ()):
+            if output.get("name") == "stderr":
+                output.text = withhold(output.text)
+            elif output.output_type == "error":
+                output.evalue = _NO_MESSAGE
+                output.traceback = [*_frames(output.traceback), f"{output.ename}: {_NO_MESSAGE}"]
+    return as_bytes(notebook)
+
+
+def _frames(traceback: list[str]) -> list[str]:
+    """The code that was running, with each source file's name but not its folder."""
+    plain = (_COLOUR.sub("", part) for part in traceback)
+    return [part[start.end() :] for part in plain if (start := _FRAME.match(part))]

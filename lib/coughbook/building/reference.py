@@ -112,9 +112,8 @@ def run_reference(
     wanted = _wanted(only)
     studies.systems(profile)  # checks the profile
     root = data_root(data)
-    jobs = list(_jobs(_real_datasets(root), root, profile))
-    _check_folders(wanted, [job.name for job in jobs])
-    jobs = [job for job in jobs if {job.study, job.name} & set(wanted)]
+    by_name = {job.name: job for job in _jobs(_real_datasets(root), root, profile)}
+    jobs = list(_chosen(by_name, wanted).values())
     if out is None:
         _check_same_data(jobs, out := reference_folder())
     for job in jobs:
@@ -145,9 +144,7 @@ def redraw_reports(
     wanted, out, root = _wanted(only), out or reference_folder(), data_root(data)
     records = read_reference(out).records.items()
     reports = {"/".join(run): record for run, record in records if has_report(record)}
-    _check_folders(wanted, list(reports))
-    reports = {name: r for name, r in reports.items() if {r["chapter"], name} & set(wanted)}
-    if not reports:
+    if not (reports := _chosen(reports, wanted)):
         raise CoughbookError(f"There is no report to redraw in {out}.")
     Output(out, FIGURE, "its figure", lambda old: _DRAWN in old).check()
     without = [name for name in reports if not (out / name / PACKED).exists()]
@@ -177,16 +174,15 @@ def check_reference(out: Path | None = None, *, only: str = "") -> dict[str, lis
     records = {"/".join(run): record for run, record in read_reference(folder).records.items()}
     if not records:
         raise CoughbookError(f"There are no reference results in {folder}.")
-    _check_folders(wanted, list(records))
+    records = _chosen(records, wanted)
     if out is None:
         shipped_reports(folder, [name for name in papers.CHAPTERS if name in wanted])
     found = {}
     for name, record in records.items():
-        if {record["chapter"], name} & set(wanted):
-            if changed := changes(record):
-                found[name] = changed
-            elif has_report(record):
-                read_report(folder / name, record)
+        if changed := changes(record):
+            found[name] = changed
+        elif has_report(record):
+            read_report(folder / name, record)
     return found
 
 
@@ -213,11 +209,13 @@ def _wanted(only: str) -> list[str]:
     return wanted
 
 
-def _check_folders(wanted: list[str], folders: list[str]) -> None:
+def _chosen(folders: dict[str, Any], wanted: list[str]) -> dict[str, Any]:
+    """The ``folders`` that are wanted, by their study or by ``STUDY/DATASET``, which must exist."""
     for name in wanted:
         if "/" in name and name not in folders:
             study = name.partition("/")[0]
             raise unknown("result", name, [each for each in folders if each.startswith(study)])
+    return {name: each for name, each in folders.items() if {name, name.split("/")[0]} & {*wanted}}
 
 
 def _real_datasets(root: Path) -> list[Recordings]:

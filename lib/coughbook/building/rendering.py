@@ -8,18 +8,9 @@ from coughbook.cache import digest
 from coughbook.errors import StepFailedError
 from coughbook.outputs import FILES, Output, files_in
 
+_ASSETS = ("_downloads", "_images", "_modules", "_sources", "_sphinx_design_static", "_static")
 _SPHINXS = (
-    *(
-        f"{folder}/**/*"
-        for folder in (
-            "_downloads",
-            "_images",
-            "_modules",
-            "_sources",
-            "_sphinx_design_static",
-            "_static",
-        )
-    ),
+    *(f"{folder}/**/*" for folder in _ASSETS),
     *(f"{folder}/**/*.html" for folder in ("book", "checks", "notebooks", "reports")),
     *(".buildinfo", "index.html", "objects.inv", "search.html", "searchindex.js"),
 )

@@ -31,8 +31,7 @@ QUICK_RECORDINGS = 2000
 class Paper(ABC, Generic[P]):
     """A published system under one choice of parameters.
 
-    Its claims file lies beside its module, under the same name with the suffix ``.yml``. A large
-    paper is a package instead, with this class in its ``paper.py``.
+    Its claims file lies beside its module, under the same name with the suffix ``.yml``.
     """
 
     name: ClassVar[str]
@@ -187,5 +186,4 @@ def _claims_file(kind: type) -> Path | None:
     """That beside the module of a class, if there is one. A notebook's class has no module file."""
     if not (file := getattr(sys.modules.get(kind.__module__), "__file__", None)):
         return None
-    home = Path(file).parent if Path(file).stem == "paper" else Path(file)
-    return path if (path := home.with_suffix(".yml")).is_file() else None
+    return path if (path := Path(file).with_suffix(".yml")).is_file() else None

@@ -4,39 +4,23 @@ This needs no recordings, and imports little, so that ``coughbook claims`` start
 """
 
 from coughbook.claims.files import Claims, read_claims
-from coughbook.claims.matrices import (
-    Matches,
-    Matrix,
-    any_size,
-    as_ratios,
-    matches,
-    matching_matrices,
-    nearest,
-)
-from coughbook.claims.row_checks import Check, Finding, Outcome, Reading, check
-from coughbook.claims.scores import METRICS, Score, read_scores
-from coughbook.claims.table_checks import Table, Tables, check_paper, check_tables
+from coughbook.claims.matrices import as_ratios, matches, matching_matrices
+from coughbook.claims.row_checks import Check, Finding, Outcome, Reading
+from coughbook.claims.scores import Score, read_scores
+from coughbook.claims.table_checks import Tables, check_paper
 
 __all__ = [
-    "METRICS",
     "Check",
     "Claims",
     "Finding",
-    "Matches",
-    "Matrix",
     "Outcome",
     "Reading",
     "Score",
-    "Table",
     "Tables",
-    "any_size",
     "as_ratios",
-    "check",
     "check_paper",
-    "check_tables",
     "matches",
     "matching_matrices",
-    "nearest",
     "read_claims",
     "read_scores",
 ]

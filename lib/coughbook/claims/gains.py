@@ -77,12 +77,6 @@ class Gains:
         low, high = self.common()
         return low <= high
 
-    def from_table(self) -> int:
-        """How many of the gains the table's own score gives."""
-        least, most = self.proposed.bounds
-        ends = (gain.bounds(self.formula) for gain in self.gains)
-        return sum(low <= most and least <= high for low, high in ends)
-
 
 def check_gains(claims_for: Callable[[str | None], Claims]) -> list[Gains]:
     """The sets of gains whose rivals have printed scores, given a paper's claims by corpus."""

@@ -1,18 +1,19 @@
 """The commands and their options. Heavy imports wait until a command runs."""
 
 import os
+import sys
+import warnings
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from coughbook.cli.assess import assess, folds
-from coughbook.cli.audit import audit
+from coughbook.cli.assess import assess, audit, folds
 from coughbook.cli.cache import app as cache_commands
 from coughbook.cli.claims import claims
 from coughbook.cli.data import Data, Jobs, Mirror
 from coughbook.cli.data import app as data_commands
-from coughbook.cli.exercises import exercises
 from coughbook.errors import CoughbookError
 
 app = typer.Typer(
@@ -28,11 +29,14 @@ app.command()(audit)
 app.command()(assess)
 app.command()(folds)
 app.command()(claims)
-app.command()(exercises)
 
 Scheduler = Annotated[
     str, typer.Option(metavar="ADDRESS", help="A Dask scheduler, such as tcp://HOST:8786.")
 ]
+_chapter_command = app.command(  # its words go to _parse_run
+    options_metavar="CHAPTER [-p NAME VALUE]... [-f PARAMS.yml] [OPTIONS]",
+    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
+)
 
 
 def _use(scheduler: str) -> None:
@@ -43,6 +47,29 @@ def _use(scheduler: str) -> None:
         os.environ[cluster.VARIABLE] = scheduler
     if address := cluster.scheduler():
         cluster.connect(address)
+
+
+@app.command()
+def exercises(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Gets a notebook per exercise.")],
+    chapter: Annotated[
+        str | None, typer.Argument(metavar="CHAPTER", help="primer or a chapter. Default: all.")
+    ] = None,
+    solutions: Annotated[
+        bool, typer.Option("--solutions", help="Write the instructor's copies, with solutions.")
+    ] = False,
+) -> None:
+    """Write the exercises as notebooks that check an answer.
+
+    A file that exists is never overwritten: delete it to get a fresh copy.
+    """
+    from coughbook.course import write_notebooks
+
+    for path, is_new in write_notebooks(out, chapter, solutions=solutions).items():
+        if is_new:
+            print(path)
+        else:
+            print(f"Kept {path}, which exists. Delete it to get a fresh copy.", file=sys.stderr)
 
 
 @app.command()
@@ -87,10 +114,7 @@ def build(
         print(build_book(out, profile=profile, data=data, dataset=dataset, **given))
 
 
-@app.command(
-    options_metavar="CHAPTER [-p NAME VALUE]... [-f PARAMS.yml] [OPTIONS]",
-    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
-)
+@_chapter_command
 def run(
     context: typer.Context,
     out: Annotated[Path, typer.Option(metavar="DIR", help="Gets the notebook and result files.")],
@@ -99,8 +123,8 @@ def run(
 ) -> None:
     """Run one chapter, or an edited copy of its notebook, with parameters of your own.
 
-    CHAPTER is a name, or the path of a .ipynb or .py file. -p sets one parameter.
-    -f reads parameters from a YAML file, and -p overrides it.
+    CHAPTER is a name, or the path of a .ipynb or .py file. -p sets one parameter. -f reads
+    parameters from a YAML file, and -p overrides it.
     """
     _use(scheduler)
     from coughbook.building.executing import run_chapter
@@ -126,7 +150,7 @@ def replicate(
     """Judge each paper on its own corpus, which is fetched if you lack it. Run again to resume."""
     _use(scheduler)
     from coughbook.building import replicating
-    from coughbook.report.pages.replications import replications_table
+    from coughbook.report.pages.front import replications_table
 
     given: dict[str, Any] = {"data": data, "mirror": mirror, "whole": whole, "n_jobs": jobs}
     outcomes = replicating.replicate(chapters or [], out, **given)
@@ -186,10 +210,7 @@ def reference(
         print(folder, flush=True)
 
 
-@app.command(
-    options_metavar="CHAPTER [-p NAME VALUE]... [-f PARAMS.yml] [OPTIONS]",
-    context_settings={"allow_extra_args": True, "ignore_unknown_options": True},
-)
+@_chapter_command
 def train(
     context: typer.Context,
     dataset: Annotated[str, typer.Option(help="A dataset's name, or a manifest's path.")],
@@ -218,9 +239,20 @@ def predict(
     jobs: Jobs = -1,
 ) -> None:
     """Score recordings with a saved model, as CSV. Not a diagnosis."""
-    from coughbook.cli.detector import predict_files
+    from coughbook import detector
+    from coughbook.chapter.results import to_csv
+    from coughbook.progress import notify
 
-    predict_files(model, files, n_jobs=jobs)
+    loaded = detector.load(model)
+    notify(loaded.notice())
+    with warnings.catch_warnings(action="ignore", category=detector.DriftWarning):  # in the notice
+        answers = loaded.predict(files, n_jobs=jobs)
+    names = [os.fsencode(path).decode(errors="backslashreplace") for path in answers["path"]]
+    names = [name.replace("\r", r"\r") for name in names]  # csv may leave it unquoted: a new row
+    with suppress(BrokenPipeError):  # a reader such as head has had enough
+        sys.stdout.buffer.write(to_csv(answers.assign(path=names)).encode())  # UTF-8 in any locale
+    if unusable := answers["score"].isna().sum():
+        notify(f"No score for {unusable:,} of {len(answers):,} files: see the column reason.")
 
 
 def _parse_run(words: list[str]) -> tuple[str, dict[str, Any]]:

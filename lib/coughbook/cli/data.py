@@ -102,7 +102,7 @@ def fetch(
 @app.command()
 def unpack(folder: Path) -> None:
     """Unpack the .tar.gz.aa parts in a clone of Coswara-Data. Run again to resume."""
-    from coughbook.datasets.downloads.coswara_parts import unpack_clone
+    from coughbook.datasets.downloads.fetching import unpack_clone
 
     print(unpack_clone(folder))
 

@@ -1,16 +1,20 @@
 """What every named corpus knows about itself: its downloads, and how it is found on disk."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+import yaml
 
 from coughbook.datasets.folders import subfolders
 from coughbook.settings import Settings
 
-NO_SUBJECTS = "Not given: each recording counts as its own subject."
+FACTS = yaml.safe_load(Path(__file__).with_suffix(".yml").read_bytes())
+"""By name, the fields of each `Corpus` that are data."""
+
+LABELS: dict[str, dict[str, int]] = {name: facts["labels"] for name, facts in FACTS.items()}
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Item:
     parts: dict[str, str]
     archive: bool = True
     into: str = ""
-    keep: tuple[str, ...] = ()
+    keep: Sequence[str] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,17 +47,6 @@ class Release:
     size: int
     room: int
     contents: str = ""
-
-
-def github_release(repository: str, commit: str, *keep: str, size: int, contents: str) -> Release:
-    """Some files of a repository at one commit."""
-    return Release(
-        url=f"https://github.com/{repository}/archive/{{}}",
-        items=(Item({f"{commit}.zip": ""}, keep=keep),),
-        size=size,
-        room=2 * size,
-        contents=contents,
-    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,15 +70,15 @@ class Corpus:
     licence: str
     labels: Mapping[str, int]
     label_source: str
-    subjects: str
+    subjects: str = "Not given: each recording counts as its own subject."
     confounders: str
-    markers: tuple[str, ...]
+    markers: Sequence[str]
     read: Callable[[Path, Any], pd.DataFrame]
     options: type[Settings] = Settings
-    aliases: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    aliases: Mapping[str, Sequence[str]] = field(default_factory=dict)
     releases: Mapping[str, Release] = field(default_factory=dict)
     access: str = ""
-    draws_on: tuple[str, ...] = ()
+    draws_on: Sequence[str] = ()
 
     def homes(self, folder: Path) -> list[Path]:
         """The copies in ``folder``, which may have been unpacked up to two folders deeper."""

@@ -63,9 +63,8 @@ class Directory:
     def place(self, name: Any) -> int:
         """That of the one recording whose path ends as ``name`` does, or -1."""
         ends = [f"\0{name}"] if isinstance(name, int) else _ends(name)
-        unguarded = (
-            name.removeprefix("'") if isinstance(name, str) else name
-        )  # as coughbook's own CSV files may have it
+        # coughbook's own CSV files may have a quote before a name.
+        unguarded = name.removeprefix("'") if isinstance(name, str) else name
         fitting = self._exact.get(name) or self._exact.get(unguarded) or self._ends.get(ends[0])
         fitting = fitting or next(filter(None, map(self._whole.get, ends)), set())
         return min(fitting) if len(fitting) == 1 else -1

@@ -13,9 +13,8 @@ from sklearn.utils import _safe_indexing as take  # public, despite its name
 
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError
-from coughbook.evaluation.inner_splits import fit_grouped
+from coughbook.evaluation.inner_splits import fit_grouped, seeded
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol
-from coughbook.evaluation.seeding import seeded
 from coughbook.evaluation.splits import Fold, Rows
 from coughbook.parallel import one_thread
 

@@ -1,17 +1,53 @@
-"""Fitting an estimator so that every ``cv`` inside it keeps subjects together."""
+"""Reaching into an estimator, to seed every part and to make each ``cv`` keep subjects together."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
 import sklearn
 from sklearn.base import clone
+from sklearn.frozen import FrozenEstimator
 from sklearn.model_selection import LeaveOneGroupOut, LeaveOneOut, check_cv
 from sklearn.utils.metadata_routing import MetadataRequest, get_routing_for_object
 
 from coughbook.errors import CoughbookError
-from coughbook.evaluation.seeding import is_named, parts
 from coughbook.evaluation.splits import InnerFolds, Rows
+
+
+def seeded(estimator: Any, seed: int) -> Any:
+    """An unfitted copy, with ``seed`` for each ``random_state`` that is None, however deep."""
+    copy = clone(estimator)
+    for part in _parts(copy):
+        if isinstance(part, dict):  # a grid of candidates
+            for name, values in part.items():
+                if _is_named(name, "random_state") and isinstance(values, list | tuple):
+                    part[name] = [seed if each is None else each for each in values]
+        elif _is_estimator(part):
+            if part.get_params(deep=False).get("random_state", seed) is None:
+                part.set_params(random_state=seed)
+        elif getattr(part, "random_state", seed) is None and getattr(part, "shuffle", True):
+            part.random_state = seed  # a splitter
+    return copy
+
+
+def _parts(value: Any) -> Iterator[Any]:
+    """``value`` and all that it is made of: steps, splitters, grids and their candidates."""
+    if isinstance(value, FrozenEstimator):  # it is never copied, and never fitted again
+        return
+    yield value
+    inner = value.get_params(deep=False) if _is_estimator(value) else value
+    if isinstance(inner, Mapping | list | tuple):
+        for each in inner.values() if isinstance(inner, Mapping) else inner:
+            yield from _parts(each)
+
+
+def _is_named(path: Any, parameter: str) -> bool:
+    """Whether a path such as ``model__cv`` ends in this parameter."""
+    return str(path).rpartition("__")[2] == parameter
+
+
+def _is_estimator(value: Any) -> bool:
+    return hasattr(value, "get_params") and not isinstance(value, type)
 
 
 def fit_grouped(
@@ -19,13 +55,13 @@ def fit_grouped(
 ) -> Any:
     """Fit ``model``, with each ``cv`` replaced by `InnerFolds` of as many splits, or ``folds``."""
     settings = model.get_params()
-    splits = {k: cv for k, cv in settings.items() if is_named(k, "cv") and cv != "prefit"}
+    splits = {k: cv for k, cv in settings.items() if _is_named(k, "cv") and cv != "prefit"}
     if not splits:
         return model.fit(X, y)
     model.set_params(
         **{name: _inner(cv, len(y), groups, folds, seed) for name, cv in splits.items()},
         # Ridge can store only the results of leaving out single rows.
-        **{name: False for name in settings if is_named(name, "store_cv_results")},
+        **{name: False for name in settings if _is_named(name, "store_cv_results")},
     )
     for search in filter(_has_splitting_candidates, [model, *settings.values()]):
         fit = partial(fit_grouped, folds=folds, seed=seed)
@@ -66,8 +102,8 @@ def _inner(cv: Any, rows: int, groups: Rows | None, folds: int | None, seed: int
 def _has_splitting_candidates(search: Any) -> bool:
     grid = getattr(search, "param_grid", getattr(search, "param_distributions", None))
     return grid is not None and any(
-        any(is_named(name, "cv") for name in part) if type(part) is dict else hasattr(part, "cv")
-        for part in parts([search.estimator, grid])
+        any(_is_named(name, "cv") for name in part) if type(part) is dict else hasattr(part, "cv")
+        for part in _parts([search.estimator, grid])
     )
 
 

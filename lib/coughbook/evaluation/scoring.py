@@ -12,7 +12,7 @@ from coughbook.evaluation.intervals import difference_interval, interval, traini
 from coughbook.evaluation.jackknife import Answers, Estimate, matched_estimates, plain_estimates
 from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS
 from coughbook.evaluation.protocols import PROTOCOLS, Protocol
-from coughbook.evaluation.splits import Across
+from coughbook.evaluation.splits import Across, Holdout
 
 KEYS = ["dataset", "experiment", "model", "variant", "protocol"]
 SCORE_COLUMNS = [*KEYS, "metric", "value", "low", "high", "n", "claimed", "claimed_high"]
@@ -23,6 +23,7 @@ PREDICTION_COLUMNS = [
 TRANSFER = "transfer"
 """The protocol of a test on another dataset."""
 _ACROSS = {TRANSFER: Protocol(TRANSFER, Across(0), by_subject=True)}
+_UNKNOWN = Protocol("", Holdout())  # stands for any other name: it is scored plainly
 _COMPARED = ("auc", "balanced_accuracy")
 _NO_CLAIM = np.nan, np.nan
 
@@ -46,16 +47,13 @@ def score(
     for name in extra_metrics:
         if name not in EXTRA_METRICS:
             raise unknown("extra metric", name, EXTRA_METRICS)
-    wanted = [
-        *METRICS,
-        screening_point.METRIC,
-        *(name for name in EXTRA_METRICS if name in extra_metrics),
-    ]
+    extras = [name for name in EXTRA_METRICS if name in extra_metrics]
+    wanted = [*METRICS, screening_point.METRIC, *extras]
     found = []
     for keys, rows, protocol in _parts(predictions, protocols):
         answers = Answers.of(rows)
-        views = {"": _matches(protocol)}
-        if protocol and protocol.background and not protocol.match:
+        views = {"": protocol.match}
+        if protocol.background and not protocol.match:
             views["matched_"] = True
         for prefix, match in views.items():
             estimates, n = _estimates(answers, match), _n(answers, match)
@@ -63,7 +61,7 @@ def score(
                 estimates[screening_point.METRIC] = screening_point.estimate(answers)
             for metric in (name for name in wanted if name in estimates):
                 each = estimates[metric]
-                if protocol and protocol.shuffle:
+                if protocol.shuffle:
                     ends = each.repeats.min(), each.repeats.max()
                 elif metric == screening_point.METRIC:
                     ends = screening_point.its_interval(answers, _factor(answers, protocol))
@@ -92,18 +90,15 @@ def paired_differences(
     for (*keys, _, name), rows, protocol in _parts(predictions, protocols):
         theirs = other[other["protocol"] == (other_protocol or name)]
         ours, others = _paired(rows, theirs, name)
-        match = _matches(protocol)
-        first, second = _estimates(ours, match), _estimates(others, match)
+        first, second = _estimates(ours, protocol.match), _estimates(others, protocol.match)
         names = *keys, f"against={theirs['model'].iloc[0]}", name
         are_twins = all(map(np.array_equal, *((a.score, a.predicted) for a in (ours, others))))
         factor = 0 if are_twins else _factor(ours, protocol)
         for metric in _COMPARED:
             difference = first[metric] - second[metric]
             value = first[metric].value - second[metric].value
-            ends = difference_interval(difference, factor)
-            found.append(
-                (*names, f"{metric}_difference", value, *ends, _n(ours, match), *_NO_CLAIM)
-            )
+            ends, n = difference_interval(difference, factor), _n(ours, protocol.match)
+            found.append((*names, f"{metric}_difference", value, *ends, n, *_NO_CLAIM))
     return pd.DataFrame(found, columns=SCORE_COLUMNS)
 
 
@@ -118,7 +113,7 @@ def against_controls(
     that was not run, or not on the same folds, gives no row.
     """
     predictions = predictions.astype({"variant": object}).fillna({"variant": ""})
-    parts = [(keys, rows, each) for keys, rows, each in _parts(predictions, protocols) if each]
+    parts = list(_parts(predictions, protocols))
     pipelines = [
         (keys, rows, each)
         for keys, rows, each in parts
@@ -143,7 +138,7 @@ def per_repeat(
     """Each repeat's metrics: the five key columns, ``repeat``, ``metric`` and ``value``."""
     found = []
     for keys, rows, protocol in _parts(predictions, protocols):
-        estimates = _estimates(Answers.of(rows), _matches(protocol))
+        estimates = _estimates(Answers.of(rows), protocol.match)
         found += [
             (*keys, repeat, metric, estimates[metric].repeats[at])
             for at, repeat in enumerate(np.unique(rows["repeat"]))
@@ -155,18 +150,14 @@ def per_repeat(
 
 def _parts(
     predictions: pd.DataFrame, protocols: Mapping[str, Protocol]
-) -> Iterator[tuple[Any, pd.DataFrame, Protocol | None]]:
+) -> Iterator[tuple[Any, pd.DataFrame, Protocol]]:
     for keys, rows in predictions.groupby(KEYS, sort=False, dropna=False):
-        yield keys, rows, {**_ACROSS, **protocols}.get(keys[-1])
+        yield keys, rows, {**_ACROSS, **protocols}.get(keys[-1], _UNKNOWN)
 
 
-def _matches(protocol: Protocol | None) -> bool:
-    return bool(protocol and protocol.match)
-
-
-def _factor(answers: Answers, protocol: Protocol | None) -> float:
+def _factor(answers: Answers, protocol: Protocol) -> float:
     """Across datasets the score is that of one fitted model, so training adds no variance."""
-    return 1 if protocol and isinstance(protocol.split, Across) else training_factor(answers)
+    return 1 if isinstance(protocol.split, Across) else training_factor(answers)
 
 
 def _estimates(answers: Answers, match: bool) -> dict[str, Estimate]:

@@ -1,12 +1,13 @@
 """Ways to divide rows into a training side and a test side.
 
 Every split that is drawn keeps each group on one side, and is stratified by label. To split
-by recording, give every row a group of its own.
+by recording, give every row a group of its own. A split's ``fewest`` is how many groups each label
+needs.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,15 +24,11 @@ class Holdout:
     """One split, with the share ``test`` of each label's groups held out."""
 
     test: float = 0.3
+    fewest: ClassVar[int] = 2
 
     def __post_init__(self) -> None:
         if not 0 < self.test < 1:
             raise CoughbookError(f"The test share must lie between 0 and 1, not {self.test}.")
-
-    @property
-    def fewest(self) -> int:
-        """How many groups each label needs."""
-        return 2
 
     def describe(self) -> str:
         """A short name for pages."""
@@ -88,11 +85,7 @@ class TrainingFolds:
 
     folds: int = 10
     test: float = 0.3
-
-    @property
-    def fewest(self) -> int:
-        """How many groups each label needs."""
-        return 3
+    fewest: ClassVar[int] = 3
 
     def describe(self) -> str:
         """A short name for pages."""
@@ -110,11 +103,7 @@ class Across:
     """Train on the first ``training_rows`` rows and test on the rest, as from another corpus."""
 
     training_rows: int
-
-    @property
-    def fewest(self) -> int:
-        """How many groups each label needs."""
-        return 2
+    fewest: ClassVar[int] = 2
 
     def describe(self) -> str:
         """A short name for pages."""
@@ -132,10 +121,7 @@ class Across:
 class Given:
     """The split that a dataset comes with. It alone may have a person on both sides."""
 
-    @property
-    def fewest(self) -> int:
-        """How many groups each label needs in the training part, which a search splits again."""
-        return 3
+    fewest: ClassVar[int] = 3  # in the training part, which a search splits again
 
     def describe(self) -> str:
         """A short name for pages."""

@@ -18,7 +18,7 @@ from coughbook.models.kernels.arithmetic import sigmoid_in_place
 from coughbook.models.kernels.least_squares import least_squares
 from coughbook.parallel import one_thread
 from coughbook.search import Minimum, minimize
-from coughbook.search.base import Search
+from coughbook.search.tuning import Search
 
 _AT_ONCE = 2**17  # hidden outputs in one pass: more would fall out of the processor's cache
 

@@ -73,23 +73,17 @@ class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
 
     def _candidates(self) -> dict[str, tuple[Any, dict[str, Any]]]:
         n, seed, leaves = self.size, {"random_state": self.random_state}, {"min_samples_leaf": 5}
+        adaboost = ensemble.AdaBoostClassifier(n_estimators=n, **seed)
+        extreme = xgboost().XGBClassifier(n_estimators=n, n_jobs=1, **seed)
+        gradient = ensemble.GradientBoostingClassifier(n_estimators=n, **seed)
         return {
             "extra trees": (ensemble.ExtraTreesClassifier(n, **seed), leaves),
             "svm": (SVC(), {"C": 10}),
             "forest": (ensemble.RandomForestClassifier(n, **seed), leaves),
-            "adaboost": (
-                ensemble.AdaBoostClassifier(n_estimators=n, **seed),
-                {"learning_rate": 0.3},
-            ),
+            "adaboost": (adaboost, {"learning_rate": 0.3}),
             "mlp": (MLPClassifier(max_iter=n, **seed), {"alpha": 1.0}),
-            "xgboost": (
-                xgboost().XGBClassifier(n_estimators=n, n_jobs=1, **seed),
-                {"max_depth": 2},
-            ),
-            "gboost": (
-                ensemble.GradientBoostingClassifier(n_estimators=n, **seed),
-                {"max_depth": 1},
-            ),
+            "xgboost": (extreme, {"max_depth": 2}),
+            "gboost": (gradient, {"max_depth": 1}),
             "regression": (LogisticRegression(), {"C": 0.05}),
             "knn": (NearestNeighbours(5), {"k": 15}),
             "hgboost": (ensemble.HistGradientBoostingClassifier(max_iter=n, **seed), leaves),

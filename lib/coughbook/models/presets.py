@@ -8,7 +8,7 @@ from sklearn.tree import DecisionTreeClassifier
 
 from coughbook.models.classical import BoundedSVC, NearestNeighbours
 from coughbook.models.subspace import SubspaceKNN
-from coughbook.search.bayes import BaseDistribution, FloatDistribution, IntDistribution
+from coughbook.search.tuning import BaseDistribution, FloatDistribution, IntDistribution
 
 
 @dataclass(frozen=True)

@@ -40,7 +40,6 @@ def initial_weights(kind: str, X: Any, hidden: int, rng: np.random.Generator) ->
 
 
 def _hidden(kind: str, first: Any, second: Any, x: Any) -> Any:
-
     if kind == "rbf":
         squares = np.sum(x * x, 1)[:, None] - 2 * x @ first + np.sum(first * first, 0)
         return np.exp(-np.exp(second) * squares)

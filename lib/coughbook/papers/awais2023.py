@@ -24,12 +24,14 @@ from coughbook.evaluation import Holdout, InnerFolds, KFold, Protocol, Route, Sc
 from coughbook.features import (
     Descriptors,
     Extractor,
+    Spectra,
     cepstral_coefficients,
     descriptors,
     extract_with,
     log_mel_frames,
+    mean_curve_components,
+    statistics,
 )
-from coughbook.features.mean_curves import Spectra, mean_curve_components, statistics
 from coughbook.models import (
     GMMUBM,
     MCDM,
@@ -38,8 +40,8 @@ from coughbook.models import (
     HiddenMarkov,
     OptimisedEnsemble,
     VectorCNN,
+    ensemble,
 )
-from coughbook.models.ensemble import ORDERS
 from coughbook.search import modified_factor
 from coughbook.settings import Settings, setting
 
@@ -116,7 +118,7 @@ class AwaisParameters(Features, Parameters):
         "table2", "table3", "table4", "table7", "sweeps", "search", "weight", "shortcuts"
     )
     feature_order: str = setting(
-        "listed", "The order in which genes count features.", choices=ORDERS
+        "listed", "The order in which genes count features.", choices=ensemble.ORDERS
     )
     most_recordings: int = setting(0, "Size of a random sample; 0 takes all.", low=0)
     test_share: float = setting(0.25, "Share held out under published.", low=0.05, high=0.5)

@@ -108,19 +108,6 @@ class HussainParameters(Preparation, Parameters):
     patience: int = setting(10, "Epochs to wait for a lower validation loss.", low=1, high=10_000)
 
 
-def training_notes(fitted: Any) -> dict[str, Any]:
-    """A network's learning curves, size and speed. The quickest epoch leaves out compiling."""
-    if not isinstance(fitted, BranchedNetwork):
-        return {}
-    return {
-        "training_loss": fitted.history_["training"].tolist(),
-        "validation_loss": fitted.history_["validation"].tolist(),
-        "parameters": fitted.parameters_,
-        "seconds_per_epoch": fitted.history_["seconds"].min(),
-        "seconds_per_prediction": fitted.seconds_per_prediction_,
-    }
-
-
 class Hussain2024(Paper[HussainParameters]):
     """The paper's samples, ranker, networks and protocols."""
 
@@ -129,7 +116,6 @@ class Hussain2024(Paper[HussainParameters]):
     headline_model = "ensemble"
     parameter_type = HussainParameters
     shuffles = (3, 5)  # each fit is a deep network
-    notes = staticmethod(training_notes)
 
     def sample(self, recordings: Recordings) -> Recordings:
         """The coughs, with no more of each of the paper's four corpora than it has."""
@@ -138,9 +124,8 @@ class Hussain2024(Paper[HussainParameters]):
         corpus = coughs.table["corpus"]
         kept = ~corpus.isin(sizes)
         for name, most in sizes.items():
-            kept[
-                coughs.subset(corpus == name).capped_sample(*most, seed=given.seed).table.index
-            ] = True
+            drawn = coughs.subset(corpus == name).capped_sample(*most, seed=given.seed)
+            kept[drawn.table.index] = True
         sample = self._quick(coughs.subset(kept))
         return self._quick(single_coughs(sample, n_jobs=given.n_jobs)) if given.segment else sample
 
@@ -224,6 +209,19 @@ class Hussain2024(Paper[HussainParameters]):
         """80/10/10 by recording: the network sets its validation part aside itself."""
         given = self.parameters
         return Protocol("published", Holdout(given.test_share), repeats=2 if given.quick else 5)
+
+    @staticmethod
+    def notes(fitted: Any) -> dict[str, Any]:
+        """A network's learning curves, size and speed. The quickest epoch leaves out compiling."""
+        if not isinstance(fitted, BranchedNetwork):
+            return {}
+        return {
+            "training_loss": fitted.history_["training"].tolist(),
+            "validation_loss": fitted.history_["validation"].tolist(),
+            "parameters": fitted.parameters_,
+            "seconds_per_epoch": fitted.history_["seconds"].min(),
+            "seconds_per_prediction": fitted.seconds_per_prediction_,
+        }
 
     def own_routes(self) -> list[Route]:
         """SMOTE before the split."""

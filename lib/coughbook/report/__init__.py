@@ -5,9 +5,15 @@ For scores, `choose` picks rows, and `score_table`, `paper_table`, `score_figure
 """
 
 from coughbook.report.html import Html, Point, folded, not_run, points, say, source, table, together
-from coughbook.report.models.networks import learning_figure, network_figure
-from coughbook.report.models.rankings import fold_ranks, ranking_figure, weights_figure
-from coughbook.report.models.searches import convergence_figure, swarm_figure
+from coughbook.report.models import (
+    convergence_figure,
+    fold_ranks,
+    learning_figure,
+    network_figure,
+    ranking_figure,
+    swarm_figure,
+    weights_figure,
+)
 from coughbook.report.pages.chapter import (
     claims_table,
     closing,
@@ -32,9 +38,14 @@ from coughbook.report.pages.readings_and_curves import (
 from coughbook.report.pages.routes import routes_figure, routes_section
 from coughbook.report.pages.sweep import Sweep, gather
 from coughbook.report.prose import prose, written
-from coughbook.report.recordings.datasets import corpus_facts, dataset_survey, usage_table
+from coughbook.report.recordings.datasets import (
+    corpus_facts,
+    dataset_survey,
+    feature_figure,
+    people_figure,
+    usage_table,
+)
 from coughbook.report.recordings.examples import Examples, example_coughs, examples, player
-from coughbook.report.recordings.features import feature_figure, people_figure
 from coughbook.report.recordings.images import (
     cepstrum_figure,
     frames_figure,
@@ -49,8 +60,13 @@ from coughbook.report.recordings.waveforms import (
     waveform_figure,
 )
 from coughbook.report.scores.choosing import choose
-from coughbook.report.scores.figures import score_figure, score_lines, score_matrix
-from coughbook.report.scores.predictions import confusion_figure, roc_curves
+from coughbook.report.scores.figures import (
+    confusion_figure,
+    roc_curves,
+    score_figure,
+    score_lines,
+    score_matrix,
+)
 from coughbook.report.scores.score_tables import paper_table, score_table
 from coughbook.report.wording import words
 

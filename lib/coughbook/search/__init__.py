@@ -1,10 +1,13 @@
 """Searches over a model's settings, and optimisers for any cost."""
 
-from coughbook.search.bayes import BayesSearchCV
-from coughbook.search.box_constraint import BoxSearchCV
-from coughbook.search.metaheuristics import cat_and_mouse, modified_factor
+from coughbook.search.metaheuristics import (
+    cat_and_mouse,
+    modified_factor,
+    move_particles,
+    particle_swarm,
+)
 from coughbook.search.optimise import METHODS, Minimum, minimize
-from coughbook.search.swarms import move_particles, particle_swarm
+from coughbook.search.tuning import BayesSearchCV, BoxSearchCV
 
 __all__ = [
     "METHODS",

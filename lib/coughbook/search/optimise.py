@@ -13,11 +13,10 @@ from numpy.typing import ArrayLike
 
 from coughbook.errors import CoughbookError, unknown
 from coughbook.search import metaheuristics
-from coughbook.search.problem import Floats, Problem
-from coughbook.search.swarms import particle_swarm
+from coughbook.search.metaheuristics import Floats, Problem
 
 METHODS: dict[str, Callable[..., Iterator[None]]] = {
-    "pso": particle_swarm,
+    "pso": metaheuristics.particle_swarm,
     "mcmbo": metaheuristics.modified_cat_and_mouse,
     "cmbo": metaheuristics.cat_and_mouse,
     "dhoa": metaheuristics.deer_hunting,

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from coughbook import papers
@@ -56,16 +55,6 @@ class Reference:
         run = self.records.get(("audit", dataset))
         return no_background(run["audit"].get("silent", 0), run["data"]["sampled"]) if run else ""
 
-    def find(self, study: str, dataset: str, **columns: str) -> pd.Series | None:
-        """The one row with these values; None if it was not run or is undefined."""
-        wanted = {"study": study, "dataset": dataset, **columns}
-        rows = np.flatnonzero(self.scores["value"].notna())
-        for column, value in wanted.items():
-            rows = rows[np.asarray(self.scores[column])[rows] == value]
-        if len(rows) > 1:
-            raise ValueError(f"{len(rows)} reference scores have {wanted}.")
-        return self.scores.iloc[rows[0]] if len(rows) else None
-
 
 def reference_folder() -> Path:
     """Where the book keeps its reference results."""
@@ -85,7 +74,6 @@ def read_reference(folder: PathLike | None = None) -> Reference:
     scores = pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
     scores = scores.reindex(columns=["study", *SCORE_COLUMNS])
     silent = [*filter(Reference(scores, records).no_background, scores["dataset"].unique())]
-    heard = (scores["model"] == BACKGROUND_MODEL) | (
-        scores["variant"] == f"against={BACKGROUND_MODEL}"
-    )
+    heard = scores["model"] == BACKGROUND_MODEL
+    heard |= scores["variant"] == f"against={BACKGROUND_MODEL}"
     return Reference(scores[~(heard & scores["dataset"].isin(silent))], records)

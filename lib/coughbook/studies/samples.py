@@ -70,10 +70,9 @@ def _samples(chapter: str) -> Iterator[Sample]:
     paper = papers.get(chapter)
     facts, people = paper.claims.facts, chapter in _COUNTS_PEOPLE
     if "corpora" in facts:
+        source = facts["corpora"]["source"]
         for corpus, classes in facts["corpora"]["values"].items():
-            yield Sample(
-                chapter, corpus, Size(sum(classes), *classes), people, facts["corpora"]["source"]
-            )
+            yield Sample(chapter, corpus, Size(sum(classes), *classes), people, source)
         return
     given = facts["sample"]
     size = Size(given["recordings"], given.get("positive"), given.get("negative"))

@@ -1,12 +1,14 @@
-"""Training on one dataset and testing on others, without anyone who is in both."""
+"""Training on some datasets and testing on others, without anyone who is on both sides."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 import pandas as pd
 
+from coughbook import datasets
+from coughbook.chapter import Run
 from coughbook.datasets import CORPORA, Recordings, duplicates
 from coughbook.evaluation import Protocol, Result, evaluate, score
 from coughbook.evaluation.scoring import PREDICTION_COLUMNS, TRANSFER
@@ -18,13 +20,13 @@ from coughbook.studies.systems import System
 FEWEST_PEOPLE = 3
 """Of each label, on each side."""
 
-
 _WHY = {
     "shared": "{recordings:,} recordings of people who are in both were left out of the {side} "
     "side.",
     "no ids": "Both hold recordings of {corpus}, and one lacks its ids to match people by.",
     "too few": "Without shared people, a label has fewer than {fewest} on one side.",
 }
+LEAVE_OUT = "leave-one-corpus-out"
 
 
 @dataclass(frozen=True)
@@ -103,21 +105,18 @@ def transfer(
         studies.setdefault(train.digest(), [train]).append(test)
     cases = []
     for parts in studies.values():
-        rows = joined(parts)
+        rows = _joined(parts)
         for name, system in systems.items():
             X = extract_with(system.extractor, rows, n_jobs=n_jobs)
             cases.append(({name: system.estimator}, X, rows, len(parts[0])))
-    found = parallel_map(
-        partial(_predictions, seed), cases, n_jobs=n_jobs, label="Fitting transfer"
-    )
-    rows = (
-        pd.concat(found, ignore_index=True) if found else pd.DataFrame(columns=PREDICTION_COLUMNS)
-    )
+    fit = partial(_predictions, seed)
+    found = parallel_map(fit, cases, n_jobs=n_jobs, label="Fitting transfer")
+    rows = pd.concat(found or [pd.DataFrame(columns=PREDICTION_COLUMNS)], ignore_index=True)
     overlaps = {name: pair.overlap for name, pair in pairs.items() if pair.overlap}
     return Result(score(rows), rows), overlaps
 
 
-def joined(parts: list[Recordings]) -> Recordings:
+def _joined(parts: list[Recordings]) -> Recordings:
     """The parts one after another, under the name of the first, with no group in two of them."""
     table = pd.concat(
         part.table.assign(dataset=part.name).rename(lambda name, n=number: f"{n}/{name}")
@@ -135,3 +134,65 @@ def _predictions(
     names: dict[str, Any] = {"experiment": TRANSFER, "variant": f"train={both.name}"}
     rows = evaluate(models, X, both, protocol, seed=seed, n_jobs=1, **names).predictions
     return rows.assign(dataset=rows["recording"].map(both.table["dataset"]))
+
+
+def _corpora(run: Run) -> dict[str, Recordings]:
+    """The corpora to take turns, by name, each sampled as the paper did.
+
+    They are the members of a union. Otherwise they are the run's dataset and the largest copy of
+    each of the paper's other corpora in the data root. Generated sounds are divided by site.
+    """
+    sample, given = run.sample, run.parameters
+    if sample.members:
+        return sample.parts()
+    if sample.is_synthetic:
+        sites = sample.table["site"]
+        return {site: replace(sample.subset(sites == site), name=site) for site in sites.unique()}
+    others = [name for name in run.paper.corpora if name != sample.corpus]
+    found = datasets.largest_copies(others, data_dir=given.data_dir, n_jobs=given.n_jobs)
+    return {sample.name: sample} | {each.name: run.paper.sample(each) for each in found}
+
+
+def leave_one_corpus_out(run: Run) -> None:
+    """Add to ``run`` a test on each corpus after training on the others, as variant ``test=NAME``.
+
+    Anyone who is on both sides is left out of one, as in `transfer`. ``run.remarks`` says what
+    each test was trained on, or why there is none.
+    """
+    if not (run.parameters.wants(LEAVE_OUT) and run.parameters.protocols == "all"):
+        return
+    corpora, remarks = _corpora(run), run.remarks.setdefault(LEAVE_OUT, [])
+    if len(corpora) < 2:
+        remarks.append("Not run: none of the paper's other corpora is in the data folder.")
+        return
+    most = run.paper.effort().recordings
+    if most:  # the quick profile; a test set needs more than a route does
+        corpora = {
+            k: v.spread_sample(4 * most, seed=run.parameters.seed) for k, v in corpora.items()
+        }
+    for name, test in corpora.items():
+        training = []
+        for other in (each for key, each in corpora.items() if key != name):
+            pair = separate(other, test, n_jobs=run.parameters.n_jobs)
+            if pair.overlap:
+                remarks.append(f"From {other.name} to {name}: {in_words(pair.overlap)}")
+            if pair.sides:
+                training.append(pair.sides[0])
+                test = pair.sides[1]
+        if not training:
+            remarks.append(f"Not tested on {name}: nothing is left to train on.")
+            continue
+        size = sum(map(len, training))
+        rows = replace(_joined([*training, test]), name=run.sample.name)
+        run.experiment(
+            LEAVE_OUT,
+            {run.paper.headline_model: run.paper.headline()},
+            [Protocol(TRANSFER, Across(size), by_subject=True)],
+            variant=f"test={name}",
+            X=run.paper.extract(rows),
+            sample=rows,
+        )
+        remarks.append(
+            f"The {len(test):,} recordings of {name} test a model trained on {size:,} of "
+            f"{' and '.join(each.name for each in training)}."
+        )

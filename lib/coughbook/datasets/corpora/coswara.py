@@ -1,4 +1,4 @@
-"""Coswara: ``combined_data.csv``, ``annotations/`` and ``Extracted_data/DATE/ID/SOUND.wav``."""
+"""Reading Coswara, and CoronaHack, which is an early copy of it."""
 
 import os
 import shlex
@@ -8,15 +8,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from coughbook.datasets.corpus import Corpus, Item, Release
+from coughbook.datasets.corpus import LABELS
 from coughbook.datasets.folders import audio_files
 from coughbook.datasets.manifests import cells
+from coughbook.datasets.manifests.given_split import parts_in, with_split
 from coughbook.datasets.manifests.reader import Table, read_table
 from coughbook.datasets.recordings import SOUNDS
 from coughbook.errors import CoughbookError
 from coughbook.settings import Settings, setting, split_list
 
-LABELS = {"positive_mild": 1, "positive_moderate": 1, "positive_asymp": 1, "healthy": 0}
 SYMPTOMS = {
     "cough": "cough",
     "cold": "cold",
@@ -82,11 +82,12 @@ def packed_days(home: Path) -> dict[str, list[Path]]:
     return {day: parts for day, parts in days.items() if day not in unpacked}
 
 
-def _read(home: Path, options: Options) -> pd.DataFrame:
+def read(home: Path, options: Options) -> pd.DataFrame:
+    """``combined_data.csv``, ``annotations/`` and ``Extracted_data/DATE/ID/SOUND.wav``."""
     table = read_table(home / "combined_data.csv", ["id", "covid_status"])
     people = {
         "subject": table["id"],
-        "label": table.parse("covid_status", LABELS.get),
+        "label": table.parse("covid_status", LABELS["coswara"].get),
         "date": table.parse("record_date", cells.date_reader(table["record_date"])),
         "age": table.parse("a", cells.number),
         "sex": table.parse("g", cells.sex),
@@ -118,38 +119,18 @@ def _quoted(path: Path) -> str:
     return f'"{path}"' if os.name == "nt" else shlex.quote(str(path))
 
 
-def _release() -> Release:
-    """The tables and each day's archive, from the list of git blob hashes beside this file."""
-    groups: dict[str, dict[str, str]] = {}
-    for line in Path(__file__).with_suffix(".sha1").read_text(encoding="ascii").splitlines():
-        sha1, path = line.split()
-        groups.setdefault(path.partition(".gz.")[0], {})[path] = f"git:{sha1}"
-    return Release(
-        url="https://raw.githubusercontent.com/iiscleap/Coswara-Data/"
-        "4942c97e31de7180a93d17f2e7530a9c543cfd50/{}",
-        items=tuple(
-            Item(parts, into=UNPACKED) if name.endswith(".tar") else Item(parts, archive=False)
-            for name, parts in groups.items()
-        ),
-        size=13 * 10**9,
-        room=30 * 10**9,
-    )
-
-
-CORPUS = Corpus(
-    name="coswara",
-    title="Coswara",
-    citation="Sharma et al. (2020). Coswara: a database of breathing, cough, and voice sounds for "
-    "COVID-19 diagnosis. arXiv:2005.10548.",
-    licence="CC BY 4.0",
-    labels=LABELS,
-    label_source="Self-reported. Exposed, recovered and otherwise ill people are left out.",
-    subjects="The participant's id, with up to nine sounds each.",
-    confounders="Healthy people mostly recorded early and positive ones later, so the date alone "
-    "nearly gives the label. So do symptoms.",
-    markers=("combined_data.csv",),
-    read=_read,
-    options=Options,
-    aliases={"sex": ("g",), "age": ("a",)},
-    releases={"4942c97e": _release()},
-)
+def read_coronahack(home: Path, options: SoundOptions) -> pd.DataFrame:
+    """One table, and ``data/{train,test}/DATE/ID/SOUND.wav``."""
+    file = home / "Corona-Hack-Respiratory-Sound-Metadata.csv"
+    table = read_table(file, ["user_id", "covid_status"], encoding="latin-1")
+    people = {
+        "subject": table["user_id"],
+        "label": table.parse("covid_status", LABELS["coronahack"].get),
+        "date": table.parse("dates", cells.date_reader(table["dates"])),
+        "age": table.parse("age", cells.number),
+        "sex": table.parse("gender", cells.sex),
+    }
+    symptoms = {name: name for name in SYMPTOMS}
+    listing = nine_sounds(home, table, people, symptoms, options.sounds)
+    files = listing["path"].map(lambda path: path.relative_to(home).as_posix(), "ignore")
+    return with_split(listing, parts_in(files.fillna("")))

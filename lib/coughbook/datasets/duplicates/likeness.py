@@ -7,10 +7,17 @@ phases are compared: those of a copy differ from the original's in the same way 
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
-from coughbook.datasets.duplicates.spectra import Narrow, spectrogram
+from coughbook import audio
+
+RATE = 8000
+_BAND = (250, 3500)  # Hz: the telephone band, which every copy keeps
+
+Narrow = NDArray[np.float32]
+"""A signal at `RATE`, with its peak at ±1."""
 
 ALIKE = 0.5
 """The least `similarity` of near copies."""
@@ -21,6 +28,19 @@ _WORST_STRETCH = 0.25
 _FEWEST_LOUD = 4  # frames
 _FEWEST_BINS = 12  # a beep fills about 5
 _SMOOTHING = 25  # bins over which a filter's phase is taken to be steady
+
+
+def narrow(signal: audio.Signal, rate: int) -> Narrow:
+    """``signal`` at `RATE`, whatever its level and offset."""
+    low = audio.resample(signal - signal.mean(), rate, RATE)
+    return (low / (np.abs(low).max() or 1)).astype(np.float32)
+
+
+def spectrogram(sound: Narrow, window: int, hop: int) -> NDArray[Any]:
+    """Complex spectra of the band as (frames, bins). Frame k starts at sample ``k * hop``."""
+    frames = sliding_window_view(sound, window)[::hop] * np.hanning(window).astype(np.float32)
+    low, high = (hertz * window // RATE for hertz in _BAND)
+    return fft.rfft(frames)[:, low:high]
 
 
 class Sound:

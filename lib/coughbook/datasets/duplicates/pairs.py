@@ -10,10 +10,8 @@ import pandas as pd
 
 from coughbook import audio
 from coughbook.cache import cached, digest
-from coughbook.datasets.duplicates.index import candidates
-from coughbook.datasets.duplicates.landmarks import Landmarks, landmarks
-from coughbook.datasets.duplicates.likeness import ALIKE, Sound, similarity
-from coughbook.datasets.duplicates.spectra import narrow
+from coughbook.datasets.duplicates.landmarks import Landmarks, candidates, landmarks
+from coughbook.datasets.duplicates.likeness import ALIKE, Sound, narrow, similarity
 from coughbook.files import cache_root
 from coughbook.loaded_code import code_digest
 from coughbook.parallel import parallel_map

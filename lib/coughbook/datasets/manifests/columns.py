@@ -11,10 +11,9 @@ from typing import Any
 import pandas as pd
 
 from coughbook.datasets.manifests import cells
-from coughbook.datasets.manifests.file_names import compiled, files_of_people, groups_in
 from coughbook.datasets.manifests.given_split import part_named, parts_in, read_part, with_split
-from coughbook.datasets.manifests.paths import Finder, portable
-from coughbook.datasets.manifests.people import groups_like_people
+from coughbook.datasets.manifests.paths import Finder, compiled, groups_in, portable
+from coughbook.datasets.manifests.people import files_of_people, groups_like_people
 from coughbook.datasets.manifests.reader import NoHeaderError, Table, key, read_table
 from coughbook.datasets.manifests.study import StudyOptions, column_named, labels_of, with_study
 from coughbook.datasets.recordings import SYMPTOM

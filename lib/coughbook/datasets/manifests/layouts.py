@@ -15,8 +15,8 @@ from coughbook.datasets.manifests.columns import (
     listing_of,
     read_manifest,
 )
-from coughbook.datasets.manifests.file_names import id_under
 from coughbook.datasets.manifests.given_split import part_named, with_split
+from coughbook.datasets.manifests.paths import id_under
 from coughbook.datasets.manifests.reader import NoHeaderError, Table, key
 from coughbook.datasets.manifests.study import REST
 from coughbook.errors import CoughbookError

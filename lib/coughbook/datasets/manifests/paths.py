@@ -1,19 +1,45 @@
-"""Finding the file that a row of a manifest names."""
+"""The names of files: what they say, and which file a row of a manifest means."""
 
 import os
+import re
 import unicodedata
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache, cached_property
 from os.path import realpath
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from coughbook.datasets.folders import AUDIO_SUFFIXES, visible_files
+from coughbook.errors import CoughbookError
 
 
 def portable(name: str) -> str:
     """A path with forward slashes."""
     return Path(name.replace("\\", "/")).as_posix()
+
+
+def compiled(pattern: str) -> re.Pattern[str]:
+    """The option ``pattern``. An empty one fits every name."""
+    try:
+        found = re.compile(pattern)
+    except re.error as error:
+        raise CoughbookError(f"The option pattern is no regular expression: {error}.") from None
+    if pattern and not found.groupindex:
+        raise CoughbookError(r"The option pattern needs a named group, such as (?P<subject>\d+).")
+    return found
+
+
+def groups_in(name: str, pattern: re.Pattern[str]) -> dict[str, str] | None:
+    """The named groups of a file's name without its extension; None if it does not fit."""
+    path = PurePosixPath(portable(name))
+    stem = path.stem if path.suffix.lower() in AUDIO_SUFFIXES else path.name
+    found = pattern.fullmatch(stem) or pattern.search(stem)
+    return found.groupdict("") if found else None
+
+
+def id_under(folder: Path, path: Path) -> str:
+    """A file's path from ``folder``, as text that can be written."""
+    return os.fsencode(path.relative_to(folder).as_posix()).decode(errors="backslashreplace")
 
 
 def _folded(name: str) -> str:

@@ -1,11 +1,16 @@
-"""Noticing a column, or folders, that may name the people of a dataset that names nobody."""
+"""Whose each file is: noticing what may name people, and joining their table to their files."""
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 import pandas as pd
 
+from coughbook.datasets.folders import audio_files
 from coughbook.datasets.manifests.cells import LABELS, code
+from coughbook.datasets.manifests.paths import groups_in, id_under
+from coughbook.datasets.manifests.reader import Table
+from coughbook.errors import CoughbookError
 
 _ID_COLUMN = re.compile(r"(^|_)(\w{0,7}id|\w*ident\w*|mrn|code|name|no|nr|num|number)$")
 _ID_VALUE = r"(?i)[a-z]+[-_ ]?\d+|0\d+|(?=.*\d)[\da-z-]{12,}"
@@ -37,3 +42,45 @@ def groups_like_people(name: str, values: Iterable[str], labels: Iterable[float 
     by_chance = 2 * share * (1 - share) * pairs  # pairs within a group whose labels differ
     differing = (groups["sum"] * (groups["size"] - groups["sum"])).sum()
     return bool(4 * differing < by_chance and (by_chance >= 4 or 3 * repeats >= len(filled)))
+
+
+def files_of_people(
+    people: Table, column: str, folder: Path, pattern: re.Pattern[str], group: str
+) -> tuple[Table, list[Path]]:
+    """A row for each sound file under ``folder``, with its person's cells, and the files.
+
+    The person is the ``group`` of the ``pattern``, or without one the file's folder.
+    """
+    places: dict[str, int] = {}
+    for place, name in enumerate(people[column]):
+        first = places.setdefault(code(name), place)
+        if name and any(texts[first] != texts[place] for texts in people.columns.values()):
+            raise CoughbookError(
+                f"{people.path}: rows {people.rows[first]} and {people.rows[place]} are both of "
+                f"{name!r}, and differ. Give each person one row, or each recording one."
+            )
+    places.pop("", None)
+    files = audio_files(folder)
+    names = [id_under(folder, path) for path in files]
+    owners = [
+        (groups_in(name, pattern) or {}).get(group, "") if group else path.parent.name
+        for name, path in zip(names, files, strict=True)
+    ]
+    found = [places.get(code(owner)) for owner in owners]
+    if not (joined := set(found) - {None}):
+        seen = f"The file {names[0]!r} is of {owners[0]!r}" if files else "It has no sound files"
+        raise CoughbookError(
+            f"No file under {folder} belongs to a person in {people.path.name}, whose first is "
+            f"{people[column][0]!r}. {seen}. Check the options pattern and audio_dir."
+        )
+    columns = {
+        name: ["" if place is None else texts[place] for place in found]
+        for name, texts in people.columns.items()
+    }
+    counts = {
+        "Files whose person has no row, and so no label": found.count(None),
+        "People in the table who have no file": len(places) - len(joined),
+    }
+    notes = [f"{what}: {count:,}." for what, count in counts.items() if count]
+    rows = [n if at is None else people.rows[at] for n, at in zip(names, found, strict=True)]
+    return Table(people.path, columns | {"path": names}, rows, (*people.notes, *notes)), files

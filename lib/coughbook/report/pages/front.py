@@ -1,21 +1,23 @@
-"""The front page: each paper's claim beside the reference results on its own corpus."""
+"""The front page: each paper's claim beside the reference results, and a reader's own runs."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from coughbook import papers
 from coughbook.chapter.judging import in_words, on_protocols
+from coughbook.chapter.results import read_scores
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, listed, table
 from coughbook.report.pages.status import computed
 from coughbook.report.scores.choosing import REFERENCE, choose, signature
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import score_frame, stacked
-from coughbook.report.wording import INTERVALS, rounded, words
+from coughbook.report.wording import INTERVALS, rounded, with_interval
 from coughbook.studies import Reference
 
 UNMATCHED = " † This dataset has no site, sex or age, so its matched score is the strict one."
@@ -24,14 +26,10 @@ _SCORES = [
     "published accuracy",
     *(f"{name} auc" for name in ("published", "strict", "matched", "metadata", "background")),
 ]
-_PLAIN = {
-    "paper": "Paper",
-    "data": "Our recordings",
-    "claimed accuracy": "Claimed accuracy",
-    words("published accuracy"): "Our accuracy, the paper's test",
-    "strict AUC": "Our AUC under the strict test",
-    "metadata AUC": "AUC with no sound at all",
-    "verdict": "Verdict",
+_BRIEF = {
+    "accuracy, the paper's test": ("published", "accuracy"),
+    "strict AUC": ("strict", "auc"),
+    "AUC with no sound": ("metadata", "auc"),
 }
 
 
@@ -62,13 +60,13 @@ def headline_table(reference: Reference, runs: list[tuple[str, str]]) -> tuple[p
     return frame.reset_index(drop=True), f"{INTERVALS}{UNMATCHED * any(bare)} {signature(rows)}"
 
 
-def _lacking(reference: Reference) -> str:
-    names = [papers.title(name) for name in papers.CHAPTERS if not reference.home(name)]
-    return f"The reference results lack {listed(names)}." if names else ""
+def claim_of(record: dict[str, Any]) -> pd.Series:
+    """The paper's accuracy that stands beside a run."""
+    claims = papers.get(record["chapter"]).claims_for(record["data"]["corpus"])
+    return claims.headline().loc["accuracy"]
 
 
-def verdict_of(record: dict[str, Any]) -> str:
-    """A run's verdict, in a few words."""
+def _verdict(record: dict[str, Any]) -> str:
     paper = papers.get(record["chapter"])
     is_open = on_protocols(paper, record.get("readings", []))
     return "depends on the protocol" if is_open else in_words(paper, record["verdict"])
@@ -76,19 +74,22 @@ def verdict_of(record: dict[str, Any]) -> str:
 
 def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
     """A row of text for each paper, and their caption."""
-    runs, rows = list(homes(reference).items()), []
-    for chapter, dataset in runs:
-        data = reference.records[chapter, dataset]["data"]
-        claim = papers.get(chapter).claims_for(data["corpus"]).headline().loc["accuracy", "printed"]
-        size = f"{dataset}, {data['sampled']:,} (paper:\xa0{data['in_paper']:,})"
-        rows.append(
-            {"paper": papers.title(chapter), "data": size, "claimed accuracy": f"{rounded(claim)}%"}
-        )
+    runs = list(homes(reference).items())
+    records = [reference.records[run] for run in runs]
+    rows = [
+        {
+            "paper": papers.title(record["chapter"]),
+            "data": "{name}, {sampled:,} (paper:\xa0{in_paper:,})".format_map(record["data"]),
+            "claimed accuracy": f"{rounded(claim_of(record)['printed'])}%",
+        }
+        for record in records
+    ]
     scores, caption = headline_table(reference, runs)
-    frame = pd.DataFrame(rows).join(scores)
-    frame["verdict"] = [verdict_of(reference.records[run]) for run in runs]
+    frame = pd.DataFrame(rows).join(scores).assign(verdict=list(map(_verdict, records)))
     key = "Each dataset has our number of recordings, and the paper's in brackets."
-    return frame, f"{key} {caption} {_lacking(reference)}".strip()
+    if lacking := [papers.title(name) for name in papers.CHAPTERS if not reference.home(name)]:
+        caption += f" The reference results lack {listed(lacking)}."
+    return frame, f"{key} {caption}".strip()
 
 
 def findings_table(reference: Reference) -> Html:
@@ -101,16 +102,8 @@ def findings_table(reference: Reference) -> Html:
     return table(stacked(frame.rename(columns={"claimed accuracy": "claim, verdict"})), caption)
 
 
-def findings_markdown(reference: Reference, *, plain: bool = False) -> str:
-    """The same as Markdown. With ``plain``, the README's few columns."""
-    frame, caption = findings_text(reference)
-    if plain:
-        frame = frame[list(_PLAIN)].rename(columns=_PLAIN)
-        caption = (
-            "Brackets hold 95% intervals. The AUC is the area under the ROC curve: guessing gives "
-            "0.5, and a perfect detector 1. The model with no sound knows only facts such as age, "
-            f"symptoms and a file's sampling rate. {_lacking(reference)}"
-        ).strip()
+def as_markdown(reference: Reference, frame: pd.DataFrame, caption: str) -> str:
+    """`findings_text`, or some of its columns, with the dates and commits of its runs."""
     lines = [frame.columns, ["---"] * frame.shape[1], *frame.to_numpy()]
     text = "".join(f"| {' | '.join(line)} |\n" for line in lines)
     text += f"\n{caption} {computed(reference, homes(reference).items()).text}\n"
@@ -132,7 +125,7 @@ def findings_png(reference: Reference) -> bytes:
     """`findings_figure` for the README. The file's description holds the values that it draws."""
     figure, buffer = findings_figure(reference), io.BytesIO()
     if isinstance(figure, Picture):
-        notes = {"Description": findings_markdown(reference), "Software": None}
+        notes = {"Description": as_markdown(reference, *findings_text(reference)), "Software": None}
         figure.savefig(buffer, format="png", dpi=130, metadata=notes)
     return buffer.getvalue()
 
@@ -157,3 +150,35 @@ def data_limits(reference: Reference) -> Html:
     if not rows:
         return Html()
     return table(pd.DataFrame(rows), "Usable recordings.")
+
+
+def replications_table(folders: Iterable[Path], reference: Reference | None = None) -> Html:
+    """The verdict in each result folder and, with the ``reference``, ours under it."""
+    rows = []
+    for scores, record in map(read_scores, folders):
+        chapter = record["chapter"]
+        rows.append(_row("yours", scores, record))
+        if reference and (home := reference.home(chapter)):
+            ours = reference.scores.query("study == @chapter and dataset == @home")
+            rows.append(_row("ours", ours, reference.records[chapter, home]))
+    if not rows:
+        return Html()
+    frame = pd.DataFrame(rows)
+    if not reference:
+        return table(frame.drop(columns="whose"), INTERVALS)
+    return table(frame, f"Yours is your own run, and ours ships with the book. {INTERVALS}")
+
+
+def _row(whose: str, scores: pd.DataFrame, record: dict[str, Any]) -> Mapping[str, str]:
+    data = record["data"]
+    found = scores[scores["experiment"] == "headline"].groupby(["protocol", "metric"])
+    first = {keys: rows.iloc[0] for keys, rows in found}
+    name = "synthetic, no evidence about COVID-19" if data["synthetic"] else data["name"]
+    return {
+        "paper": papers.title(record["chapter"]),
+        "whose": whose,
+        "recordings": f"{name}, {data['sampled']:,}",
+        "claim": f"{rounded(claim_of(record)['printed'])}%",
+        **{title: with_interval(first.get(keys)) for title, keys in _BRIEF.items()},
+        "verdict": _verdict(record),
+    }

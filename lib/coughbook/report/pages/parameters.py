@@ -5,7 +5,6 @@ import json
 import math
 from collections.abc import Mapping
 from dataclasses import Field, fields
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -36,8 +35,11 @@ def chapter_parameters() -> Html:
     return page
 
 
-def notebook_parameters(path: Path) -> dict[str, Any]:
-    """The defaults in a notebook's cell tagged ``parameters``."""
+def _defaults(chapter: str) -> dict[str, Any]:
+    """The values in the cell tagged ``parameters`` of a chapter's notebook."""
+    path = book_sources() / "notebooks" / f"{chapter}.ipynb"
+    if not path.exists():
+        raise CoughbookError(f"The paper {chapter} has no notebook {path}. Run make sync.")
     cells = json.loads(path.read_bytes())["cells"]
     tagged = [cell for cell in cells if "parameters" in cell["metadata"].get("tags", ())]
     if not tagged:
@@ -47,13 +49,6 @@ def notebook_parameters(path: Path) -> dict[str, Any]:
         for line in ast.parse("".join(tagged[0]["source"])).body
         if isinstance(line, ast.Assign)
     }
-
-
-def _defaults(chapter: str) -> dict[str, Any]:
-    path = book_sources() / "notebooks" / f"{chapter}.ipynb"
-    if not path.exists():
-        raise CoughbookError(f"The paper {chapter} has no notebook {path}. Run make sync.")
-    return notebook_parameters(path)
 
 
 def _shared() -> dict[str, Any]:
@@ -66,18 +61,12 @@ def _shared() -> dict[str, Any]:
 
 
 def _table(defaults: Mapping[str, Any], specs: Mapping[str, Field[Any]], caption: str) -> Html:
-    rows = [
-        {
-            "parameter": name,
-            "default": (str(value).lower() if isinstance(value, bool) else str(value)).replace(
-                ",", ", "
-            )
-            or "empty",
-            "meaning": f"{specs[name].metadata['about']} {_allowed(specs[name])}".strip(),
-        }
-        for name, value in defaults.items()
-    ]
-    return table(pd.DataFrame(rows), caption)
+    rows = []
+    for name, value in defaults.items():
+        text = str(value).lower() if isinstance(value, bool) else str(value)
+        meaning = f"{specs[name].metadata['about']} {_allowed(specs[name])}".strip()
+        rows.append((name, text.replace(",", ", ") or "empty", meaning))
+    return table(pd.DataFrame(rows, columns=["parameter", "default", "meaning"]), caption)
 
 
 def _allowed(spec: Field[Any]) -> str:

@@ -12,6 +12,7 @@ from coughbook.chapter.what_ifs import CURVE
 from coughbook.evaluation.learning import METRIC
 from coughbook.report.canvas import BLUE, GREY, Picture, canvas, shared_legend
 from coughbook.report.html import Html, not_run, say, table
+from coughbook.report.pages.front import claim_of
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.score_tables import stacked
@@ -56,7 +57,8 @@ def _percent(point: Mapping[str, Any]) -> str:
     return with_interval(pd.Series({**point, "metric": METRIC}))
 
 
-def _measured(rows: pd.DataFrame) -> pd.DataFrame:
+def _measured(results: Run | Reference, **where: Any) -> pd.DataFrame:
+    rows = choose(results, CURVE, metric=METRIC, **where)
     return rows.assign(recordings=rows["recordings"].astype(int)).sort_values("recordings")
 
 
@@ -64,7 +66,7 @@ def curve_figure(run: Run) -> Picture | Html:
     """The measured learning curve, its extension to the paper's size, and the claim."""
     if not (found := run.extension()):
         return say(*run.remarks[CURVE]) if CURVE in run.remarks else not_run("the learning curve")
-    points = _measured(choose(run, CURVE, metric=METRIC))
+    points = _measured(run)
     figure, [[axes]] = canvas(run.sample)
     axes.vlines(points["recordings"], points["low"], points["high"], color=BLUE)
     axes.plot(points["recordings"], points["value"], "s", c=BLUE, label="measured")
@@ -89,7 +91,7 @@ def curve_section(run: Run) -> Html:
     """What the extension suggests, and how well it foretold the two largest measured sizes."""
     if not (found := run.extension()):
         return Html()
-    last = _measured(choose(run, CURVE, metric=METRIC)).iloc[-1]
+    last = _measured(run).iloc[-1]
     text = (
         f"With {last['recordings']:,} training recordings we measure a balanced accuracy of "
         f"{with_interval(last)}."
@@ -119,30 +121,21 @@ def curve_section(run: Run) -> Html:
 
 def curves_table(reference: Reference) -> Html:
     """Each learning curve among the reference results: its end, its extension and its check."""
-    runs = [run for run, record in reference.records.items() if record.get("learning_curve")]
+    runs = {run: each for run, each in reference.records.items() if each.get("learning_curve")}
     if not runs:
         return say(ABSENT)
     lines = []
-    for chapter, dataset in runs:
-        record = reference.records[chapter, dataset]
-        found, claims = (
-            record["learning_curve"],
-            papers.get(chapter).claims_for(record["data"]["corpus"]),
-        )
-        claim = claims.headline().loc["accuracy", "claimed"]
-        last = _measured(
-            choose(reference, CURVE, study=chapter, dataset=dataset, metric=METRIC)
-        ).iloc[-1]
-        name, ahead = f"{papers.title(chapter)}\n{dataset}", "no larger than ours"
-        for end in found["extended"][-1:]:
+    for (chapter, dataset), record in runs.items():
+        last = _measured(reference, study=chapter, dataset=dataset).iloc[-1]
+        ahead = "no larger than ours"
+        for end in record["learning_curve"]["extended"][-1:]:
             ahead = f"{_percent(end)}\nwith {end['recordings']:,}"
-        measured = f"{with_interval(last)}\nwith {last['recordings']:,}"
         lines.append(
             {
-                "pipeline": name,
-                "measured": measured,
+                "pipeline": f"{papers.title(chapter)}\n{dataset}",
+                "measured": f"{with_interval(last)}\nwith {last['recordings']:,}",
                 "extrapolated to the paper's size": ahead,
-                "claim": f"{claim:.1%}",
+                "claim": f"{claim_of(record)['claimed']:.1%}",
             }
         )
     caption = (

@@ -10,7 +10,7 @@ from coughbook.chapter import Paper, Run
 from coughbook.evaluation import Route, usual_routes
 from coughbook.report.canvas import Picture, shared_legend
 from coughbook.report.html import Html, folded, not_run, say, table
-from coughbook.report.pages.front import homes, of_runs
+from coughbook.report.pages.front import claim_of, homes, of_runs
 from coughbook.report.scores.choosing import SHUFFLING, choose
 from coughbook.report.scores.figures import score_figure
 from coughbook.report.scores.score_tables import score_table
@@ -31,11 +31,6 @@ def _labelled(rows: pd.DataFrame) -> pd.DataFrame:
     """Each route has its own rows, so the sample's larger class is not their yardstick."""
     rows = rows.drop(columns="larger_class", errors="ignore")
     return rows.assign(labels=rows["score"].map(_COLUMNS), practice=rows["variant"])
-
-
-def _claim(paper: Paper[Any], corpus: str | None) -> pd.Series | None:
-    claims = paper.claims_for(corpus).headline()
-    return claims.loc["accuracy"] if len(claims) else None
 
 
 def _figure(rows: pd.DataFrame, claims: Sequence[pd.Series | None], panels: str) -> Picture | Html:
@@ -80,7 +75,8 @@ def routes_figure(run: Run) -> Picture | Html:
     if "routes" not in run.results:
         return not_run("the experiment routes")
     rows = _labelled(choose(run, "routes", score=list(_COLUMNS)))
-    return _figure(rows, [_claim(run.paper, run.sample.corpus)], "metric")
+    claims = run.paper.claims.headline()
+    return _figure(rows, [claims.loc["accuracy"] if len(claims) else None], "metric")
 
 
 def routes_section(run: Run) -> Html:
@@ -103,10 +99,8 @@ def _across(reference: Reference) -> tuple[pd.DataFrame, dict[str, pd.Series]]:
     rows = of_runs(reference, runs, "routes", score=list(_COLUMNS)) if runs else pd.DataFrame()
     if rows.empty:
         return rows, {}
-    claims = {}
-    for name, *run in rows[["paper", "study_code", "dataset"]].drop_duplicates().to_numpy():
-        corpus = reference.records[run[0], run[1]]["data"]["corpus"]
-        claims[name] = papers.get(run[0]).claims_for(corpus).headline().loc["accuracy"]
+    named = rows[["paper", "study_code", "dataset"]].drop_duplicates().to_numpy()
+    claims = {name: claim_of(reference.records[study, data]) for name, study, data in named}
     return _labelled(rows), claims
 
 
@@ -137,13 +131,7 @@ def papers_tables(reference: Reference) -> Html:
         ]
         effort = f"{_effort(paper)} The best split is picked from {paper.effort().splits}."
         page += folded(title, _table(part) + say(effort))
-    owned = (
-        table(
-            pd.DataFrame(own),
-            "One more practice that we tried on a pipeline. Our copy of its paper does not "
-            "describe it.",
-        )
-        if own
-        else Html()
+    caption = (
+        "One more practice that we tried on a pipeline. Our copy of its paper does not describe it."
     )
-    return usual + owned + page
+    return usual + table(pd.DataFrame(own), caption) + page if own else usual + page

@@ -26,15 +26,7 @@ def samples_section() -> Html:
             "positive / negative for COVID-19, and ? is a count that we lack. * Second-hand: "
             "we have not counted that release ourselves.",
         )
-        + say(
-            "The authors may have had data that we do not know of, such as another release or "
-            "recordings shared in private. A paper may also count pieces cut from recordings. So "
-            "a “no” means only that the same sample cannot be drawn from that release as it is.",
-            "A “yes” means only that the release lists enough, before any unusable recording is "
-            "dropped. We compare people with people where a paper counts them, and otherwise take "
-            "whichever unit the release has most of.",
-            " ".join(filter(None, map(_remark, samples))),
-        )
+        + say(" ".join(filter(None, map(_remark, samples))))
         + folded("Where the releases' counts come from", say(*sources))
     )
 
@@ -80,7 +72,8 @@ def _remark(sample: Sample) -> str:
 def _rows(sample: Sample) -> list[dict[str, str]]:
     """A row for the paper, and an indented one for each release."""
     corpus = CORPORA[sample.corpus].title
-    counts = _counts(sample, sample.size, _unit(sample)) if sample.needs else "not given"
+    unit = "people" if sample.people else "samples"
+    counts = _counts(sample, sample.size, unit) if sample.needs else "not given"
     rows = [(f"{title(sample.chapter)}:\n{corpus}", counts, "")]
     rows += [_release_row(sample, release) for release in sample.releases()]
     if not sample.releases():
@@ -97,7 +90,3 @@ def _release_row(sample: Sample, release: ReleaseCounts) -> tuple[str, str, str]
 def _counts(sample: Sample, size: Size, unit: str) -> str:
     counts = (getattr(size, name) for name in sample.needs or ("positive", "negative"))
     return f"{' / '.join('?' if n is None else f'{n:,}' for n in counts)} {unit}"
-
-
-def _unit(sample: Sample) -> str:
-    return "people" if sample.people else "samples"

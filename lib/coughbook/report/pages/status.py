@@ -8,13 +8,13 @@ import pandas as pd
 
 from coughbook.chapter.results import commit_of, read_scores
 from coughbook.report.html import Html, box, folded, listed, say, table
-from coughbook.report.scores.choosing import reference_label
 from coughbook.report.wording import words
 from coughbook.studies import Reference
 from coughbook.studies.marks import changes
 
 ABSENT = "The book holds no reference results for this. coughbook reference computes them."
 _MOST_CHANGES = 4
+_MOST_COMMITS = 3
 
 
 def since_then(changed: Sequence[str]) -> str:
@@ -40,8 +40,14 @@ def outdated(reference: Reference, runs: Iterable[tuple[str, str]]) -> Html:
 
 def computed(reference: Reference, runs: Iterable[tuple[str, str]]) -> Html:
     """The last line of a page: when, and from which commits, its ``runs`` were computed."""
-    records = [reference.records[run] for run in runs]
-    return say(reference_label(records)) if records else Html()
+    records = sorted((reference.records[run] for run in runs), key=lambda each: each["started"])
+    if not records:
+        return Html()
+    days = dict.fromkeys((records[0]["started"][:10], records[-1]["started"][:10]))
+    commits = list(dict.fromkeys(map(commit_of, records)))
+    at = f"commit{'s' * (len(commits) > 1)} {listed(commits)}"
+    at = at if len(commits) <= _MOST_COMMITS else "the commits on the status page"
+    return say(f"Reference results on real recordings, {' to '.join(days)}, {at}.")
 
 
 def reference_status(reference: Reference) -> Html:
@@ -76,11 +82,8 @@ def build_status(results: str) -> Html:
 
 
 def _status(record: dict[str, Any]) -> dict[str, str]:
-    data, given, (minutes, seconds) = (
-        record["data"],
-        record["parameters"],
-        divmod(round(record["seconds"]), 60),
-    )
+    data, given = record["data"], record["parameters"]
+    minutes, seconds = divmod(round(record["seconds"]), 60)
     return {
         "study": record["chapter"],
         "data": f"{data['name']} ({data['sampled']:,})",

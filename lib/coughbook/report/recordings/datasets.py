@@ -1,11 +1,14 @@
-"""Describing datasets: what is in them, and what differs with the label besides the sound."""
+"""Describing datasets: what is in them, and which facts and features differ with the label."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 import seaborn as sns
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from numpy.typing import ArrayLike
+from sklearn.decomposition import PCA
 from sklearn.metrics import roc_auc_score
 
 from coughbook import datasets, papers
@@ -14,10 +17,10 @@ from coughbook.datasets import CORPORA, REASONS, Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.confounders import AGE_BANDS, MISSING, levels
 from coughbook.files import data_root
-from coughbook.report.canvas import LABELS, Picture, canvas, shared_legend
+from coughbook.report.canvas import GREY, LABELS, Picture, canvas, shared_legend
 from coughbook.report.html import SYNTHETIC, Html, Source, heading, listed, say, table
 from coughbook.report.recordings.examples import shown_notes
-from coughbook.report.recordings.features import by_label
+from coughbook.report.wording import words
 
 _MOST_LEVELS = 9
 _FIELDS = {
@@ -149,7 +152,7 @@ def _timing_figure(recordings: Recordings) -> Picture:
     """Histograms of duration and, where it is known, of date, by label."""
     rows = recordings.table
     figure, [panels] = canvas(recordings, 1, 1 + rows["date"].notna().any(), height=2.8)
-    style = {"element": "step", "alpha": 0.15, **by_label(recordings)}
+    style = {"element": "step", "alpha": 0.15, **_by_label(recordings)}
     # On a log scale, one long recording does not squeeze the rest into a single bin.
     ends = MIN_SECONDS, max(10, 1.01 * rows["duration"].max())
     bins = {"bins": 40, "binrange": np.log10(ends), "log_scale": True}
@@ -163,5 +166,41 @@ def _timing_figure(recordings: Recordings) -> Picture:
     for axes in panels:
         axes.set_ylabel("recordings")
         axes.locator_params("y", integer=True)
+    shared_legend(figure)
+    return figure
+
+
+def _by_label(recordings: Recordings) -> dict[str, object]:
+    """The arguments that make seaborn colour each recording by its label."""
+    names = np.array(list(LABELS))[recordings.labels]
+    return {"hue": names, "hue_order": list(LABELS), "palette": LABELS}
+
+
+def feature_figure(X: pd.DataFrame, recordings: Recordings) -> Picture:
+    """A box plot of the z-scores of each column of ``X`` by label, without the outliers."""
+    X = (X - X.mean()) / X.std().replace(0, 1)
+    figure, [[axes]] = canvas(recordings, height=1.4 + 0.3 * X.shape[1])
+    long = X.rename(columns=lambda name: words(str(name))).melt(var_name="name")
+    colours = _by_label(recordings.subset(np.tile(np.arange(len(X)), X.shape[1])))
+    style = {"showfliers": False, "saturation": 1, "gap": 0.15, "medianprops": {"color": "white"}}
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "vert: bool")  # seaborn's own call to Matplotlib
+        sns.boxplot(long, x="value", y="name", ax=axes, **colours, **style)
+    axes.set(xlabel="z-score", ylabel="")
+    shared_legend(figure)
+    return figure
+
+
+def people_figure(X: ArrayLike, recordings: Recordings) -> Picture:
+    """The rows of ``X`` on its first two principal components, with each person's joined up."""
+    points = PCA(2, svd_solver="full").fit_transform(np.asarray(X))
+    figure, [[axes]] = canvas(recordings, height=4.6)
+    centres = pd.DataFrame(points).groupby(recordings.table["group"].to_numpy()).transform("mean")
+    spokes = axes.plot(*np.stack([points.T, centres.T], axis=1), c=GREY, lw=0.8, zorder=0)
+    spokes[0].set_label("same person")
+    colours = _by_label(recordings)
+    marks = {"style": colours["hue"], "markers": dict(zip(LABELS, "o^", strict=True))}
+    sns.scatterplot(x=points[:, 0], y=points[:, 1], ax=axes, **colours, **marks)
+    axes.set(xlabel="first principal component", ylabel="second principal component")
     shared_legend(figure)
     return figure

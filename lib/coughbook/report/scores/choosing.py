@@ -1,13 +1,12 @@
 """Choosing rows of a tidy table of results, with words in place of their codes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from coughbook.chapter import Run
-from coughbook.chapter.results import commit_of
 from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation import per_repeat
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
@@ -20,10 +19,9 @@ SHUFFLING = {"published": "real labels", "shuffled": "shuffled labels"}
 """What tells these two protocols apart."""
 
 REFERENCE = "Reference results on real recordings."
-"""The source in a caption. The page gives their dates and commits once, by `reference_label`."""
+"""The source in a caption. The page gives their dates and commits once, in its last line."""
 
 _TABLES = {"scores": SCORE_COLUMNS, "predictions": PREDICTION_COLUMNS, "fits": KEYS}
-_MOST_COMMITS = 3
 
 
 def choose(
@@ -152,13 +150,3 @@ def signature(rows: pd.DataFrame) -> str:
         return " ".join(rows["source"].dropna().unique())
     datasets = rows["dataset"].unique()
     return SYNTHETIC if "synthetic" in datasets else f"Data: {listed(datasets)}."
-
-
-def reference_label(records: Iterable[dict[str, Any]]) -> str:
-    """Says that scores are reference results, and gives their dates and commits."""
-    runs = sorted(records, key=lambda record: record["started"])
-    days = dict.fromkeys((runs[0]["started"][:10], runs[-1]["started"][:10]))
-    commits = list(dict.fromkeys(map(commit_of, runs)))
-    at = f"commit{'s' * (len(commits) > 1)} {listed(commits)}"
-    at = at if len(commits) <= _MOST_COMMITS else "the commits on the status page"
-    return f"Reference results on real recordings, {' to '.join(days)}, {at}."

@@ -1,16 +1,21 @@
-"""Chosen scores as figures. Each gives a note in its place when there is nothing to draw."""
+"""Scores and their predictions as figures. With nothing to draw, each gives a note in its place."""
 
 import textwrap
+from collections.abc import Mapping
 from itertools import cycle
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from sklearn.metrics import confusion_matrix, roc_curve
 
+from coughbook.chapter import Run
+from coughbook.evaluation import per_repeat
 from coughbook.report.canvas import (
     BLUE,
     GREEN,
     GREY,
+    LABELS,
     PROTOCOL_STYLES,
     RED,
     SERIES,
@@ -20,10 +25,12 @@ from coughbook.report.canvas import (
     shared_legend,
 )
 from coughbook.report.html import Html, not_run
-from coughbook.report.scores.choosing import Columns, names, one_each, signature
+from coughbook.report.scores.choosing import Columns, choose, names, one_each, signature
 from coughbook.report.wording import words
 
 _MARKERS = "v^Dsox"
+BESIDE = {"loc": "center left", "bbox_to_anchor": (1.03, 0.5), "frameon": False}
+"""The place of a lone panel's legend."""
 
 
 def score_figure(
@@ -53,7 +60,7 @@ def score_figure(
     one_each(rows, line, panel, series)
     place, ticks = pd.factorize(line)
     ticks = ["\n".join(textwrap.fill(part, 32) for part in tick.split("\n")) for tick in ticks]
-    rows, styles = rows.assign(place=place, series=series), styles_of(rows, hue)
+    rows, styles = rows.assign(place=place, series=series), _styles(rows, hue)
     most = rows.groupby([line, panel]).size().max()
     each = max(0.2 + 0.11 * most + 0.2 * steps, 0.25 + 0.15 * max(t.count("\n") for t in ticks))
     sizes = {"wrap": wrap, "height": 0.9 + each * len(ticks), "sharey": True}
@@ -76,7 +83,7 @@ def score_figure(
     return figure
 
 
-def styles_of(rows: pd.DataFrame, hue: Columns) -> dict[str, dict[str, Any]]:
+def _styles(rows: pd.DataFrame, hue: Columns) -> dict[str, dict[str, Any]]:
     """A colour and a marker for each name that ``hue`` gives these rows."""
     protocols = rows.groupby(names(rows, hue), sort=False)["protocol"].first()
     if hue in ("protocol", "labels"):
@@ -118,10 +125,8 @@ def _references(axes: Any, rows: pd.DataFrame, baselines: pd.DataFrame) -> None:
         axes.plot(ends, [claim["place"]] * len(ends), c="black")
         axes.plot(ends, [claim["place"]] * len(ends), "*", c="black", ms=9, label="the paper")
     for row in baselines.dropna(subset="value").itertuples():
-        dashes, colour = (
-            "-." if row.protocol == "background" else "--",
-            PROTOCOL_STYLES[row.protocol]["c"],
-        )
+        dashes = "-." if row.protocol == "background" else "--"
+        colour = PROTOCOL_STYLES[row.protocol]["c"]
         axes.axvline(row.value, c=colour, ls=dashes, lw=1, label=f"{row.protocol} alone")
     metric = rows["metric"].iloc[0]
     if (chance := _chance(metric)) is not None:
@@ -144,7 +149,7 @@ def score_lines(
         return not_run()
     rows = rows[rows[along] != ""]
     rows = rows.assign(x=pd.to_numeric(rows[along]), series=names(rows, hue))
-    panel, styles = names(rows, "metric"), styles_of(rows, hue)
+    panel, styles = names(rows, "metric"), _styles(rows, hue)
     one_each(rows, rows["x"], rows["series"], panel)
     figure, grid = facets(signature(rows), panel, wrap=5, height=2, sharex=True)
     for title, axes in grid.items():
@@ -177,4 +182,53 @@ def score_matrix(
         axes.label_outer()
     label = names(rows, "metric").iloc[0]
     figure.colorbar(axes.collections[0], ax=list(grid.values()), label=label, shrink=0.4)
+    return figure
+
+
+def roc_curves(
+    rows: pd.DataFrame, hue: Columns = "protocol", *, panels: Columns = ""
+) -> Picture | Html:
+    """A ROC curve for each ``hue`` and repeat, from ``choose(..., of="predictions")``."""
+    if rows.empty:
+        return not_run()
+    panel, styles = names(rows, panels), _styles(rows, hue)
+    dashes = dict(zip(styles, cycle(("-", "-", "--", "-.", ":"))))
+    figure, grid = facets(signature(rows), panel, wrap=2, height=3.6)
+    for (title, name), part in rows.groupby([panel, names(rows, hue)], sort=False):
+        areas = per_repeat(part).query("metric == 'auc'")["value"]
+        label = f"{name}, AUC {areas.mean():.2f}"
+        for _, repeat in part.groupby("repeat"):
+            curve = roc_curve(repeat["label"], repeat["score"])[:2]
+            grid[title].plot(*curve, c=styles[name]["c"], ls=dashes[name], lw=1.3, label=label)
+            label = ""
+    for axes in grid.values():
+        axes.plot([0, 1], [0, 1], c=GREY, lw=0.8)
+        axes.set(xlabel="1 − specificity", ylabel="sensitivity", aspect="equal")
+        axes.legend(**({"loc": "lower right", "fontsize": 8} if len(grid) > 1 else BESIDE))
+    return figure
+
+
+def confusion_figure(run: Run, panels: Mapping[str, tuple[str, ...]]) -> Picture | Html:
+    """The counts in the first repeat of each (experiment, protocol), by title.
+
+    They are the headline model's, unless a model and a variant follow the protocol.
+    """
+    found = {}
+    for title, (experiment, protocol, *which) in panels.items():
+        model, variant = which or (run.paper.headline_model, "")
+        rows = choose(
+            run, experiment, of="predictions", protocol=protocol, model=model, variant=variant
+        )
+        if len(rows := rows.query("repeat == 0")):
+            counts = confusion_matrix(rows["label"], rows["predicted"], labels=[0, 1])
+            found[title] = pd.DataFrame(counts, list(LABELS), list(LABELS))
+    if not found:
+        return not_run("these confusion matrices")
+    figure, grid = facets(run.sample, found, height=2.2)
+    for title, counts in found.items():
+        shares = counts.div(counts.sum(axis="columns").clip(lower=1), axis="index")
+        texts = counts.map("{:,}\n".format) + shares.map("{:.0%}".format)
+        heatmap(grid[title], shares, texts, size=10, cmap="Blues", vmin=0, vmax=1, square=True)
+        grid[title].set(xlabel="predicted", ylabel="label")
+        grid[title].label_outer()
     return figure

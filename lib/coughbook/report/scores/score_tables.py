@@ -69,6 +69,8 @@ def paper_table(
         counts: show the paper's counts and times, and not its percentages.
         turned: make each row a column.
     """
+    if rows["value"].isna().all():  # then the columns that a variant gives may be lacking
+        return Html()
     printed = rows[rows["printed"].notna() & (rows["metric"].isin(_PLAIN) == counts)]
     ran = rows.dropna(subset="value")
     lines = names(printed, by)

@@ -1,4 +1,4 @@
-"""CoughFeatureRanker: score each feature by itself with four classifiers, and keep the best."""
+"""Choosing features, as scikit-learn steps: a t-test, ReliefF and CoughFeatureRanker."""
 
 import warnings
 from dataclasses import KW_ONLY, dataclass
@@ -6,7 +6,8 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-from sklearn.base import BaseEstimator
+from numpy.typing import ArrayLike, NDArray
+from sklearn.base import BaseEstimator, TransformerMixin
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.feature_selection import SelectorMixin
@@ -20,7 +21,63 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from coughbook.errors import CoughbookError, unknown
 
+__all__ = ["CRITERIA", "CoughFeatureRanker", "ReliefFRanking", "t_scores"]
+
 CRITERIA = ("auc", "precision", "recall")
+
+
+def t_scores(X: ArrayLike, y: ArrayLike) -> NDArray[np.float64]:
+    """The absolute two-sample t statistic of each column of ``X``, with pooled variance.
+
+    It is a score function for ``SelectKBest``. A constant column scores 0, and one that differs
+    only between the labels scores infinity.
+    """
+    values, positive = np.asarray(X, dtype=float), np.asarray(y) == 1
+    first, second = values[positive], values[~positive]
+    squares = len(first) * first.var(axis=0) + len(second) * second.var(axis=0)
+    error = np.sqrt(squares / max(len(values) - 2, 1) * (1 / len(first) + 1 / len(second)))
+    gap = np.abs(first.mean(axis=0) - second.mean(axis=0))
+    scores = np.divide(gap, error, out=np.full_like(gap, np.inf), where=error > 0)
+    return np.where(np.ptp(values, axis=0) > 0, scores, 0.0)
+
+
+@dataclass(eq=False, repr=False)
+class ReliefFRanking(TransformerMixin, BaseEstimator):
+    """Order the columns by Kononenko's (1994) ReliefF weight, so a later step can keep the first.
+
+    A column weighs more the further it sets each row from its ``neighbours`` nearest rows of the
+    other label, and the nearer to those of its own. Distances are Manhattan, with each column
+    scaled by its range. A label with fewer rows gives as many as it has. Equal weights keep
+    their order. Fitted attributes: ``weights_``, and ``order_`` with the best column first.
+    """
+
+    neighbours: int = 10
+
+    def fit(self, X: Any, y: Any) -> Self:
+        """Weigh the columns."""
+        from fast_select import ReliefF  # its import takes a second
+
+        X, y = validate_data(self, X, y, ensure_min_samples=2)
+        neighbours = min(self.neighbours, len(X) - 1)
+        relief = ReliefF(1, discrete_limit=0, n_neighbors=neighbours, backend="cpu", n_jobs=1)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "n_neighbors .* smallest class size")
+            self.weights_ = relief.fit(X, y).feature_importances_.astype(float)
+        self.order_ = np.argsort(-self.weights_, kind="stable")
+        return self
+
+    def transform(self, X: Any) -> Any:
+        """All the columns, in the fitted order."""
+        check_is_fitted(self)
+        return validate_data(self, X, reset=False)[:, self.order_]
+
+    def get_feature_names_out(self, input_features: Any = None) -> Any:
+        """The columns' names, in the fitted order."""
+        check_is_fitted(self)
+        if input_features is None:
+            numbered = [f"x{number}" for number in range(self.n_features_in_)]
+            input_features = getattr(self, "feature_names_in_", numbered)
+        return np.asarray(input_features, dtype=object)[self.order_]
 
 
 @dataclass(eq=False, repr=False)

@@ -1,1 +1,0 @@
-"""The insides of models: a network's layers, a search's course, a ranking of features."""
