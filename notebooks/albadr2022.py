@@ -216,8 +216,10 @@ pipeline = Pipeline([("scale", scale), ("model", best)])
 # %% [markdown]
 # ## Claim and result
 #
-# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
-# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+# This call scores the features and the pipeline above. If you edit either,
+# [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method). The *strict* test keeps
+# each person, as far as the data names them, out of all training and tuning. Two *controls* are meant not
+# to hear the cough. [Protocols and verdicts](../book/manual/evaluation.md) explains them all.
 
 # %%
 run.headline(features, pipeline)
@@ -308,7 +310,8 @@ finding = """
 The paper reports an accuracy of {published accuracy:claim} on heavy coughs. On another sample of the same
 size, from an excerpt of the same corpus, its pipeline scores {published accuracy:ci}. As we read the
 paper, its swarm has nothing to improve, because every candidate network already fits the training set
-exactly. On the strict test the AUC is {strict auc:ci}, where guessing gives 0.5. This covers one of the
+exactly. With nothing chosen on the test set, the area under the ROC curve (AUC) is {strict auc:ci},
+ where guessing gives 0.5. This covers one of the
 paper's thirteen scenarios, and our recordings are not its own.
 """
 found = """

@@ -218,8 +218,10 @@ pipeline = Pipeline([("scale", StandardScaler()), ("model", search)])
 # %% [markdown]
 # ## Claim and result
 #
-# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
-# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+# This call scores the features and the pipeline above. If you edit either,
+# [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method). The *strict* test keeps
+# each person, as far as the data names them, out of all training and tuning. Two *controls* are meant not
+# to hear the cough. [Protocols and verdicts](../book/manual/evaluation.md) explains them all.
 
 # %%
 run.headline(features, pipeline)

@@ -258,8 +258,10 @@ report.weights_figure(weights, "ReliefF weight", sample)
 # %% [markdown]
 # ## Claim and result
 #
-# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
-# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+# This call scores the features and the pipeline above. If you edit either,
+# [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method). The *strict* test keeps
+# each person, as far as the data names them, out of all training and tuning. Two *controls* are meant not
+# to hear the cough. [Protocols and verdicts](../book/manual/evaluation.md) explains them all.
 
 # %%
 run.headline(features, pipeline)
@@ -331,7 +333,8 @@ finding = """
 The paper reports an accuracy of {published accuracy:claim} on 1,187 people. We have {size} coughs from
 only {people} people, and on them its pipeline scores {published accuracy}. It scores {shuffled accuracy}
 even when the labels are shuffled among those people, so here it mostly recognises who is coughing. On
-people whom it has never heard, its AUC is {strict auc:ci}, where guessing gives 0.5. If each of the
+people whom it has never heard, the area under its ROC curve (AUC) is {strict auc:ci},
+where guessing gives 0.5. If each of the
 paper's recordings comes from a different person, as it states, this leak does not touch its result.
 """
 found = """

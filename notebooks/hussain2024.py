@@ -193,8 +193,10 @@ report.source(build_branched)
 # %% [markdown]
 # ## Claim and result
 #
-# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
-# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+# This call scores the features and the pipeline above. If you edit either,
+# [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method). The *strict* test keeps
+# each person, as far as the data names them, out of all training and tuning. Two *controls* are meant not
+# to hear the cough. [Protocols and verdicts](../book/manual/evaluation.md) explains them all.
 
 # %%
 run.headline(features, pipeline)
@@ -271,8 +273,8 @@ studies.leave_one_corpus_out(run)
 # %% tags=["remove-input"]
 finding = """
 The paper reports accuracies of {published accuracy:claim} on four corpora, with 1,319 recordings from
-Coswara. We have {size} of Coswara's, and on them its network scores {published accuracy:ci}. On the strict
-test its AUC is {strict auc}, where guessing gives 0.5 and a model that hears no sound gets {metadata auc}.
+Coswara. We have {size} of Coswara's, and on them its network scores {published accuracy:ci}. In
+five-fold cross-validation, the area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5 and a model that hears no sound gets {metadata auc}.
 Trained on two corpora and tested on a third, it does no better than guessing. Our copy of the paper lacks
 its tables and training settings, so a better-tuned network might score higher.
 """

@@ -235,8 +235,10 @@ report.feature_figure(run.X[t.index], sample)
 # %% [markdown]
 # ## Claim and result
 #
-# This call scores the features and the pipeline above under [our protocols](../book/manual/evaluation.md).
-# If you edit either, [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method).
+# This call scores the features and the pipeline above. If you edit either,
+# [your variant is scored beside ours](../book/rerunning.ipynb#change-the-method). The *strict* test keeps
+# each person, as far as the data names them, out of all training and tuning. Two *controls* are meant not
+# to hear the cough. [Protocols and verdicts](../book/manual/evaluation.md) explains them all.
 
 # %%
 run.headline(features, pipeline)
@@ -245,7 +247,7 @@ report.claims_table(run) + report.variant_table(run)
 # %% [markdown]
 # The paper describes selecting and scaling before it describes the split. So in our reading of its test,
 # those two steps see all the recordings, which may not be what the author did. The figure moves them
-# inside the folds, and then turns to the strict test, on five folds of new people.
+# inside the folds, and then turns to the strict test with its five folds.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the paper's test to the matched one."}}
 report.waterfall_figure(run)
@@ -278,7 +280,8 @@ run.routes()
 # %% tags=["remove-input"]
 finding = """
 The paper reports an accuracy of {published accuracy:claim} on 2,660 recordings. We have {size}, and on
-them its pipeline scores {published accuracy:ci}. On the strict test its AUC is {strict auc}, where guessing gives 0.5. A
+them its pipeline scores {published accuracy:ci}. On recordings kept out of all training and tuning, the
+area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5. A
 model that hears no sound, and knows only facts such as symptoms, age and date, gets {metadata auc}. So
 we see at most a weak signal in the sound, on a sample too small to refute the paper.
 """

@@ -113,7 +113,7 @@ def bursts(y: ArrayLike, rate: int, *, under_db: float = 20.0) -> list[slice]:
     """The stretches within ``under_db`` of the loudest 20 ms, each with 0.1 s on both sides.
 
     Stretches that then touch are one. There is always at least one, and each lasts
-    `MIN_SECONDS` or more if ``y`` does.
+    0.2 s or more if ``y`` does.
     """
     signal, least = as_signal(y), math.ceil(MIN_SECONDS * rate)
     power = ndimage.uniform_filter1d((signal - signal.mean()) ** 2, max(1, rate // 50))

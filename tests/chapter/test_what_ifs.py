@@ -136,7 +136,7 @@ def test_a_route_that_changes_only_the_scoring_has_the_headlines_strict_score(tm
     run.routes()
     areas = run.results["routes"].scores.query("metric == 'auc'")["value"]
     assert areas.tolist() == [value(run.results["headline"].scores, "strict")] * 2
-    assert "Under strict the balanced accuracy" in report.routes_section(run).text
+    assert "strict, balanced" in report.routes_section(run).text
 
 
 def test_a_what_if_that_the_data_is_too_small_for_says_so_and_the_run_goes_on(tmp_path):

@@ -45,25 +45,23 @@ def test_every_claimed_score_is_checked(chapter):
     assert claimed <= {(score.name, score.text) for row in rows for score in row.best.scores}
 
 
-def test_tessemas_test_sets_are_those_of_the_chapter():
+def test_which_test_sets_give_tessemas_scores():
     even, exact, padded = checked("tessema2025").row("Fig. 7", "subspace-knn").findings
-    paper = papers.get("tessema2025")
     assert not even.found
-    assert [p for p, _ in exact.sizes] == paper.possible_test_positives() == [286, 333]
-    assert [p for p, _ in padded.sizes] == paper.possible_test_positives(padded=True)
+    assert [p for p, _ in exact.sizes] == [286, 333]
+    assert (379, 419) in padded.sizes  # 371 of 379 is 97.89%, and 410 of 419 is 97.85%
+    assert (399, 399) not in padded.sizes
 
 
-def test_erdogans_matrices_miss_the_scores_that_the_chapter_says():
-    theirs = papers.get("erdogan2021").figure8()
+def test_which_scores_erdogans_matrices_miss():
+    """Of 595 and 592, they have 3 and 16 wrong, and 9 and 17: 575 of 592 is 97.1%, not 97.3%."""
     rows = checked("erdogan2021").rows("Fig. 8")
-    assert len(rows) == 2
-    for row in rows:
-        differ = theirs[f"{row.name}, implied"] != theirs[f"{row.name}, printed"]
-        assert [score.name for score in row.best.misses()] == list(theirs.index[differ])
+    misses = [[score.name for score in row.best.misses()] for row in rows]
+    assert misses == [["f1"], ["specificity", "precision", "f1"]]
 
 
-@pytest.mark.parametrize(("dataset", "corpus"), [(1, "coughvid"), (2, "kaggle-trial")])
-def test_awais_columns_are_one_hot_where_the_chapter_says(dataset, corpus):
+@pytest.mark.parametrize(("dataset", "cells"), [(1, (16_224, 32_448)), (2, (166, 166))])
+def test_the_columns_of_awaiss_rivals_are_one_hot(dataset, cells):
     rows = checked("awais2023").rows(*(f"Table {n}, Dataset {dataset}" for n in (2, 3, 4)))
     one_hot = [
         row.name
@@ -71,10 +69,9 @@ def test_awais_columns_are_one_hot_where_the_chapter_says(dataset, corpus):
         if row.outcome != Outcome.NONE and row.best.reading.name.startswith("one-hot")
     ]
     rivals = [row.name for row in rows if not row.name.startswith("mcmbo")]
-    patterns, size = papers.get("awais2023").patterns()[corpus], rows[0].findings[0].reading
+    size = rows[0].findings[0].reading
     assert one_hot == rivals
-    assert patterns["whole counts, rivals"] == f"{len(one_hot)} of {len(rivals)}"
-    assert patterns["out of (positive, negative)"] == f"{size.positives:,}, {size.negatives:,}"
+    assert (len(rivals), size.positives, size.negatives) == (13, *cells)
 
 
 def test_what_the_page_says_in_words_holds():

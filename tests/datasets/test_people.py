@@ -66,6 +66,6 @@ def test_a_manifests_folders_may_be_people_too(tmp_path):
 def test_pages_speak_of_people_only_if_there_are_ids(tmp_path, ids):
     manifest = write_manifest(tmp_path / "a", [0, 1] * 10, **{"subject": range(20)} if ids else {})
     run = coughbook.assess(LogisticRegression(), "albadr2022", dataset=manifest, n_jobs=1)
-    parts = report.summary, report.what_we_found, report.controls, report.data_section
+    parts = report.summary, report.plain, report.controls, report.data_section
     text = " ".join(part(run).text for part in parts)
     assert ("new people" in text, "people" in text, "no ids" not in text) == (ids,) * 3

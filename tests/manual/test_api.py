@@ -23,6 +23,8 @@ def test_an_entry_links_to_its_source_and_to_what_it_mentions(book):
     entry = page.partition('id="coughbook.models.PSOELM"')[2].partition("</dd></dl>")[0]
     assert 'href="#coughbook.search.particle_swarm"' in entry
     assert "_modules/coughbook/models/elm.html#PSOELM" in entry
+    mentions = re.findall(r'(<a [^>]*>)?<code class="xref py py-obj[^>]*><span[^>]*>([^<]*)', page)
+    assert [name for link, name in mentions if not link] == []
     assert "def swarm" in re.sub(
         "<.*?>", "", (book / "html/_modules/coughbook/models/elm.html").read_text("utf-8")
     )

@@ -63,8 +63,8 @@ def on_protocols(paper: Paper[Any], judged: list[dict[str, Any]]) -> str:
         for each in judged
         if each["variant"] in others and each["verdict"] != judged[0]["verdict"]
     ]
-    text = f"The paper leaves its protocol open, and the verdict is {', and '.join(said)}."
-    return text * bool(said)
+    start = "The verdict depends on the protocol, which the paper leaves open: it is"
+    return f"{start} {', and '.join(said)}." * bool(said)
 
 
 def in_words(paper: Paper[Any], outcome: str) -> str:

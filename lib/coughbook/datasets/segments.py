@@ -22,7 +22,7 @@ _OVERHANG = 0.1  # seconds by which a rounded end may pass that of its file
 
 
 def single_coughs(recordings: Recordings, *, n_jobs: int = -1) -> Recordings:
-    """`derived` for each of `audio.bursts` in each recording, with its file in the cache.
+    """A recording for each of `audio.bursts` in each recording, with its file in the cache.
 
     Near copies are sought again among the coughs of recordings that were near copies.
     """

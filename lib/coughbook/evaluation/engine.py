@@ -47,7 +47,7 @@ class Result:
         return Result(*(pd.concat(parts, ignore_index=True) for parts in tables))
 
     def timed(self) -> "Result":
-        """With the metric ``seconds``, the time of a repeat, and any ``seconds_per_*`` of `fits`.
+        """With the metric ``seconds``, the time of a repeat, and any ``seconds_per_*`` of ``fits``.
 
         The value is the mean over repeats, and the interval their range.
         """

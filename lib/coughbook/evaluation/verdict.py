@@ -42,7 +42,7 @@ def judge(
     untested_because: str = "",
     claimed_high: float = float("nan"),
 ) -> Verdict:
-    """Judge the accuracy of ``headline`` under ``published`` against the claim less `MARGIN`.
+    """Judge the accuracy of ``headline`` under ``published`` against the claim less 3 points.
 
     ``untested_because`` is the reason, if there is one, why the run is no test of the claim.
     A claimed range, up to ``claimed_high``, is judged by its lower end.

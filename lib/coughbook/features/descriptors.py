@@ -34,9 +34,9 @@ STATISTICS = ("min", "q1", "median", "q3", "max", "mean", "variance")
 
 
 class Descriptors:
-    """``Descriptors(y)[name]`` is an array of (values, frames), for ``y`` at `RATE`.
+    """``Descriptors(y)[name]`` is an array of (values, frames), for ``y`` at 22,050 Hz.
 
-    Frames are Hann windows of `WINDOW` samples, `HOP` apart. All share one STFT and one
+    Frames are Hann windows of 2,048 samples, 512 apart. All share one STFT and one
     constant-Q transform, each computed when first needed. Settings are librosa's defaults but
     for these: 39 MFCCs; chroma in standard tuning; ``chroma_stft`` as each pitch class's share
     of the magnitude. ``spectrogram`` is 128 mel bands in dB, ``mel_cepstrum`` all 128 terms of

@@ -32,9 +32,9 @@ def component_measures(
     radius: float = 0.2,
     radius_of: str = "sd",
 ) -> dict[str, float]:
-    """The `MEASURES` of ``y``, with the first five entropies as MATLAB's ``wentropy`` has them.
+    """Nine measures of ``y``, with the first five entropies as MATLAB's ``wentropy`` has them.
 
-    - Shannon: −Σ x² ln x². Log energy: Σ ln x². A sample within `ZERO` of 0 adds nothing.
+    - Shannon: −Σ x² ln x². Log energy: Σ ln x². A sample within 10⁻¹⁰ of 0 adds nothing.
     - Threshold: the count of |x| > ``threshold``. Norm: Σ |x|^``norm_power``.
     - SURE: n − 2 count(|x| ≤ p) + Σ min(x², p²), with p the ``sure_threshold``.
     - Approximate: with ``radius`` times the ``sd`` or the ``variance``; 0 if ``y`` is flat.

@@ -56,7 +56,7 @@ def _responses(wavelet: str, scales: tuple[float, ...], size: int) -> list[NDArr
 def scalogram(
     y: ArrayLike, scales: Sequence[float], *, wavelet: str = "db6", columns: int = 224
 ) -> NDArray[np.float32]:
-    """The mean magnitude of `continuous_transform` in equal spans of time, scaled to [0, 1].
+    """The mean magnitude of the wavelet transform in equal spans of time, scaled to [0, 1].
 
     Its shape is (scales, columns). A signal of zeros gives zeros.
     """

@@ -49,9 +49,9 @@ class Weights:
 
 
 def find_weights(network: str, data_dir: PathLike | None = None) -> Weights:
-    """A network's weights. Those `ON_HUB` are downloaded once, if they can be.
+    """A network's weights. Those on Hugging Face are downloaded once, if they can be.
 
-    Raises `MissingWeightsError`, which says how to get them.
+    Without them, it raises a `CoughbookError` that says how to get them.
     """
     if network in ON_HUB:
         name, revision, digest, megabytes = ON_HUB[network]

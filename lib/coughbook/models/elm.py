@@ -130,7 +130,7 @@ class PSOELM(ELM):
         return found.x
 
     def swarm(self, X: Any, y: Any, folds: Sequence[Any] = (None,), error: str = "rmse") -> Minimum:
-        """Search for the layer with the least mean `fitness` over ``folds``."""
+        """Search for the layer with the least mean error over ``folds``."""
 
         is_new = self.stop_at_zero
 

@@ -57,11 +57,11 @@ def _margin(model: Any, X: Any) -> Any:
 
 @dataclass(eq=False, repr=False)
 class MCDM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
-    """Train ten classifiers in each of the `STRATEGIES`, and keep the best on a validation part.
+    """Train ten classifiers plain, with SMOTE and tuned, and keep the best on a validation part.
 
     They are judged on the first fold of ``cv`` by accuracy, AUC, precision, recall, specificity,
     F1 and the two error rates. Tuning tries one other value of one setting, and keeps the higher
-    AUC. The winner has the highest mean `closeness` over the strategies, and is fitted on all rows
+    AUC. The winner has the highest mean closeness over the strategies, and is fitted on all rows
     in its best one. ``size`` is the number of trees, and the MLP's epochs. Fitted: ``closeness_``,
     ``best_estimator_``.
     """

@@ -54,7 +54,7 @@ def minimize(
 
     Args:
         cost: maps a point to a number or, if ``vectorised``, rows of points to their numbers.
-        method: a key of `METHODS`, whose own keywords are the ``options``.
+        method: pso, cmbo, mcmbo, dhoa, choa, slno or random. Its own keywords are the ``options``.
         enough: the search ends early once a cost is this low.
         seed: the same seed gives every method the same first points.
     """

@@ -13,7 +13,7 @@ from coughbook.report.scores.score_tables import score_frame, stacked
 from coughbook.report.wording import INTERVALS, rounded, spelt_out
 
 _PLAIN = {
-    "published accuracy": "On our reading of the paper's test, the accuracy is {}.",
+    "published accuracy": "On {test}, the accuracy is {}.",
     "given accuracy": "On the dataset's own test part it is {}.",
     "strict auc": "On new {units}, the area under the ROC curve (AUC) is {}; guessing gives 0.5.",
     "metadata auc": "A model that hears no sound gets {}.",
@@ -40,7 +40,7 @@ def verdict(run: Run, *, brief: bool = False) -> Html:
         outcome = in_words(run.paper, judged.outcome)
         title = f"Verdict on {title}: {'depends on the protocol' if others else outcome}"
         if brief and others:
-            text = f"{others} On our own reading it is “{outcome}”."
+            text = f"{others} With our own reading of the protocol, it is “{outcome}”."
         elif brief:
             text = f"{judged.why[0].upper()}{judged.why[1:]}."
     page = box("note", title, text)
@@ -63,11 +63,12 @@ def summary(run: Run, finding: Html | None = None) -> Html:
     """The verdict, then the ``finding`` or, if there is none, the claim and the main scores."""
     if finding:
         return verdict(run, brief=True) + finding
-    claims = run.paper.claims.headline()["printed"]
-    said = [f"The paper reports an accuracy of {rounded(claims['accuracy'])}%."] * run.has_claims
+    claims = run.paper.claims.headline()["printed"].filter(["accuracy"])
+    said = [f"The paper reports an accuracy of {rounded(each)}%." for each in claims]
+    test = "our reading of the paper's test" if run.has_claims else "the protocol published"
     for score, sentence in _PLAIN.items():
         if (row := find(run, "headline", score=score)) is not None:
-            said.append(sentence.format(spelt_out(row), units=run.sample.units))
+            said.append(sentence.format(spelt_out(row), units=run.sample.units, test=test))
     return verdict(run, brief=True) + say(" ".join(said))
 
 
