@@ -31,7 +31,7 @@ top = report.opening()  # "What we found" puts the verdict here
 # The paper uses CoronaHack, an early copy of Coswara, and does not list the recordings that it took. We
 # draw equally many positive and negative heavy coughs. Our own copy, `coswara-cough-heavy`, is someone
 # else's excerpt of Coswara. It has no other sounds, and its negatives may include people with other
-# illnesses.
+# illnesses. It has also lost Coswara's ids, so each of its “subjects” is one recording.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest
@@ -335,8 +335,9 @@ fitness=test shuffled accuracy} with shuffled ones. The paper describes no such 
 evidence that it ran one. It shows why a search of this size needs a test set that it never sees.
 
 **The sample is small.** A model that hears no sound has an AUC of {metadata auc} here, against the
-pipeline's {strict auc}, and 90 recordings cannot tell the two apart. Another 90, or the paper's own,
-could hold a stronger cue than ours do.
+pipeline's {strict auc}, and 90 recordings cannot tell the two apart. One of the paper's baselines, an
+LSTM on the single frames, has a strict AUC of {table11 model=lstm strict auc}, so there may be more to hear
+than the means show. Another 90 recordings, or the paper's own, could also hold a stronger cue than ours.
 """
 heavy = {"scenario": "cough-heavy"}
 swarms = {

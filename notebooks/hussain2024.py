@@ -32,7 +32,8 @@ top = report.opening()  # "What we found" puts the verdict here
 #
 # From each of the paper's corpora (COUGHVID, Coswara, Virufy and ComParE) we draw at most as many coughs as
 # it has. Its Coswara sample is 86% negative, so a model that always says "negative" scores 86% there. Read
-# every accuracy against that share, the paper's and ours.
+# every accuracy against that share, the paper's and ours. Our excerpt `coswara-cough-heavy` has lost
+# Coswara's ids, so each of its “subjects” is one recording.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest

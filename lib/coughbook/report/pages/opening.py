@@ -69,6 +69,8 @@ def summary(run: Run, finding: Html | None = None) -> Html:
     for score, sentence in _PLAIN.items():
         if (row := find(run, "headline", score=score)) is not None:
             said.append(sentence.format(spelt_out(row), units=run.sample.units, test=test))
+    if run.sample.without_subject:
+        said.append("Where the dataset has no ids, one person may be both trained on and tested.")
     return verdict(run, brief=True) + say(" ".join(said))
 
 
