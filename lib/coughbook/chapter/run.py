@@ -12,7 +12,6 @@ import pandas as pd
 
 from coughbook import datasets
 from coughbook.chapter import judging, stored
-from coughbook.chapter import variant as edits
 from coughbook.chapter.paper import Paper
 from coughbook.chapter.results import (
     RESULT_FILES,
@@ -22,6 +21,7 @@ from coughbook.chapter.results import (
     results_in,
     write_results,
 )
+from coughbook.chapter.variant import score_variant
 from coughbook.chapter.what_ifs import CURVE, LARGE, OURS, Reading, for_sample
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError, TooFewError
@@ -33,7 +33,6 @@ from coughbook.evaluation import (
     against_controls,
     evaluate,
     evaluate_route,
-    paired_differences,
     waterfall,
 )
 from coughbook.evaluation.confounders import match_fields
@@ -43,7 +42,6 @@ from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import prefetching
-from coughbook.features.user_function import apply_function, function_name
 from coughbook.privacy import withhold
 from coughbook.settings import parse_options, split_list
 
@@ -194,7 +192,7 @@ class Run:
         they are not the paper's, the headline stays the paper's, and they are scored beside it as
         the experiment ``variant``.
         """
-        self._variant(features, pipeline)
+        self.variant = score_variant(self, self._subclass, features, pipeline)
         wanted = {}
         if self.parameters.wants("headline"):
             wanted["headline"] = self._selected(self.protocols.values())
@@ -221,38 +219,6 @@ class Run:
             for name, group in wanted.items():
                 if group:
                     self._keep(name, result, group)
-
-    def _variant(self, features: Any, pipeline: Any) -> None:
-        paper, own, X, self.variant = self.paper, self._subclass, None, {}
-        self.results.pop(edits.VARIANT, None)
-        if pipeline is not None:
-            edits.check_classifier(pipeline)
-        candidates = [pipeline, own.headline() if own is not paper else None]
-        ours = model = paper.headline()
-        for each in (each for each in reversed(candidates) if each is not None):
-            if not edits.same_pipeline(each, ours):
-                model, self.variant["estimator"] = each, edits.described(each)
-        if features is not None and not edits.same_features(features, paper):
-            X = apply_function(features, self.sample, n_jobs=self.parameters.n_jobs)
-            self.variant["features"] = function_name(features)
-        elif own is not paper and not (found := own.extract(self.sample)).equals(self.X):
-            X, self.variant["features"] = found, type(own).__name__
-        if not self.variant:
-            return
-        both = [self.protocols[name] for name in ("published", "strict")]
-        protocols = self._selected(both) or both
-        suited = [edits.as_far_as_possible(each, model) for each in protocols]
-        self.experiment(edits.VARIANT, {paper.headline_model: ours}, protocols)
-        self.experiment(edits.VARIANT, {edits.VARIANT: model}, suited, X=X, inspect=Paper.notes)
-        result = self.results[edits.VARIANT]
-        sides = dict(iter(result.predictions.groupby("model")))
-        gaps = paired_differences(sides[edits.VARIANT], sides[paper.headline_model])
-        scores = pd.concat([result.scores, gaps.assign(variant="against=our-reading")])
-        self.results[edits.VARIANT] = replace(result, scores=scores)
-        self.remarks[edits.VARIANT] = [
-            "Our reading of the paper's test lets a step or a search see the test recordings. Your "
-            "pipeline lacks it, so its test is stricter there."
-        ] * (suited != protocols)
 
     def routes(self, *routes: Route) -> None:
         """The experiment ``routes``: the headline under practices that can raise a score.

@@ -7,19 +7,62 @@ import textwrap
 from dataclasses import replace
 from itertools import takewhile
 from types import FunctionType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+import pandas as pd
 from sklearn.base import clone, is_regressor
 from sklearn.pipeline import Pipeline
 
 from coughbook.chapter.paper import Paper
 from coughbook.errors import CoughbookError
-from coughbook.evaluation import Protocol
+from coughbook.evaluation import Protocol, paired_differences
 from coughbook.evaluation.fitting import is_search
+from coughbook.features.user_function import apply_function, function_name
 from coughbook.loaded_code import code_digest
+
+if TYPE_CHECKING:
+    from coughbook.chapter.run import Run
 
 VARIANT = "variant"
 """The ``experiment`` and the ``model`` of an edited pipeline."""
+
+
+def score_variant(run: "Run", own: Paper[Any], features: Any, pipeline: Any) -> dict[str, str]:
+    """Score what differs from the paper beside our reading, and say what that is.
+
+    ``own`` is the run's paper, or a subclass of it. The ``features`` and the ``pipeline`` of a
+    notebook come before those of a subclass.
+    """
+    paper, X, edits = run.paper, None, {}
+    run.results.pop(VARIANT, None)
+    ours = model = paper.headline()
+    for each in (own.headline() if own is not paper else None, pipeline):
+        if each is not None:
+            check_classifier(each)
+            if not same_pipeline(each, ours):
+                model, edits["estimator"] = each, described(each)
+    if features is not None and not same_features(features, paper):
+        X = apply_function(features, run.sample, n_jobs=run.parameters.n_jobs)
+        edits["features"] = function_name(features)
+    elif own is not paper and not (found := own.extract(run.sample)).equals(run.X):
+        X, edits["features"] = found, type(own).__name__
+    if not edits:
+        return edits
+    both = [run.protocols[name] for name in ("published", "strict")]
+    protocols = [each for each in both if run.parameters.selects(each.name)] or both
+    suited = [_as_far_as_possible(each, model) for each in protocols]
+    run.experiment(VARIANT, {paper.headline_model: ours}, protocols)
+    run.experiment(VARIANT, {VARIANT: model}, suited, X=X, inspect=Paper.notes)
+    result = run.results[VARIANT]
+    sides = dict(iter(result.predictions.groupby("model")))
+    gaps = paired_differences(sides[VARIANT], sides[paper.headline_model])
+    scores = pd.concat([result.scores, gaps.assign(variant="against=our-reading")])
+    run.results[VARIANT] = replace(result, scores=scores)
+    run.remarks[VARIANT] = [
+        "Our reading of the paper's test lets a step or a search see the test recordings. Your "
+        "pipeline lacks it, so its test is stricter there."
+    ] * (suited != protocols)
+    return edits
 
 
 def same_pipeline(one: Any, other: Any) -> bool:
@@ -68,7 +111,7 @@ def _read(function: Any) -> tuple[list[str], ast.Module]:
     return [each.arg for each in node.args.args], ast.Module(statements, [])
 
 
-def as_far_as_possible(protocol: Protocol, estimator: Any) -> Protocol:
+def _as_far_as_possible(protocol: Protocol, estimator: Any) -> Protocol:
     """The protocol, less any leak that needs a step which this estimator lacks."""
     steps = estimator.steps if isinstance(estimator, Pipeline) else [("", estimator)]
     leading = takewhile(protocol.fit_before_split.__contains__, (name for name, _ in steps[:-1]))
