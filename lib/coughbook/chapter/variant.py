@@ -7,7 +7,7 @@ import textwrap
 from dataclasses import replace
 from itertools import takewhile
 from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pandas as pd
 from sklearn.base import clone, is_regressor
@@ -20,15 +20,12 @@ from coughbook.evaluation.fitting import is_search
 from coughbook.features.user_function import apply_function, function_name
 from coughbook.loaded_code import code_digest
 
-if TYPE_CHECKING:
-    from coughbook.chapter.run import Run
-
 VARIANT = "variant"
 """The ``experiment`` and the ``model`` of an edited pipeline."""
 
 
-def score_variant(run: "Run", own: Paper[Any], features: Any, pipeline: Any) -> dict[str, str]:
-    """Score what differs from the paper beside our reading, and say what that is.
+def score_variant(run: Any, own: Paper[Any], features: Any, pipeline: Any) -> dict[str, str]:
+    """Add to a `Run` the scores of what differs from the paper, and say what that is.
 
     ``own`` is the run's paper, or a subclass of it. The ``features`` and the ``pipeline`` of a
     notebook come before those of a subclass.
