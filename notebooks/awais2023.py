@@ -332,7 +332,7 @@ model=always-negative published accuracy}. Every negative in our copy is sampled
 positive at a higher rate. Converting them to one rate does not hide their source: the quietest fifth of
 each recording has an AUC of {background auc}.
 
-**MCMBO does no better than random search.** On the same splits it scores {table3 model=mcmbo-odec
+**We cannot tell MCMBO from random search.** On the same splits it scores {table3 model=mcmbo-odec
 published accuracy}, and random search {table3 model=random-odec published accuracy}. Their balanced
 accuracies differ by {table3 model=mcmbo-odec published balanced_accuracy minus table3 model=random-odec
 published balanced_accuracy:ci}. The ensemble with no search, on all 140 features, scores {table4
@@ -501,7 +501,7 @@ report.together(
     ),
     report.say(
         *(
-            f"With the cost {report.words(code, own)}, MCMBO's N averages {each['N'].mean():.1f}."
+            f"With the {report.words(code, own)} as the cost, MCMBO's N is about {each['N'].mean():.0f}."
             for code, each in fits.query(
                 "model_code == 'mcmbo-odec'"
             ).groupby("variant_code")
