@@ -46,6 +46,21 @@ from coughbook.studies import read_reference
 reference_audits(read_reference())
 
 # %% [markdown]
+# ## Can a reader draw samples of the papers' sizes?
+
+# %% tags=["remove-input"]
+from coughbook.report.pages.samples import samples_section
+
+samples_section()
+
+# %% [markdown]
+# The authors may have had data that we do not know of, such as another release or recordings shared in
+# private. A paper may also count pieces cut from recordings. So a “no” means only that the same sample
+# cannot be drawn from that release as it is.
+#
+# A “yes” means only that the release lists enough, before any unusable recording is dropped. We compare
+# people with people where a paper counts them, and otherwise take whichever unit the release has most of.
+#
 # ## The datasets in this build
 #
 # Everything here is counted from the files at hand, which may be only part of a corpus. The further

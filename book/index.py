@@ -22,20 +22,20 @@ from coughbook.studies import read_reference
 reference = read_reference()
 findings = {
     "albadr2022": """
-**[Albadr et al. 2022](../notebooks/albadr2022.html): not replicated on other recordings.** On a sample of
-the paper's size we get {published accuracy}, against its {published accuracy:claim}. As we read the paper,
+**[Albadr et al. 2022](../notebooks/albadr2022.html): not replicated on other recordings.** On heavy coughs, one of its thirteen
+scenarios, we get {published accuracy}, against its {published accuracy:claim}. As we read the paper,
 its search has nothing to improve, since every candidate network already fits the training set exactly.
 """,
     "awais2023": """
-**[Awais et al. 2023](../notebooks/awais2023.html): the number is within reach, and says nothing about
-COVID-19.** We get {published accuracy} or {readings score_all=true published accuracy} on the smaller of
-its two datasets, depending on the split. There the files' sampling rate alone scores {shortcuts
-model=sampling-rate published accuracy}. We saw no gain from the paper's new optimiser.
+**[Awais et al. 2023](../notebooks/awais2023.html): within reach on the smaller of its two datasets.** We get
+{strict accuracy} to {readings score_all=true published accuracy} on our copy, depending on the split. But there the
+files' sampling rate alone scores {shortcuts model=sampling-rate published accuracy}, so no score is evidence about
+COVID-19. We could not test its claim on COUGHVID.
 """,
     "erdogan2021": """
 **[Erdoğan and Narin 2021](../notebooks/erdogan2021.html): too few people to judge.** On coughs from 16
 people we get {published accuracy}, and {shuffled accuracy} with their labels shuffled. On our data, the
-pipeline mostly recognises who is coughing.
+pipeline mostly recognises who is coughing. That would not explain the paper's result, from 1,187 people.
 """,
     "hussain2024": """
 **[Hussain et al. 2024](../notebooks/hussain2024.html): too few recordings to judge.** We get {published
@@ -55,7 +55,7 @@ page + outdated(reference, front.homes(reference).items())
 # %% [markdown]
 # To **get coughbook**, clone its repository and run `make read` there, or
 # [install it with pip](manual/running.md#installing-without-a-checkout). With a network, `make replicate`
-# [judges the papers on their full corpora](manual/replicating.md).
+# [repeats the tests on all of COUGHVID and Coswara](manual/replicating.md).
 #
 # ## The scores
 #
@@ -98,11 +98,12 @@ site, the pipelines fall to {same-data model=FIVE matched auc}.
 **A plain model does as well.** Logistic regression on 26 numbers that sum up the spectrum has a strict AUC of
 {same-data model=mfcc-regression strict auc} on that dataset, and {same-data model=mfcc-regression matched auc} within a site.
 
-**A flawed test can reach every claim with nothing to detect.** If recordings are drawn with replacement
+**A flawed test can reach every claim with nothing to detect.** If each recording is copied four to twenty times
 before the split, and the labels are shuffled, the five score {shuffled}. [That and other
 practices](routes.html) show what a test can yield. We do not say or suggest that any author used one.
 
-**Our rebuilds can find a signal.** When we [plant one in real coughs](planted-signal.html), all five detect it.
+**Our rebuilds find a strong signal, and may miss a faint one.** All five detect a boost of 12 dB that we [plant in
+real coughs](planted-signal.html). Four of them miss the sex of the person coughing.
 """
 shuffled = report.prose(
     reference, "{routes route=resampled shuffled accuracy}"

@@ -234,7 +234,7 @@ size = training[0].findings[0].reading
         f"of them with {nearest} positives, which a split that is not stratified could give.",
         "The accuracies on the training part, "
         f"{listed(each.best.score('accuracy').text for each in training)}, end in a zero too. Read to the "
-        f"last digit, {printed.fitting(training, 'the training part') or 'none'} of them can be a whole "
+        f"last digit, {printed.fitting(training, 'the training part') or 'neither'} of them can be a whole "
         f"count out of {size.positives + size.negatives:,} recordings. If the zero is padding, "
         f"{printed.fitting(training, 'last zero is padding')} can. So the "
         "printed numbers are possible.",

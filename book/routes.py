@@ -24,14 +24,14 @@ from coughbook.report.pages import (
     front,
     readings_and_curves,
     routes,
-    samples,
 )
 from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
 text = """
-**Drawing recordings with replacement before the split is enough for every pipeline.** The five then score
+**Copies on both sides of the split are enough for every pipeline.** We drew each recording four to twenty times
+before splitting, with replacement. The five then score
 {routes route=resampled published accuracy}. They score {routes route=resampled shuffled accuracy} with the labels shuffled,
 when there is nothing to detect. Mildly altered copies of each recording do nearly the same: {routes route=augmented
 published accuracy} with the real labels, and {routes route=augmented shuffled accuracy} with shuffled ones.
@@ -90,19 +90,6 @@ routes.papers_tables(reference)
 # The last question is the cheapest, and needs no new data. It does not catch a confounder, such as
 # the recording site, since shuffling breaks that link too. For those, ask for
 # [the controls](manual/evaluation.md).
-#
-# ## Could the samples be drawn from the public corpora?
-
-# %% tags=["remove-input"]
-samples.samples_section()
-
-# %% [markdown]
-# The authors may have had data that we do not know of, such as another release or recordings shared in
-# private. A paper may also count pieces cut from recordings. So a “no” means only that the same sample
-# cannot be drawn from that release as it is.
-#
-# A “yes” means only that the release lists enough, before any unusable recording is dropped. We compare
-# people with people where a paper counts them, and otherwise take whichever unit the release has most of.
 #
 # ## Would more data close the gap?
 #

@@ -12,7 +12,7 @@
 # Each paper has its own corpus, sample and split, so their scores cannot be compared. Here every
 # proposed pipeline gets every usable cough of a dataset, however many the paper took. All are scored
 # on the same folds under the `strict` protocol, which tests only on people whom a model has never
-# heard.
+# heard, as far as the data names them.
 #
 # We compare them with a plain baseline, **MFCC regression**: the mean and SD of 13 MFCCs, and logistic
 # regression with nothing tuned. A second baseline is [a pretrained encoder](#a-pretrained-encoder).
@@ -26,7 +26,7 @@ from coughbook.studies import read_reference
 reference = read_reference()
 runs = [run for run in reference.records if run[0] == "same-data"]
 text = """
-**The papers' pipelines rarely beat the plain baseline.** On `covid19-cough`, our only large dataset, their
+**None of the papers' pipelines clearly beats the plain baseline.** On `covid19-cough`, our only large dataset, their
 strict AUCs are {same-data model=FIVE strict auc}, and MFCC regression has {same-data model=mfcc-regression strict auc}.
 The background alone has {same-data background auc}. The other datasets are mostly too small to tell models apart.
 """.replace("FIVE", ",".join(papers.CHAPTERS))
@@ -93,9 +93,7 @@ same_data.encoder_table(reference, "strict") + report.folded(
 #   pauses are digital silence, so the background control is not applicable there.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
 #   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression
-#   there may simply hear the source less well. Hussain's resamples to 22,050 Hz, which removes the
-#   highest frequencies, and part of that cue with them. Its spectrogram branch also learns the few
-#   positives by heart.
+#   there may simply hear the source less well.
 
 # %% tags=["remove-input"]
 computed(reference, runs)

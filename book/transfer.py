@@ -24,7 +24,7 @@ runs = [run for run in reference.records if run[0] == "transfer"]
 across, within = transfer.across(reference), transfer.within(reference)
 outdated(reference, runs) + report.say(
     f"Little carries over. The median AUC is {within['value'].median():.2f} within a dataset, and "
-    f"{across['value'].median():.2f} on another one. Of {len(across)} such tests, "
+    f"{across['value'].median():.2f} on another one. Of {len(across)} such tests, the baselines' included, "
     f"{sum(across['low'] > 0.5)} are clearly above chance and {sum(across['high'] < 0.5)} clearly below it."
 )
 

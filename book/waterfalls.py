@@ -28,8 +28,8 @@
 #
 # A step under a paper's name closes a leak in **our reading** of that paper, and need not be one in
 # the authors' work. Erdoğan does not say where ReliefF ran or which recordings chose C. Albadr does
-# not say which recordings chose the best size. Tessema does not say outright whether features were
-# selected before the split. Awais gives no split, and nor does our partial copy of Hussain.
+# not say which recordings chose the best size. Tessema describes selection and then the split, and we
+# follow that order. Our copies of Awais and Hussain do not give their splits.
 #
 # ## On each paper's corpus
 
@@ -54,14 +54,13 @@ waterfalls.waterfalls_figure(reference, own)
 )
 
 # %% [markdown]
-# These steps start from our `published` score, not from the claim. They do not explain the gap between
+# These steps start from our score on the paper's test, not from the claim. They do not explain the gap between
 # those two. [Another page](routes.ipynb) shows what some practices can yield; we do not suggest that
 # any author used one. A step can go up, and one that is small beside the intervals may be noise. `virufy`
 # has so few people that its last step says nothing. The
 # split by subject also turns a hold-out into five folds. If a dataset does not say who made each
 # recording, or has one recording for each person, then that is nearly all the step does, and a change
-# is no sign of a leak. This is so in `coughvid`, `covid19-cough` and `coswara-cough-heavy`, and nearly
-# so in `kaggle-trial`.
+# is no sign of a leak. This is so in `coughvid`, `covid19-cough` and `coswara-cough-heavy`.
 #
 # ## On our largest dataset
 #

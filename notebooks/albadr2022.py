@@ -308,9 +308,9 @@ for case in paper.pooled(drawn):
 # %% tags=["remove-input"]
 finding = """
 The paper reports an accuracy of {published accuracy:claim} on heavy coughs. On another sample of the same
-size, from an excerpt of the same corpus, its pipeline scores {published accuracy:ci}. As we read the
+size, from an excerpt of Coswara whose negatives may have other illnesses, our rebuild scores {published accuracy:ci}. As we read the
 paper, its swarm has nothing to improve, because every candidate network already fits the training set
-exactly. With nothing chosen on the test set, the area under the ROC curve (AUC) is {strict auc:ci},
+exactly. In our stricter five-fold test, the area under the ROC curve (AUC) is {strict auc:ci},
  where guessing gives 0.5. This covers one of the
 paper's thirteen scenarios, and our recordings are not its own.
 """

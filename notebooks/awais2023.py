@@ -116,7 +116,7 @@ report.components_figure(shown, RATE, examples)
 #
 # Each component gives its 13 mean MFCCs, [measures of its spectrum](#coughbook.features.Spectra) such as
 # its three highest peaks, and six statistics such as its median. Each two neighbouring components also
-# give four measures of how alike their spectra are. With four components that makes 140 features.
+# give four measures of how alike their spectra are. In our reading, with four components, that makes 140 features.
 
 # %%
 from itertools import pairwise
@@ -173,8 +173,8 @@ ensemble = DeepEnsemble(
 # ### The search
 #
 # A *chromosome* of 15 numbers describes one ensemble: ten features, a weight, two numbers of epochs and
-# two numbers of hidden units. Its *cost* is that ensemble's error on a validation part, which is set aside
-# from the training set. The paper has ten chromosomes and 25 iterations.
+# two numbers of hidden units. The paper maximises accuracy. We take a chromosome's *cost* to be its
+# error on a validation part, which is set aside from the training set. The paper has ten chromosomes and 25 iterations.
 #
 # The better half of the chromosomes are mice, and the rest are cats. A cat at $x$ moves toward a mouse at
 # $m$, and keeps the move if it lowers the cost:
@@ -191,7 +191,7 @@ from coughbook.search import cat_and_mouse, modified_factor
 report.source(modified_factor, cat_and_mouse)
 
 # %% [markdown]
-# Only with $N = 1$ does a cat head for the mouse. Small error rates give $N = 0$, and each of its numbers
+# Only with $N = 1$ does a cat head for the mouse. With our cost, small error rates give $N = 0$, and each of its numbers
 # then grows. With a large $N$ they all fall. Ten of them are positions in the list of features, so the
 # search drifts toward one end of that list.
 
@@ -228,9 +228,10 @@ run.headline(features, pipeline)
 report.claims_table(run) + report.variant_table(run)
 
 # %% [markdown]
-# The paper gives no split, so holding out a quarter is our reading. That already keeps the test set out of
-# all fitting and tuning. The strict test adds five folds, with each person on one side. Where nearly
-# everyone has one recording, a drop at that step is no sign of a leak.
+# The paper bases its Table 3 on a “learning percentage” that our copy does not give, so holding out a quarter
+# of the files is our reading. It also cross-validates, in figures that we lack. The strict test has five
+# folds, with each person on one side. In `kaggle-trial`, 12 of the 19 positives come from five people, so
+# part of any drop at that step may be a leak in our split by file.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the paper's test to the matched one."}}
 report.waterfall_figure(run)
@@ -316,16 +317,17 @@ for form in ("printed", "scaled"):
 
 # %% tags=["remove-input"]
 finding = """
-The paper reports an accuracy of {published accuracy:claim} on this small Kaggle set, and that number is
-within reach. Its pipeline scores {published accuracy} when we hold out a quarter of the files, and
-{readings score_all=true published accuracy} when we cross-validate over all of them. But a model that
-knows only each file's sampling rate scores {shortcuts model=sampling-rate published accuracy}, because the
-two labels come from different sources. The optimiser shows no gain: with no search at all, the same
-networks score {table4 model=ensemble published accuracy}. We hold too little of COUGHVID to judge the
-paper's other claim.
+The paper reports an accuracy of {published accuracy:claim} on a small Kaggle set, and on our copy that number is
+within reach. Our rebuild scores {published accuracy} when we hold out a quarter of the files, {readings
+score_all=true published accuracy} in one four-fold cross-validation by file, and {strict accuracy} with each
+person kept on one side. But a model that knows only each file's sampling rate scores {shortcuts
+model=sampling-rate published accuracy}, because the two labels come from different sources. We cannot tell the
+paper's optimiser from random search, though this set is a poor test of one. The paper reports nearly the same
+accuracy on COUGHVID, of which we hold too little to test it.
 """
 found = """
-**The number can come back, and says nothing about COVID-19.** The paper does not give its split. Our
+**The number can come back, on data where no score is evidence about COVID-19.** Our copy of the paper does not
+give its split. Our
 hold-outs give {published accuracy:ci}, and cross-validation with two to five folds gives {sweeps
 model=mcmbo-odec folds=2,3,4,5 published accuracy}. Always answering "negative" would score {shortcuts
 model=always-negative published accuracy}. Every negative in our copy is sampled at 22,050 Hz, and every
@@ -345,7 +347,7 @@ shuffling our order of the features gives {readings feature_order=reversed,shuff
 On standard test functions, in the appendix, MCMBO beats random search if the costs lie between 0 and 1.
 It does not beat CMBO there, except where the minimum lies at zero.
 
-**The weight in the chromosome does nothing.** As printed, Eq. 27 turns the features F into
+**As printed, the weight in the chromosome has no effect.** Eq. 27 turns the features F into
 wF + (1 − w)F, which is F. Going from the least weight to the greatest changes none of our predictions.
 """
 mcmbo = {"experiment": "table3", "model": "mcmbo-odec"}
@@ -457,15 +459,16 @@ report.table(waves, caption, examples, digits=".5g")
 
 # %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "What the paper's printed scores seem to count", "code_prompt_hide": "What the paper's printed scores seem to count"}
 about = """
-The paper's scores for its rival methods fit an unusual way of counting. Each label is written *one-hot*,
-so that class 2 of three becomes 0, 1, 0, and every digit is scored as a separate yes or no. With two
+NPV aside, the paper's scores for its rival methods fit an unusual way of counting. Each label is written *one-hot*,
+so that class 2 of three becomes 0, 1, 0, and every digit is predicted and scored as a separate yes or no. With two
 classes that leaves an accuracy as it is. With COUGHVID's three classes it raises one, because a wrong
 answer spoils only two digits of three: 85% would count as 90%. If so, those scores cannot be compared
 with ours.
 
 The proposed model's scores in Tables 2 to 4 do not follow this pattern. Those in Table 7 do: they fit
-163 right of 166 recordings for Dataset 2, and a test set of 185 recordings for Dataset 1. This is our
-inference from printed numbers, and does not show how they were made.
+163 right of 166 recordings for Dataset 2, and a test set of 185 recordings for Dataset 1. The paper
+describes two classes and no such counting. This is our inference from printed numbers, and does not show
+how they were made.
 """
 report.prose(run, about)
 
@@ -596,7 +599,7 @@ report.readings_section(run)
 # | Calls the better half cats in its prose, and mice in Eqs. 19 and 20. | Mice. | |
 # | Lists Eq. 22 both before and inside the loop of Algorithm 1, and calls Y the population. | Once, from the first costs, with Y = 10. | `renew_n` |
 # | Cites DHOA, ChOA and SLnO. | The equations of public implementations, which we have not confirmed against those papers. Points are clipped to the bounds. | |
-# | Gives no split for its tables, and our copy lacks the sweeps' axes. | 75/25 by recording; 2 to 5 folds; 35, 55, 75 and 85%. Its rivals' scores on Dataset 2 fit whole counts out of 166, the number of files. Cross-validation is one way to get that total, and `score_all` runs it. | `test_share`, `score_all` |
+# | Bases Table 3 on a "learning percentage" that our copy does not give. Our copy also lacks the sweeps' axes. | 75/25 by recording; 2 to 5 folds; 35, 55, 75 and 85%. Its rivals' scores on Dataset 2 fit whole counts out of 166, the number of files. Cross-validation is one way to get that total, and `score_all` runs it. | `test_share`, `score_all` |
 # | Does not say which classifier Table 2 uses. Cites other studies for its CNN and its plain ensemble. | Our untuned ensemble for both. The CNN is a stand-in, with 16 filters along the fused vector, 64 dense units and Adam at 0.001. | |
 # | Cites MCDM. | From that paper's abstract and second-hand accounts, unconfirmed: 193 mean features; each classifier plain, with SMOTE, and with one setting tuned; entropy weights and TOPSIS on one validation part. We leave out its feature elimination, its threshold moving and its hard ensemble. | |
 # | Cites GMM-UBM and an HMM. | 16 diagonal Gaussians with adapted means; 5 states for each label. Both get the MFCCs of the loudest 3 s, and equal priors. | |

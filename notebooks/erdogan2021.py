@@ -21,8 +21,8 @@ top = report.opening()  # "What we found" puts the verdict here
 # signals* ([doi:10.1016/j.compbiomed.2021.104765](https://doi.org/10.1016/j.compbiomed.2021.104765)),
 # take a cough apart in two ways, and measure the size and the regularity of each part. The ranking method
 # ReliefF picks the best of those measures for a support vector machine (SVM), which is scored by five-fold
-# cross-validation. A second study, in our appendix, feeds the SVM from two image networks instead. We keep
-# the paper's numbers for its figures and tables.
+# cross-validation. A second study, in our appendix, feeds the SVM from two image networks instead. Figures and
+# tables are numbered as in the paper.
 #
 # ## The data
 #
@@ -331,11 +331,11 @@ for split in ("segment", "person") if network else ():
 # %% tags=["remove-input"]
 finding = """
 The paper reports an accuracy of {published accuracy:claim} on 1,187 people. We have {size} coughs from
-only {people} people, and on them its pipeline scores {published accuracy}. It scores {shuffled accuracy}
+only {people} people, and on them our rebuild scores {published accuracy}. It scores {shuffled accuracy}
 even when the labels are shuffled among those people, so here it mostly recognises who is coughing. On
 people whom it has never heard, the area under its ROC curve (AUC) is {strict auc:ci},
-where guessing gives 0.5. If each of the
-paper's recordings comes from a different person, as it states, this leak does not touch its result.
+where guessing gives 0.5. The paper counts as many people as recordings, so recognising a
+person would not explain its result.
 """
 found = """
 **On our release of Virufy, the pipeline recognises people.** Split by segment, its balanced accuracy is
@@ -344,7 +344,7 @@ variant=split=segment shuffled balanced_accuracy} with shuffled ones. Split by p
 variant=split=person published balanced_accuracy}. Anyone who repeats the study on this release must split
 by person.
 
-**Choices made on the test folds explain most of the rest.** Once ReliefF and the search for C see only
+**Our own choices on the test folds may explain why that is still above 50%.** Once ReliefF and the search for C see only
 training recordings, the balanced accuracy is {strict balanced_accuracy:ci}. Those choices were our
 reading of the paper, which does not say where it made them.
 

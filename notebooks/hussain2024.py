@@ -20,7 +20,7 @@ top = report.opening()  # "What we found" puts the verdict here
 # Hussain et al. (2024), *Cough2COVID-19*
 # ([doi:10.1038/s41598-024-76639-9](https://doi.org/10.1038/s41598-024-76639-9)), rank fifteen audio
 # features with four ordinary classifiers. The best three each get a branch of one neural network, which
-# the paper calls an ensemble. It reports a range of accuracies over four corpora, and our verdict uses the
+# the paper calls an ensemble. It uses four corpora and reports a range of accuracies, and our verdict uses the
 # lower end.
 #
 # **Our copy of this paper has its methods and none of its tables.** The layers below are the paper's, but
@@ -31,8 +31,8 @@ top = report.opening()  # "What we found" puts the verdict here
 # ## The data
 #
 # From each of the paper's corpora (COUGHVID, Coswara, Virufy and ComParE) we draw at most as many coughs as
-# it has. Its Coswara sample is 86% negative, so a model that always says "negative" scores 86% there. Read
-# every accuracy against that share, the paper's and ours. Our excerpt `coswara-cough-heavy` has lost
+# it has. Its COUGHVID and Virufy samples are balanced, and the other two are mostly negative. Read an
+# accuracy against the share of the larger class, which a model gets by always giving the same answer. Our excerpt `coswara-cough-heavy` has lost
 # Coswara's ids, so each of its “subjects” is one recording.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
@@ -273,10 +273,11 @@ studies.leave_one_corpus_out(run)
 
 # %% tags=["remove-input"]
 finding = """
-The paper reports accuracies of {published accuracy:claim} on four corpora, with 1,319 recordings from
-Coswara. We have {size} of Coswara's, and on them its network scores {published accuracy:ci}. In
+The paper reports accuracies of {published accuracy:claim} across several datasets, and our copy does not say
+which value, if any, is for its 1,319 Coswara recordings. We have {size} of Coswara's, and on them our
+rebuild scores {published accuracy:ci}. In
 five-fold cross-validation, the area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5 and a model that hears no sound gets {metadata auc}.
-Trained on two corpora and tested on a third, it does no better than guessing. Our copy of the paper lacks
+Trained on two corpora and tested on a third, it was not clearly better than guessing. Our copy of the paper lacks
 its tables and training settings, so a better-tuned network might score higher.
 """
 found = """
@@ -294,12 +295,12 @@ than our 200 training recordings.
 **The ranking holds in part.** The paper's winners are the MFCCs, the spectrogram and the chroma. Our
 ranker puts the first two near the top as well, but not the chroma.
 
-**Nothing carries over to another corpus.** We trained on two of our three corpora and tested on the third,
-in turn. The AUCs are {leave-one-corpus-out transfer auc}. Each of those training sets has under 400
+**We saw no transfer in three tests across corpora.** We trained on two of our copies of Coswara, COUGHVID and
+Virufy, and tested on the third, in turn. The AUCs are {leave-one-corpus-out transfer auc}. Each of those training sets has under 400
 recordings, far fewer than the paper's.
 
-**SMOTE must come after the split, as the paper says it does.** As a what-if, we ran it before. On a sample
-as uneven as the paper's, that takes the balanced accuracy from {smote model=ensemble smote=inside published
+**SMOTE belongs in the training set, where the paper puts it.** As a what-if, we ran it before the split. On a
+sample as uneven as the paper's Coswara one, that takes the balanced accuracy from {smote model=ensemble smote=inside published
 balanced_accuracy} to {smote model=ensemble smote=before published balanced_accuracy}, because blends of the
 same recordings land on both sides. This is no evidence about what the authors did.
 """

@@ -258,8 +258,8 @@ report.controls_section(run)
 # %% [markdown]
 # ## Does the tuning help?
 #
-# The paper compares its ten models by cross-validation within the training set, before tuning (Fig. 3)
-# and after (Fig. 5). It does not say how it scores a tuned model. We take the best score that the search
+# As we read it, the paper compares its ten models by cross-validation within the training set, before
+# tuning (Fig. 3) and after (Fig. 5). It reports a gain of only 0.4 points. It does not say how it scores a tuned model. We take the best score that the search
 # saw. That is optimistic, because the same folds both pick the winner and score it. The strict test scores
 # the winner on recordings that the search never saw.
 
@@ -279,18 +279,16 @@ run.routes()
 
 # %% tags=["remove-input"]
 finding = """
-The paper reports an accuracy of {published accuracy:claim} on 2,660 recordings. We have {size}, and on
-them its pipeline scores {published accuracy:ci}. On recordings kept out of all training and tuning, the
+The paper reports an accuracy of {published accuracy:claim} on 2,660 recordings. We have {size}, and on them our rebuild scores {published accuracy:ci}. On recordings kept out of all training and tuning, the
 area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5. A
-model that hears no sound, and knows only facts such as symptoms, age and date, gets {metadata auc}. So
-we see at most a weak signal in the sound, on a sample too small to refute the paper.
+model that hears no sound, and knows only facts such as symptoms, age and date, gets {metadata auc}, and so few
+recordings cannot tell the two apart. Our sample is too small to confirm or refute the paper.
 """
 found = """
 **The pipeline hears little on our recordings.** Its accuracy of {published accuracy} is close to the
 {shuffled accuracy} that the same test gives with shuffled labels. Its strict AUC of {strict auc:ci} is
 only just above chance, and the quietest fifth of each recording gives {background auc} by itself.
-The model with no sound scores higher than either. With so few recordings even that lead is uncertain:
-the pipeline's AUC minus that model's is {strict auc minus metadata auc:ci}.
+We cannot tell it from the model with no sound either: the pipeline's AUC minus that model's is {strict auc minus metadata auc:ci}.
 
 **Tuning looks useful only on the folds that guided it.** There it lifts the subspace KNN from {fig3
 model=subspace-knn published accuracy} to {fig5 model=subspace-knn published accuracy}. On the strict
@@ -298,18 +296,18 @@ test the same tuning takes it from {fig3 model=subspace-knn strict accuracy} to 
 strict accuracy}. The ten tuned models score {fig5 strict accuracy} on that test, so we cannot pick a
 winner among them.
 
-**The details that we had to guess hardly matter.** Selecting the features before the split changes
+**On our recordings, no other reading changes much.** Selecting the features before the split changes
 almost nothing, since twelve of sixteen are kept either way. Across all our readings of the paper the
 accuracy is {readings published accuracy}.
 
-**A leak would be enough to reach the claim.** If recordings are drawn with replacement before the split,
-the pipeline scores {routes route=resampled published accuracy}. With mildly altered copies it scores
+**As a what-if, we put copies on both sides of the split.** If each recording is copied about twenty times
+beforehand, the pipeline scores {routes route=resampled published accuracy}. With mildly altered copies it scores
 {routes route=augmented published accuracy}, and {routes route=augmented shuffled accuracy} when the labels
 are shuffled too. The paper describes neither practice, and this is no evidence that it used one.
 
 **More data could change this.** The paper has twenty times our recordings, and our excerpt of COUGHVID
 is not a random one. Our learning curve is too short to rule out a much higher score. Anyone who can
-download COUGHVID can settle it with `coughbook replicate tessema2025`.
+download COUGHVID can test it at about the paper's size, with `coughbook replicate tessema2025`.
 """
 after = {"experiment": "fig5", "model": paper.headline_model}
 tuning = {
@@ -415,7 +413,7 @@ report.readings_section(run)
 # | Prints Eqs. 2, 3, 5, 8, 11 and 12 in forms that are not the quantities they name. | The standard definitions, with the frequencies taken from the periodogram. | `equations` |
 # | Gives no distribution for the entropy, and no threshold for zero crossings. | A histogram over each recording's own range; no threshold. | `entropy_bins`, `crossing_threshold` |
 # | Does not define SNR, SINAD or band power. | As MATLAB documents them: the largest spectral peak counts as the signal, and the band is the whole spectrum. | |
-# | Describes selection and normalising before the split, and does not say in which order they ran. | In the order of the text, on all recordings, with a pooled-variance t-test. | `select_before_split`, `n_selected` |
+# | Describes selection and normalising, and "next" the split. | In that order, on all recordings, with a pooled-variance t-test. | `select_before_split`, `n_selected` |
 # | Uses both a hold-out and 10-fold cross-validation. | A stratified hold-out, with the folds inside its training part. There are fewer folds if a label has too few recordings. | `test_share`, `folds` |
 # | Names its ten models only in a figure, and once calls the ensembles "CNN". | Four KNN, three ensemble and three SVM presets of MATLAB's Classification Learner, built from scikit-learn. An SVM stops after 100,000 iterations, and a tied vote counts as negative. | `neighbours`, `learners` |
 # | Gives no ranges or budget for the Bayesian optimisation. | Optuna's TPE sampler in place of MATLAB's Gaussian process, over the ranges below. The untuned preset is the first trial. | `trials` |

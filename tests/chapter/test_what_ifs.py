@@ -103,7 +103,7 @@ def test_the_sentence_opens_with_protocols_that_disagree_and_has_the_papers_own_
 
     run.X, run.results["headline"] = None, result(1200)
     assert run.verdict().outcome == "not reproduced"
-    assert run.verdict().sentence.startswith("Not replicated on other recordings: our interval")
+    assert run.verdict().sentence.startswith("Not replicated on other recordings: our 95%")
     [other] = (each for each in run.paper.readings() if "choose_on_test" in each.change)
     cases = (OURS, result(1200)), (other, result(1960))
     run.judged = [judge_reading(run.paper, run.sample, *each) for each in cases]

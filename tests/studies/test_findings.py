@@ -93,6 +93,8 @@ def test_on_the_largest_dataset_the_baseline_and_the_background_do_as_well_as_th
     best = scores(**where, score="strict auc", model=FIVE)["value"].max()
     assert one(**where, score="strict auc", model="mfcc-regression") > best - 0.02
     assert one(**where, score="background auc") > best - 0.03
+    gaps = report.choose(REFERENCE, "same-data", model=FIVE, variant="against=mfcc-regression")
+    assert gaps.query("score == 'strict auc_difference'")["low"].max() <= 0
 
 
 def test_all_find_12_db_and_most_miss_sex():
@@ -102,4 +104,4 @@ def test_all_find_12_db_and_most_miss_sex():
         for variant in ("boost=12", "label=sex")
     )
     assert boosted.sum() == 5
-    assert sex.sum() <= 2
+    assert sex.sum() == 1

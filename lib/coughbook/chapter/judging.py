@@ -63,7 +63,7 @@ def on_protocols(paper: Paper[Any], judged: list[dict[str, Any]]) -> str:
         for each in judged
         if each["variant"] in others and each["verdict"] != judged[0]["verdict"]
     ]
-    start = "The verdict depends on the protocol, which the paper leaves open: it is"
+    start = "The verdict depends on the protocol, which our copy of the paper leaves open: it is"
     return f"{start} {', and '.join(said)}." * bool(said)
 
 

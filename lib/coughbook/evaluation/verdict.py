@@ -73,11 +73,11 @@ def _compare(headline: Result, accuracy: pd.Series, mark: float) -> tuple[str, s
     predictions = headline.predictions.query("protocol == 'published'")
     repeats = per_repeat(predictions).query("metric == 'accuracy'")["value"]
     guess = predictions["label"].value_counts(normalize=True).max()
-    goal = f"the mark of {mark:.2%} (the claim minus {100 * MARGIN:.0f} points)"
+    goal = f"{mark:.2%} (the claimed accuracy minus {100 * MARGIN:.0f} points)"
     if accuracy["value"] >= mark and accuracy["low"] > guess:
         return "reproduced", f"our accuracy reaches {goal} and beats guessing the larger class"
     if accuracy["high"] < mark and repeats.max() < mark:
-        return "not reproduced", f"our interval, and every repeat, stays below {goal}"
+        return "not reproduced", f"our 95% interval, and every random split, stays below {goal}"
     if accuracy["value"] >= mark:
         return "inconclusive", f"we reach {goal}, but not clearly above guessing the larger class"
     return "inconclusive", f"our accuracy is below {goal}, but its interval or a repeat reaches it"

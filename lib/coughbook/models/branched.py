@@ -65,15 +65,19 @@ class Branch:
 
 
 def build_branched(
-    branches: tuple[Branch, ...], shapes: tuple[Any, ...], head: tuple[int, ...], dropout: float
+    branches: tuple[Branch, ...],
+    shapes: tuple[Any, ...],
+    head: tuple[int, ...],
+    dropout: float,
 ) -> Any:
-    """The Keras model, for inputs of these ``shapes``. Its output is a logit."""
+    """The Keras model, for inputs of these ``shapes``. It gives a logit."""
     _, keras = tensorflow()
     layers = keras.layers
 
     def dense(x: Any, sizes: tuple[int, ...]) -> Any:
         for size in sizes:
-            x = layers.Dropout(dropout)(layers.Dense(size, activation="relu")(x))
+            x = layers.Dense(size, activation="relu")(x)
+            x = layers.Dropout(dropout)(x)
         return x
 
     inputs, ends = [keras.Input(shape) for shape in shapes], []

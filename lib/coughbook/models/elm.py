@@ -29,8 +29,9 @@ def layer_bounds(features: int, hidden: int) -> tuple[Any, Any]:
 
 
 def hidden_outputs(layers: Any, X: Any) -> Any:
-    """H for each row of ``layers``, of shape (layers, rows, hidden units)."""
-    H = np.c_[X, np.ones(len(X))] @ layers.reshape(len(layers), X.shape[1] + 1, -1)
+    """H for each of the ``layers``, as (layers, rows, hidden units)."""
+    weights = layers.reshape(len(layers), X.shape[1] + 1, -1)
+    H = np.c_[X, np.ones(len(X))] @ weights  # the ones take the biases
     sigmoid_in_place(H.reshape(-1))
     return H
 
@@ -76,9 +77,10 @@ class ELM(TwoClasses, ByMargin, ClassifierMixin, BaseEstimator):
         X, y = validate_data(self, X, y, dtype=np.float64)
         if self.hidden < 1:
             raise CoughbookError(f"hidden must be at least 1, not {self.hidden}.")
-        y = self._encode(y)
-        self.layer_ = self._layer(X, y)
-        [self.output_weights_] = least_squares(hidden_outputs(self.layer_[None], X), 2.0 * y - 1)
+        y = self._encode(y)  # as 0 and 1
+        self.layer_ = self._layer(X, y)  # random, or the best of a swarm
+        H, T = hidden_outputs(self.layer_[None], X), 2.0 * y - 1
+        [self.output_weights_] = least_squares(H, T)  # β = H⁺ T
         return self
 
     def _layer(self, X: Any, y: Any) -> Any:

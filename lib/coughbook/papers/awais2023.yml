@@ -26,7 +26,7 @@ words:
   cost=error: error rate
   cost=inverse: 1 / accuracy
 
-our_reading: how it split the data (we take 75/25)
+our_reading: how much it held out, at least in our copy (we take a quarter)
 
 other_claims:
   - {percent: "96", source: the abstract}

@@ -8,7 +8,7 @@ words:
   fig5: after tuning
   gaussian-svm: Gaussian SVM
 
-our_reading: outright whether features were selected and scaled before the split
+our_reading: outright that selection and scaling saw the test recordings
 other_readings:
   - {change: {seed: 1}, words: another sample and other splits}
   - {change: {round_to_16_bits: false}, words: no rounding to 16 bits}

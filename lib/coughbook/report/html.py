@@ -99,7 +99,8 @@ def code(text: str, language: str = "python") -> Html:
 
 def source(*definitions: Any) -> Html:
     """The source of some functions or classes, as they are now."""
-    return code("\n\n".join(dedent(inspect.getsource(each)) for each in definitions))
+    shown = code("\n\n".join(dedent(inspect.getsource(each)) for each in definitions))
+    return Html(f'<div class="source">{shown.markup}</div>', shown.text)
 
 
 class Point(NamedTuple):

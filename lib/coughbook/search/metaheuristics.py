@@ -84,17 +84,27 @@ def particle_swarm(
 
 @njit(cache=True, fastmath={"nnan", "nsz"})
 def move_particles(
-    points: Any, velocity: Any, own: Any, best: Any, draws: Any, weights: Any, low: Any, high: Any
+    points: Any,
+    velocity: Any,
+    own: Any,
+    best: Any,
+    draws: Any,
+    weights: Any,
+    low: Any,
+    high: Any,
 ) -> Any:
-    """The new points; ``velocity`` changes in place. Each 64-bit draw holds r₁ and r₂."""
+    """The new points; ``velocity`` changes in place."""
     inertia, cognitive, social, limit = weights
     moved = np.empty_like(points)
-    for i in range(points.shape[0]):
-        for d in range(points.shape[1]):
-            x = points[i, d]
-            r1, r2 = np.uint32(draws[i, d] >> np.uint64(32)), np.uint32(draws[i, d])
-            pull = (cognitive * r1 * (own[i, d] - x) + social * r2 * (best[d] - x)) * 2.0**-32
-            velocity[i, d] = v = min(max(inertia * velocity[i, d] + pull, -limit), limit)
+    for i in range(points.shape[0]):  # each particle
+        for d in range(points.shape[1]):  # each of its numbers
+            x, draw = points[i, d], draws[i, d]
+            # The two halves of a 64-bit draw are two random factors.
+            r1, r2 = np.uint32(draw >> np.uint64(32)), np.uint32(draw)
+            to_own, to_best = own[i, d] - x, best[d] - x
+            pull = (cognitive * r1 * to_own + social * r2 * to_best) * 2.0**-32
+            v = inertia * velocity[i, d] + pull
+            velocity[i, d] = v = min(max(v, -limit), limit)
             moved[i, d] = min(max(x + v, low[d]), high[d])
     return moved
 
@@ -107,19 +117,23 @@ def random_search(problem: Problem, points: Floats, costs: Floats) -> Iterator[N
 
 
 def modified_factor(costs: Floats) -> float:
-    """MCMBO's N for a population's costs: round(its size × ((least + greatest) / 2)²)."""
-    return float(np.round(len(costs) * ((costs.min() + costs.max()) / 2) ** 2))
+    """MCMBO's N for a population with these costs."""
+    midway = (costs.min() + costs.max()) / 2
+    return float(np.round(len(costs) * midway**2))
 
 
 def cat_and_mouse(
-    problem: Problem, points: Floats, costs: Floats, *, modified: bool = False, renew: bool = False
+    problem: Problem,
+    points: Floats,
+    costs: Floats,
+    *,
+    modified: bool = False,
+    renew: bool = False,
 ) -> Iterator[None]:
-    """CMBO. The better half are mice, and a move is kept only if it lowers the cost.
+    """CMBO, in which N is 1 or 2 at random. ``modified`` makes it MCMBO.
 
-    A cat moves by u (M − N x), for a random mouse M. A mouse then moves by u (H − N x), for a
-    random member H, or by the opposite if H is the worse. N is 1 or 2 at random. ``modified``
-    makes it MCMBO, where N is the `modified_factor` of the first costs or, with ``renew``, of each
-    iteration's. That N has a scale: for costs far above 1 every move ends at a bound.
+    N is then the `modified_factor` of the first costs or, with ``renew``, of
+    each iteration's. For costs far above 1, every move then ends at a bound.
     """
     random, size, mice = problem.rng.random, len(points), len(points) // 2
     first = modified_factor(costs)
@@ -129,16 +143,21 @@ def cat_and_mouse(
         N = factor if modified else np.round(1 + random(x.shape))
         tried = problem.clip(x + random(x.shape) * (goals - N * x) * sign)
         found = problem.evaluate(tried)
-        better = found < costs[rows]
-        points[rows][better], costs[rows][better] = tried[better], found[better]
+        better = found < costs[rows]  # only these moves are kept
+        points[rows][better] = tried[better]
+        costs[rows][better] = found[better]
 
     while True:
-        order = np.argsort(costs, kind="stable")
+        order = np.argsort(costs, kind="stable")  # the better half are mice
         points, costs = points[order], costs[order]
         factor = modified_factor(costs) if renew else first
-        move(slice(mice, size), points[(mice * random(size - mice)).astype(int)], 1, factor)
+        # Each cat chases a random mouse.
+        prey = (mice * random(size - mice)).astype(int)
+        move(slice(mice, size), points[prey], 1, factor)
+        # Each mouse runs to a random member, or from it if that is worse.
         havens = (size * random(mice)).astype(int)
-        move(slice(mice), points[havens], np.sign(costs[:mice] - costs[havens])[:, None], factor)
+        sign = np.sign(costs[:mice] - costs[havens])[:, None]
+        move(slice(mice), points[havens], sign, factor)
         yield
 
 

@@ -1,11 +1,12 @@
 """The computed prose, tables and figures that every chapter has."""
 
 from itertools import pairwise
+from typing import Any
 
 import pandas as pd
 
 from coughbook.backend import xgboost_problem
-from coughbook.chapter import Run
+from coughbook.chapter import Paper, Run
 from coughbook.datasets import CORPORA
 from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import waterfall
@@ -35,13 +36,20 @@ def claims_table(run: Run) -> Html:
     metrics = ["accuracy", "sensitivity", "specificity", *_BOTH[::-1]]
     shown = ["published", "given", "strict", *CONTROLS]
     rows = choose(run, "headline", metric=metrics, protocol=shown)
-    return score_table(rows, "metric", "The paper's pipeline and two controls.", across="protocol")
+    return score_table(
+        rows, "metric", "Our rebuild of the paper's pipeline, and the controls.", across="protocol"
+    )
+
+
+def is_size_unstated(paper: Paper[Any], corpus: str | None) -> bool:
+    """Whether the paper uses this corpus and does not give its size."""
+    sizes = paper.claims.facts.get("sizes", {})
+    return corpus in sizes and sizes.get("source", "").startswith("Not stated")
 
 
 def unstated_size(run: Run) -> str:
     """A sentence that says so, if the paper uses this corpus and does not give its size."""
-    sizes = run.paper.claims.facts.get("sizes", {})
-    if run.sample.corpus not in sizes or not sizes.get("source", "").startswith("Not stated"):
+    if not is_size_unstated(run.paper, run.sample.corpus):
         return ""
     return (
         f"The paper gives no size for {run.sample.corpus}, so we take the corpus's "
@@ -181,10 +189,11 @@ def controls(run: Run) -> Html:
         ):
             paragraphs.append("No two recordings of different labels could be matched.")
     if (shuffled := find(run, "headline", score="shuffled auc")) is not None:
+        first = "our run of the paper's test" if run.has_claims else "the protocol published"
         paragraphs.append(
             f"With the labels shuffled among the {run.sample.units} there is nothing to find, and "
-            f"the published protocol gives an AUC of {with_interval(shuffled)}. The brackets give "
-            f"the range over {run.protocols['shuffled'].repeats} shuffles."
+            f"{first} gives an AUC of {with_interval(shuffled)}. The brackets give the "
+            f"range over {run.protocols['shuffled'].repeats} shuffles."
         )
     return say(*paragraphs, *run.remarks.get("headline", ()))
 

@@ -13,6 +13,7 @@ from coughbook.chapter.judging import in_words, on_protocols
 from coughbook.chapter.results import read_scores
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, listed, table
+from coughbook.report.pages.chapter import is_size_unstated
 from coughbook.report.pages.status import computed
 from coughbook.report.scores.choosing import REFERENCE, choose, signature
 from coughbook.report.scores.figures import score_figure
@@ -72,6 +73,13 @@ def _verdict(record: dict[str, Any]) -> str:
     return "depends on the protocol" if is_open else in_words(paper, record["verdict"])
 
 
+def _sizes(record: dict[str, Any]) -> str:
+    data = record["data"]
+    is_unstated = is_size_unstated(papers.get(record["chapter"]), data["corpus"])
+    theirs = "not given" if is_unstated else f"{data['in_paper']:,}"
+    return f"{data['name']}, {data['sampled']:,} (paper:\xa0{theirs})"
+
+
 def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
     """A row of text for each paper, and their caption."""
     runs = list(homes(reference).items())
@@ -79,7 +87,7 @@ def findings_text(reference: Reference) -> tuple[pd.DataFrame, str]:
     rows = [
         {
             "paper": papers.title(record["chapter"]),
-            "data": "{name}, {sampled:,} (paper:\xa0{in_paper:,})".format_map(record["data"]),
+            "data": _sizes(record),
             "claimed accuracy": f"{rounded(claim_of(record)['printed'])}%",
         }
         for record in records

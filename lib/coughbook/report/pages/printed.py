@@ -36,7 +36,7 @@ def overview(papers: Mapping[str, Tables]) -> Html:
         f"Of the {len(own)} rows of the papers' own results that can be checked, "
         f"{found[Outcome.FITS]} fit as stated and {found[Outcome.OTHER]} on another reading. "
         f"In {found[Outcome.ALL_BUT_ONE]} all scores but one fit, {found[Outcome.NONE]} fit "
-        f"nothing that we tried, and {found[Outcome.OPEN]} are undecided."
+        f"nothing that we tried, and for {found[Outcome.OPEN]} we could not decide."
     ) + table(
         pd.DataFrame(counts).T.rename_axis("paper"),
         "A row is one model's scores in one table, so a result that two tables print counts twice.",

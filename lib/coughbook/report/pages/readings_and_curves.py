@@ -106,7 +106,7 @@ def curve_section(run: Run) -> Html:
             "extrapolation, not a measurement."
         )
     elif run.has_claims:
-        text += " The paper's sample is no larger than ours, so there is nothing to extend."
+        text += " We know of no larger sample in the paper, so there is nothing to extend."
     checks = (
         f"{_percent(each)} for {each['recordings']:,} recordings, where we measure "
         f"{each['measured']:.1%}"

@@ -132,6 +132,7 @@ def papers_tables(reference: Reference) -> Html:
         effort = f"{_effort(paper)} The best split is picked from {paper.effort().splits}."
         page += folded(title, _table(part) + say(effort))
     caption = (
-        "One more practice that we tried on a pipeline. Our copy of its paper does not describe it."
+        "One more practice that we tried on a pipeline. No paper describes these, and Albadr, "
+        "Hussain and Tessema each describe the sound alternative."
     )
     return usual + table(pd.DataFrame(own), caption) + page if own else usual + page
