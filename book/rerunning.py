@@ -33,11 +33,8 @@
 # Each chapter builds `features` and `pipeline` in plain cells, and hands them to `run.headline`. Edit
 # either in a copy of the notebook, and run it in Jupyter or like this:
 #
-# ```sh
-# sed 's/("model", tuned)/("model", committee)/' notebooks/tessema2025.py > untuned.py
-# coughbook run untuned.py --out untuned -p trials 1 \
-#     -p dataset synthetic -p dataset_options people=20,recordings=2 \
-#     -p experiments headline -p protocols published,strict
+# ```text
+# coughbook run my-copy.ipynb --out mine [-p NAME VALUE]...
 # ```
 #
 # The page then shows the paper's claim, our reading and your *variant*, on the same splits and with

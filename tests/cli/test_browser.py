@@ -106,8 +106,12 @@ def test_every_link_and_image_leads_somewhere(pages, book, site):
         assert page["broken"] == page["nameless"] == [], address
         for link in {link for link in page["links"] if link.startswith(site)}:
             target, anchor = urldefrag(link)
-            assert (book / "html" / unquote(urlsplit(target).path[1:])).is_file(), (address, link)
-            assert not anchor or unquote(anchor) in pages[target]["ids"], (address, link)
+            file = book / "html" / unquote(urlsplit(target).path[1:])
+            assert file.is_file(), (address, link)
+            if anchor and target in pages:
+                assert unquote(anchor) in pages[target]["ids"], (address, link)
+            elif anchor:  # a page of the library's source
+                assert f'id="{anchor}"' in file.read_text("utf-8"), (address, link)
 
 
 def test_equations_are_rendered_and_nothing_is_wider_than_a_phone(pages):

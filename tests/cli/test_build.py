@@ -319,7 +319,7 @@ def test_plain_jupyter_book_runs_every_chapter_offline_on_private_data(tmp_path,
     page = (tmp_path / "_build/html/notebooks/erdogan2021.html").read_text("utf-8")
     assert all(reason in page for reason in NEED_WEIGHTS.values())
     assert_clean(tmp_path / "_build/html", tmp_path_factory.getbasetemp())
-    # The primer plays a generated cough, and the manual is only prose.
+    # The primer plays a generated cough. The manual and the library's source hold no data.
     for name, content in files_in(tmp_path / "_build/html").items():
-        if name.endswith((".html", ".ipynb")) and not re.search("primer|manual", name):
+        if name.endswith((".html", ".ipynb")) and not re.search("primer|manual|^_modules", name):
             assert_private(content.decode(errors="replace"), data)

@@ -55,4 +55,4 @@ def test_a_chapter_goes_on_and_says_what_was_not_run(chapter, experiment, left, 
     ]
     [said] = [text for text in outputs if "brew install libomp" in text]
     assert "Not run: " in said
-    assert "not\xa0run" in said
+    assert "not\xa0run" not in said  # its rows are left out

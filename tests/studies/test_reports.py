@@ -179,6 +179,8 @@ def pages(home, *, by_name=False):
     place_chapters(home, home, {CHAPTER: report_in(home)}, home / "results", by_name=by_name)
     files = [*home.glob("notebooks/*.ipynb"), *home.glob("checks/*"), *home.glob("reports/*")]
     notebooks = {file.parent.name: read_notebook(file) for file in files}
+    for notebook in notebooks.values():
+        notebook.cells = [cell for cell in notebook.cells if not has_tag(cell, "remove-cell")]
     return {
         part: "\n".join([*(cell.source for cell in notebook.cells), *shown(notebook)])
         for part, notebook in notebooks.items()
