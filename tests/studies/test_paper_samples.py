@@ -56,9 +56,7 @@ def test_the_section_gives_the_finding_first():
     assert "Tessema" not in first
     assert "COUGHVID v3*" in section.markup
     assert "COUGHVID v1*" not in section.markup
-    assert "may have had data that we do not know of" in (ROOT / "book/routes.py").read_text(
-        "utf-8"
-    )
+    assert "may have had data that we do not know of" in (ROOT / "book/data.py").read_text("utf-8")
 
 
 def test_no_sample_is_known_to_be_too_large_for_every_release():
