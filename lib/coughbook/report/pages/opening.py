@@ -89,5 +89,6 @@ def variant_table(run: Run) -> Html:
     frame.insert(0, "the paper's claim", is_claimed.map({True: f"{claim}%"}))
     parts = {"features": "features", "estimator": "pipeline"}
     edited = " and ".join(parts[name] for name in sorted(run.variant, reverse=True))
-    caption = f"Your edit of the {edited}, on the same splits. Differences are paired. {INTERVALS}"
+    caption = f"Your edit of the {edited}, on the same splits. {INTERVALS}"
+    caption += " Differences are paired, and 0.01 is one percentage point."
     return table(stacked(frame), caption, run.sample) + say(*run.remarks[VARIANT])
