@@ -7,7 +7,7 @@ from scipy import stats
 from scipy.signal import periodogram
 
 from coughbook import features
-from coughbook.features.spectrum import _kaiser_periodogram, spectrum_features
+from coughbook.features.spectrum import _periodograms, spectrum_features
 from tests.helpers import tone
 
 RATE = 16_000
@@ -83,11 +83,14 @@ def test_degenerate_signals_give_finite_features(signal):
     assert np.isfinite(list(found.values())).all()
 
 
-@pytest.mark.parametrize("size", [1000, 1001])
-def test_the_periodograms_are_scipys(size):
-    signal = np.random.default_rng(0).normal(0.3, 1, size)
+@pytest.mark.parametrize(("size", "sounding"), [(1000, 1000), (1001, 1001), (1001, 10)])
+def test_the_periodograms_are_scipys(size, sounding):
+    """The window leaves almost nothing of a sound at the very start."""
+    signal = np.random.default_rng(0).normal(0.3, 1, size) * (np.arange(size) < sounding)
+    if sounding < size:
+        signal[:sounding] -= signal[:sounding].mean()
     theirs = periodogram(signal, window=("kaiser", 38))[1]
-    ours = _kaiser_periodogram(signal)
+    ours = _periodograms(signal)[1]
     assert ours / ours.sum() == pytest.approx(theirs / theirs.sum())
     hertz, power = periodogram(signal, 8000, detrend=False)
     found = spectrum_features(signal, 8000)["mean_frequency"]

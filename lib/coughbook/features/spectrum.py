@@ -21,10 +21,9 @@ def spectrum_features(y: ArrayLike, rate: int) -> dict[str, float]:
     equals the mean square). Then `snr` and `sinad`. All are 0 for digital silence.
     """
     signal = as_signal(y)
-    hertz, power = fft.rfftfreq(signal.size, 1 / rate), _periodogram(signal)
+    hertz, (power, tapered) = fft.rfftfreq(signal.size, 1 / rate), _periodograms(signal)
     total = power.sum()
     cumulative = np.cumsum(power)
-    tapered = _kaiser_periodogram(signal)
     return {
         "mean_frequency": float(np.sum(hertz * power) / total) if total else 0.0,
         "median_frequency": float(hertz[np.searchsorted(cumulative, cumulative[-1] / 2)]),
@@ -40,24 +39,27 @@ def snr(y: ArrayLike) -> float:
     The signal is the largest peak of a Kaiser-windowed (β = 38) periodogram. The noise is the
     rest, without the constant term and the second to sixth harmonics.
     """
-    return _tone_to_rest(_kaiser_periodogram(as_signal(y)), _HARMONICS)
+    return _tone_to_rest(_periodograms(as_signal(y))[1], _HARMONICS)
 
 
 def sinad(y: ArrayLike) -> float:
     """Signal to noise and distortion in dB: as `snr`, with the harmonics counted as noise."""
-    return _tone_to_rest(_kaiser_periodogram(as_signal(y)), 1)
+    return _tone_to_rest(_periodograms(as_signal(y))[1], 1)
 
 
-def _periodogram(signal: Signal) -> Signal:
-    """One-sided, and summing to the mean square. SciPy's spends longer on scaling than on this."""
-    power = np.abs(fft.rfft(signal, norm="forward")) ** 2
-    power[1 : (signal.size + 1) // 2] *= 2
-    return power
+def _periodograms(signal: Signal) -> tuple[Signal, Signal]:
+    """One-sided: the plain one, which sums to the mean square, and Kaiser's, in no unit.
 
-
-def _kaiser_periodogram(signal: Signal) -> Signal:
-    """In no particular unit, since only ratios are taken."""
-    return _periodogram((signal - signal.mean()) * _kaiser(signal.size))
+    A recording's length is awkward for the FFT, so both go through one complex transform. They
+    get the same peak first, or the round-off of one could drown the other.
+    """
+    tapered, half = (signal - signal.mean()) * _kaiser(signal.size), signal.size // 2 + 1
+    peak = np.abs(tapered).max()
+    both = fft.fft(signal + 1j * tapered * (peak and np.abs(signal).max() / peak), norm="forward")
+    mirrored = np.append(both[0], both[:-half:-1]).conj()
+    power = np.abs([both[:half] + mirrored, both[:half] - mirrored]) ** 2 / 4
+    power[:, 1 : (signal.size + 1) // 2] *= 2
+    return power[0], power[1] * bool(peak)
 
 
 @lru_cache(maxsize=1)  # each reading of a paper measures the same recording in turn
