@@ -128,6 +128,8 @@ def test_a_total_is_tried_with_every_number_of_positives(claims):
     assert claims(f"--total 798 --positives 286 {SCORES}")[0] == 0
     for wrong in (f"--total 99 {SIZE}", "--total 10001", "--total 50 --folds 5"):
         assert claims(f"{wrong} --accuracy 50")[0] == 2
+    for option in ("--positives", "--negatives"):
+        assert f"{option} must be from 1" in claims(f"--total 9 {option} 0 --accuracy 50")[2]
 
 
 def test_a_claims_file_is_checked_by_its_path(claims, tmp_path):

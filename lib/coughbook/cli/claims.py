@@ -65,11 +65,10 @@ def claims(
         return
     if chapter is not None:
         raise CoughbookError("Give either a chapter or numbers of your own, not both.")
-    if total is not None and (positives is None) != (negatives is None):
-        positives, negatives = (
-            positives or total - (negatives or 0),
-            negatives or total - (positives or 0),
-        )
+    if total is not None and positives is None and negatives is not None:
+        positives = total - negatives
+    elif total is not None and negatives is None and positives is not None:
+        negatives = total - positives
     if total is None and None in (positives, negatives):
         raise CoughbookError(
             "Give the size of the test set: --positives and --negatives, or --total."

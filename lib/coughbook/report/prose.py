@@ -88,7 +88,8 @@ def _quoted(results: Any, name: str, form: str) -> str:
     else:
         rows = _chosen(results, **where)
     if (rows := rows[rows["metric"] == metric].dropna(subset="value")).empty:
-        raise NoScoreError(f"The results have no score for “{name}”.")
+        remedy = " Compute it with: coughbook reference" * isinstance(results, Reference)
+        raise NoScoreError(f"The results have no score for “{name}”.{remedy}")
     if form == "claim":
         ends = rows.iloc[0][["claimed", "claimed_high"]].dropna()
         return " to ".join(f"{100 * end:.4g}%" for end in ends)

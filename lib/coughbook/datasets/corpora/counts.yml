@@ -1,8 +1,8 @@
 # The size of each release that we know of, for pages that are built without recordings.
 #
 # A size is given by unit: people, recordings or segments. `total` includes those with neither
-# label. What we do not know is left out. `counted: true` means that counts.count_release gave the
-# sizes; the others are second-hand. `name` is for pages, where a corpus has several releases.
+# label. What we do not know is left out. `counted: true` means that we counted the release's
+# metadata; the others are second-hand. `name` is for pages, where a corpus has several releases.
 - corpus: coughvid
   release: v1
   name: COUGHVID v1
