@@ -75,7 +75,6 @@ def tensorflow() -> tuple[Any, Any]:
     """
     os.environ.setdefault("TF_CPP_MIN_LOG_LEVEL", "3")
     os.environ.setdefault("TF_FORCE_GPU_ALLOW_GROWTH", "true")
-    os.environ.setdefault("TF_ENABLE_ONEDNN_OPTS", "0")  # its default varies with the processor
     os.environ.setdefault("TF_CPU_ALLOCATOR_USE_BFC", "true")  # reuses memory; a fifth faster
     os.environ.setdefault("KERAS_BACKEND", "tensorflow")
     with _without_banners():
