@@ -12,6 +12,7 @@ from coughbook.building import replicating
 from coughbook.building.chapter_pages import place_chapters, readers_results
 from coughbook.building.shipped import shipped_reports
 from coughbook.chapter import Run, read_results
+from coughbook.chapter.results import PACKED
 from coughbook.datasets import CORPORA
 from coughbook.datasets.corpus import Item, Release
 from coughbook.notebooks import read_notebook
@@ -86,6 +87,13 @@ def test_it_says_what_it_needs_goes_past_a_failure_and_resumes(host, words, ran,
         assert "<td>yours</td><td>coughvid, 14</td>" in table
         assert "<td>ours</td><td>coughvid, 132</td>" in table
     assert [page.stem for page in stage.glob("reports/*")] == [CHAPTER]
+
+    for name in ("predictions.csv", "excluded.csv"):  # as the GitHub workflow does for Virufy
+        (own[CHAPTER] / name).unlink()
+    shutil.rmtree(stage / "results")
+    place_chapters(ROOT, stage, reports, tmp_path / "none", by_name=False, readers=own)
+    assert [file.name for file in stage.glob("results/*/*")] == ["scores.csv"]
+    assert PACKED not in (stage / f"notebooks/{CHAPTER}.ipynb").read_text()
 
 
 def test_it_refuses_a_small_disk_and_the_books_own_folder(host, words, ran, monkeypatch, capfd):

@@ -118,15 +118,19 @@ def _as_output(content: Html) -> list[Any]:
 
 
 def _own(executed: Path, stage: Path) -> Notebook:
-    """A run's notebook, with links to copies of its results that name no recording."""
+    """A run's notebook, with links to copies of its results that name no recording.
+
+    Its predictions name them, so they may have been deleted before the folder was passed on.
+    """
     notebook, folder = read_notebook(executed), f"results/{executed.stem}"
-    write_whole(stage / folder, shareable_files(read_results(executed.parent)))
-    insert_note(
-        notebook,
-        "downloads",
-        f"This page was run with the book's code. {downloads(f'../{folder}')}",
-        after="verdict",
-    )
+    if executed.with_name("predictions.csv").exists():
+        files, links = shareable_files(read_results(executed.parent)), downloads(f"../{folder}")
+    else:
+        files = {"scores.csv": executed.with_name("scores.csv").read_bytes()}
+        links = f"Download its [scores](../{folder}/scores.csv)."
+    write_whole(stage / folder, files)
+    note = f"This page was run with the book's code. {links}"
+    insert_note(notebook, "downloads", note, after="verdict")
     return notebook
 
 
