@@ -129,6 +129,7 @@ def _apply_same(
 def _follow(parent: int) -> None:
     """Start a worker, which ends soon after its parent does, however that was killed."""
     gc.set_threshold(*RARE_COLLECTION)
+    os.environ["COUGHBOOK_PROGRESS"] = "off"  # the parent has the bar
     # joblib replaces a worker that has grown by 300 MB, which importing TensorFlow alone does.
     process_executor._MAX_MEMORY_LEAK_SIZE = 2 * 10**9
 

@@ -39,10 +39,12 @@ def test_every_parameter_is_either_varied_by_a_reading_or_settled(chapter):
     assert varied <= {spec.name for spec in fields(paper.parameters)}
 
 
-def test_a_reading_scores_as_a_run_with_that_parameter_does(tmp_path):
+@pytest.mark.parametrize("repeats", [1, 10])  # readings of one fit each run side by side
+def test_a_reading_scores_as_a_run_with_that_parameter_does(tmp_path, repeats):
     given = CHEAP | {"dataset": write_manifest(tmp_path, [0, 1] * 8, corpus="coughvid")}
     given |= {"profile": "full", "protocols": "published", "folds": 2}
-    run = Run(papers.get("tessema2025", out_dir=tmp_path / "out", **given))
+    run = Run(papers.get("tessema2025", out_dir=tmp_path / "out", **given | {"n_jobs": 2}))
+    run.paper.claims.facts["effort"] = {"full": {"reading_repeats": repeats}}
     run.paper.claims.facts["other_readings"] = [
         {"change": {"equations": "printed"}, "words": "as printed"},
         {"change": {"seed": 1}, "words": "other splits"},
@@ -59,7 +61,8 @@ def test_a_reading_scores_as_a_run_with_that_parameter_does(tmp_path):
     for variant, change in changes.items():
         other = Run(papers.get("tessema2025", **given, **change))
         other.headline()
-        assert answers[variant] == other.results["headline"].predictions["score"].tolist()
+        rows = other.results["headline"].predictions
+        assert answers[variant] == rows.loc[rows["repeat"] < repeats, "score"].tolist()
     run.finish()
     record = read_results(tmp_path / "out").record
     assert [each["variant"] for each in record["readings"]] == list(changes)

@@ -1,5 +1,6 @@
 """A run's verdict, and what it rests on: our readings, our choice of claim, the sample's size."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,43 @@ from coughbook.chapter.paper import Paper
 from coughbook.chapter.what_ifs import Reading
 from coughbook.datasets import Recordings
 from coughbook.evaluation import LearningCurve, Result, Verdict, judge
+from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.verdict import MARGIN, too_few
+
+
+def verdict_of(run: Any) -> Verdict:
+    """A `Run`'s outcome, and a sentence with its grounds. With no paper, the AUCs stand in."""
+    paper, headline = run.paper, run.results.get("headline")
+    split = run.sample.about_split() if headline and GIVEN.name in run.protocols else ""
+    if not run.has_claims:
+        said = "No paper's claim applies, so there is no verdict.", _areas(headline), split
+        return Verdict("not applicable", " ".join(filter(None, said)))
+    found = judge_headline(paper, run.sample, headline)
+    claimed = paper.claims.headline().loc["accuracy", "claimed"]
+    others = on_protocols(paper, run.judged)
+    grounds = (
+        others and f"{others} What follows is for our reading.",
+        in_words(paper, found.outcome).capitalize() + found.sentence[len(found.outcome) :],
+        split,
+        on_limits(run),
+        on_silence(paper),
+        on_readings(run.judged),
+        on_size(run.extension(), claimed) * (found.outcome != "not tested"),
+        on_changes(paper),
+        "This is about our reading. Your variant gets no verdict." * bool(run.variant),
+    )
+    return replace(found, sentence=" ".join(filter(None, grounds)))
+
+
+def _areas(headline: Result | None) -> str:
+    rows = headline.scores.dropna(subset="value").itertuples() if headline else ()
+    each = ", ".join(f"{row.value:.2f} under {row.protocol}" for row in rows if row.metric == "auc")
+    return each and f"The AUC is {each}."
+
+
+def on_limits(run: Any) -> str:
+    """How little of the paper a verdict on this sample covers, if that is so."""
+    return run.paper.limits(run.sample, run.X) if "headline" in run.results else ""
 
 
 def judge_headline(

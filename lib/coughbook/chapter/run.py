@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import replace
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -26,6 +25,7 @@ from coughbook.chapter.what_ifs import CURVE, LARGE, OURS, Reading, for_sample
 from coughbook.datasets import Recordings
 from coughbook.errors import CoughbookError, TooFewError
 from coughbook.evaluation import (
+    Holdout,
     Protocol,
     Result,
     Route,
@@ -42,6 +42,7 @@ from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
 from coughbook.features import prefetching
+from coughbook.parallel import parallel_map
 from coughbook.privacy import withhold
 from coughbook.settings import parse_options, split_list
 
@@ -251,6 +252,7 @@ class Run:
             recordings = recordings.subset(
                 recordings.table.index.isin([*few.sources, *few.table.index])
             )
+        cases, lone = [], {}
         for reading in [OURS, *others]:
             with self._attempt("readings", reading.words):
                 paper = self.paper.changed(**reading.change)
@@ -260,10 +262,19 @@ class Run:
                 models = {paper.headline_model: paper.headline()}
                 X = None if self._stored else paper.extract(sample)
                 fit = partial(evaluate, models, X, sample, protocol, variant=reading.variant)
-                result = self._result(
-                    "readings", reading.variant, models, [protocol], partial(fit, **options)
-                )
-                self._keep("readings", result, [protocol])
+                fit = partial(fit, **options)
+                cases.append((reading, paper, sample, (models, [protocol], fit)))
+                if X is not None and protocol.repeats == 1 and isinstance(protocol.split, Holdout):
+                    lone[reading.variant] = fit
+        # A reading with one fit would leave the other cores idle, so these run side by side.
+        jobs = self.parameters.n_jobs
+        found = parallel_map(_on_one_core, [*lone.values()], n_jobs=jobs, label="Fitting readings")
+        done = dict(zip(lone, found, strict=True))
+        for reading, paper, sample, how in cases:
+            with self._attempt("readings", reading.words):
+                variant = reading.variant
+                result = done.get(variant) or self._result("readings", variant, *how)
+                self._keep("readings", result, how[1])
                 self.judged.append(judging.judge_reading(paper, sample, reading, result))
 
     def _readings(self) -> list[Reading]:
@@ -301,28 +312,7 @@ class Run:
 
     def verdict(self) -> Verdict:
         """Whether the paper's headline accuracy came back."""
-        if not self.has_claims:
-            return Verdict("not applicable", self._summary())
-        headline = self.results.get("headline")
-        found = judging.judge_headline(self.paper, self.sample, headline)
-        claimed = self.paper.claims.headline().loc["accuracy", "claimed"]
-        outcome = judging.in_words(self.paper, found.outcome).capitalize()
-        others = judging.on_protocols(self.paper, self.judged)
-        grounds = (
-            others and f"{others} What follows is for our reading.",
-            outcome + found.sentence[len(found.outcome) :],
-            self._on_split().strip(),
-            self._limits(),
-            judging.on_silence(self.paper),
-            judging.on_readings(self.judged),
-            judging.on_size(self.extension(), claimed) * (found.outcome != "not tested"),
-            judging.on_changes(self.paper),
-            "This is about our reading. Your variant gets no verdict." * bool(self.variant),
-        )
-        return replace(found, sentence=" ".join(filter(None, grounds)))
-
-    def _limits(self) -> str:
-        return self.paper.limits(self.sample, self.X) if "headline" in self.results else ""
+        return judging.verdict_of(self)
 
     def finish(self) -> SavedRun:
         """Gather the results, and write them to ``out_dir`` if there is one."""
@@ -332,7 +322,7 @@ class Run:
             **self._what_ran(),
             "verdict": verdict.outcome,
             "verdict_sentence": verdict.sentence,
-            "verdict_limits": self._limits(),
+            "verdict_limits": judging.on_limits(self),
             "readings": self.judged,
             "learning_curve": self.extension(),
             "remarks": self.remarks,
@@ -366,21 +356,6 @@ class Run:
         names = {*table.index, *table["subject"]} - {self.recordings.name}
         record = self.paper.record() | ({"variant": self.variant} if self.variant else {})
         return withhold(record, {name for name in names if not _is_number(name)})
-
-    def _summary(self) -> str:
-        """The headline's AUC under each protocol, in a verdict's place."""
-        sentence = "No paper's claim applies, so there is no verdict."
-        if "headline" not in self.results:
-            return sentence
-        scores = self.results["headline"].scores.dropna(subset="value")
-        areas = scores[scores["metric"] == "auc"].set_index("protocol")["value"]
-        each = ", ".join(f"{area:.2f} under {name}" for name, area in areas.items())
-        return f"{sentence} The AUC is {each}.{self._on_split()}" if each else sentence
-
-    def _on_split(self) -> str:
-        """Whether people lie on both sides of the dataset's own split, if that was scored."""
-        is_scored = GIVEN.name in self.protocols and "headline" in self.results
-        return f" {self.sample.about_split()}" if is_scored else ""
 
     def _selected(self, protocols: Iterable[Protocol]) -> list[Protocol]:
         return [protocol for protocol in protocols if self.parameters.selects(protocol.name)]
@@ -434,6 +409,12 @@ class Run:
         if old := self.results.get(name):
             tables = list(map(_updated, (old.scores, old.predictions, old.fits), tables))
         self.results[name] = Result(*tables)
+
+
+def _on_one_core(fit: Callable[..., Result]) -> Result | None:
+    with suppress(TooFewError):
+        return fit(n_jobs=1)
+    return None
 
 
 def _is_number(name: object) -> bool:
