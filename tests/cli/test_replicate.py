@@ -91,6 +91,7 @@ def test_it_says_what_it_needs_goes_past_a_failure_and_resumes(host, words, ran,
     for name in ("predictions.csv", "excluded.csv"):  # as the GitHub workflow does for Virufy
         (own[CHAPTER] / name).unlink()
     shutil.rmtree(stage / "results")
+    (stage / "book/index.ipynb").unlink()
     place_chapters(ROOT, stage, reports, tmp_path / "none", by_name=False, readers=own)
     assert [file.name for file in stage.glob("results/*/*")] == ["scores.csv"]
     assert PACKED not in (stage / f"notebooks/{CHAPTER}.ipynb").read_text()
