@@ -54,7 +54,7 @@ def of_runs(
 def headline_table(reference: Reference, runs: list[tuple[str, str]]) -> tuple[pd.DataFrame, str]:
     """A row of each run's headline scores as text, and the end of their caption."""
     rows = of_runs(reference, runs, "headline", score=_SCORES)
-    frame = score_frame(rows, "run").fillna("–")  # an older run lacks a protocol
+    frame = score_frame(rows, "run").fillna("–")  # a run may lack a protocol
     bare = ["†" * (not reference.records[run]["data"]["matched_on"]) for run in runs]
     frame["matched AUC"] += bare
     frame.loc[[bool(reference.no_background(run[1])) for run in runs], "background AUC"] = _NO_SCORE
