@@ -277,7 +277,7 @@ The paper reports accuracies of {published accuracy:claim} across several datase
 which value, if any, is for its 1,319 Coswara recordings. We have {size} of Coswara's, and on them our
 rebuild scores {published accuracy:ci}. In
 five-fold cross-validation, the area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5 and a model that hears no sound gets {metadata auc}.
-Trained on two corpora and tested on a third, it was not clearly better than guessing. Our copy of the paper lacks
+Trained on two small corpora and tested on a third, it did no better than guessing. Our copy of the paper lacks
 its tables and training settings, so a better-tuned network might score higher.
 """
 found = """
@@ -286,9 +286,12 @@ recording gives {background auc} by itself, and age, sex, length and sampling ra
 Always answering "negative" has an accuracy of {larger:.1%}, and the network's strict accuracy is {strict
 accuracy}.
 
-**We cannot see what the three branches add.** Without one of them, the strict AUC is {ablation
-without=mfcc,spectrogram,chroma strict auc}. Logistic regression on the same inputs gets {models
-model=logistic-regression strict auc}, and the network's AUC minus that is {models model=ensemble strict auc
+**The spectrogram seems to do most of the work.** Its branch adds {ablation without=none strict auc minus
+ablation without=spectrogram strict auc:ci} to the strict AUC. Without the MFCCs or the chroma, that AUC is still {ablation
+without=mfcc,chroma strict auc}.
+
+**The network may beat a linear model, but the data cannot tell.** Logistic regression on the same inputs gets {models
+model=logistic-regression strict auc}, and the network's lead is {models model=ensemble strict auc
 minus models model=logistic-regression strict auc:ci}. A network of 1.7 million weights may well need more
 than our 200 training recordings.
 
@@ -296,8 +299,9 @@ than our 200 training recordings.
 ranker puts the first two near the top as well, but not the chroma.
 
 **We saw no transfer in three tests across corpora.** We trained on two of our copies of Coswara, COUGHVID and
-Virufy, and tested on the third, in turn. The AUCs are {leave-one-corpus-out transfer auc}. Each of those training sets has under 400
-recordings, far fewer than the paper's.
+Virufy, and tested on the third, in turn. The AUCs are {leave-one-corpus-out transfer auc}, and two of them
+are clearly under 0.5. That can happen when something that goes with the label in one corpus goes against it in
+another. Each of those training sets has under 400 recordings, far fewer than the paper's.
 
 **SMOTE belongs in the training set, where the paper puts it.** As a what-if, we ran it before the split. On a
 sample as uneven as the paper's Coswara one, that takes the balanced accuracy from {smote model=ensemble smote=inside published

@@ -7,6 +7,7 @@ import pytest
 
 from coughbook import papers, report
 from coughbook.chapter import read_results
+from coughbook.evaluation import paired_differences
 from coughbook.studies import read_reference
 from coughbook.studies.reference import reference_folder
 
@@ -74,6 +75,23 @@ def test_erdogans_pipeline_scores_as_much_on_shuffled_labels_and_less_by_person(
     )
     assert abs(real - shuffled) < 0.03
     assert real - 0.1 > by_person > strict
+
+
+def test_hussains_network_rests_on_the_spectrogram_and_does_not_transfer():
+    rows = predictions("hussain2024").query("protocol == 'strict'")
+
+    def is_behind(query):
+        gaps = paired_differences(rows.query("variant == 'without=none'"), rows.query(query))
+        return gaps.set_index("metric").loc["auc_difference", "low"] > 0
+
+    branches = ("mfcc", "spectrogram", "chroma")
+    assert [is_behind(f"variant == 'without={name}'") for name in branches] == [False, True, False]
+    assert not is_behind("experiment == 'models' and model == 'logistic-regression'")
+    assert one("hussain2024", "headline", "strict auc") < one(
+        "hussain2024", "headline", "metadata auc"
+    )
+    across = scores("hussain2024", "leave-one-corpus-out", "transfer auc")
+    assert (sum(across["value"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
 
 
 def test_tessemas_tuning_helps_only_on_the_folds_that_guided_it():

@@ -62,11 +62,12 @@ def test_only_results_and_reports_of_the_full_profile_on_real_data_are_kept():
         assert re.fullmatch("[0-9a-f]{40}", record["commit"])
 
 
-def test_the_stored_predictions_give_the_stored_scores_and_intervals():
-    rows = read_results(reference_folder() / "tessema2025/coughvid").predictions
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_the_stored_predictions_give_the_stored_scores_and_intervals(chapter):
+    rows = read_results(reference_folder() / chapter / REFERENCE.home(chapter)).predictions
     headline = rows[rows["experiment"] == "headline"]
-    protocols = papers.get("tessema2025", profile="full").protocols()
-    assert_still_true(score(headline, protocols=protocols), "tessema2025")
+    protocols = papers.get(chapter, profile="full").protocols()
+    assert_still_true(score(headline, protocols=protocols), chapter)
 
 
 def test_every_study_ran_on_every_dataset_and_every_chapter_in_full_on_its_own_corpus():
@@ -160,10 +161,7 @@ def test_the_data_the_sample_and_the_folds_are_as_recorded(chapter, dataset, rea
     assert run.recordings.digest() == REFERENCE.records[chapter, dataset]["data"]["digest"]
     assert len(run.sample) == REFERENCE.records[chapter, dataset]["data"]["sampled"]
     if dataset == REFERENCE.home(chapter):
-        control = run.protocols["metadata"]
-        if chapter == "hussain2024":
-            control = replace(control, repeats=strict_repeats(chapter, dataset))
-        run.experiment("headline", {}, [control], X=run.sample.table)
+        run.experiment("headline", {}, [run.protocols["metadata"]], X=run.sample.table)
         assert_still_true(run.results["headline"].scores, chapter)
 
 
