@@ -181,6 +181,16 @@ def test_a_gate_with_no_reduction_returns_its_input(size):
     np.testing.assert_allclose(audio.gate(signal, 8000, reduction_db=0), signal, atol=1e-10)
 
 
+def test_the_gate_follows_a_signal_that_is_changed_in_place():
+    signal = np.random.default_rng(0).standard_normal(8000)
+    first = audio.gate(signal, 8000)
+    expected = first.copy()
+    first[:] = 0
+    np.testing.assert_array_equal(audio.gate(signal, 8000), expected)
+    signal *= 2
+    np.testing.assert_allclose(audio.gate(signal, 8000), 2 * expected)
+
+
 @pytest.mark.parametrize("bad", [[1.0], [[1.0, 2.0]], [0.0, np.nan]])
 def test_what_is_not_a_signal(bad):
     with pytest.raises(CoughbookError, match="signal"):

@@ -1,6 +1,7 @@
 """Decode, resample, cut and gate sound. A signal is a 1-D float64 array, with full scale at ±1."""
 
 import math
+from functools import lru_cache
 from pathlib import Path
 
 import av
@@ -152,7 +153,16 @@ def gate(
     Samples under 1e-10 of its peak are set to 0, as zero crossings and chroma would otherwise
     measure the transform's round-off in digital silence.
     """
-    signal = as_signal(y)
+    settings = reduction_db, sensitivity, smoothing_bands, noise_share, window, hop
+    return _gated(as_signal(y).tobytes(), rate, settings).copy()
+
+
+@lru_cache(maxsize=1)  # readings of a paper that differ only after the gate come in turn
+def _gated(
+    samples: bytes, rate: int, settings: tuple[float, float, int, float, int, int]
+) -> Signal:
+    reduction_db, sensitivity, smoothing_bands, noise_share, window, hop = settings
+    signal = np.frombuffer(samples)
     padded = np.pad(signal, (0, max(0, window - signal.size)))
     transform = ShortTimeFFT.from_window("hann", rate, window, window - hop)
     centres = np.arange(transform.p_min, transform.p_max(padded.size)) * hop
@@ -160,29 +170,29 @@ def gate(
     lead = window // 2 - centres[0]
     wide = np.pad(padded, (lead, window))
     frames = np.lib.stride_tricks.sliding_window_view(wide, window)[::hop][: centres.size]
-    spectrum = fft.rfft(frames * transform.win).T
+    spectrum = fft.rfft(frames * transform.win)  # as (frames, bands)
     power = spectrum.real**2 + spectrum.imag**2
 
     whole = (centres >= window // 2) & (centres <= padded.size - window // 2)
-    energy = power.sum(axis=0)
+    energy = power.sum(axis=1)
     audible = np.flatnonzero(whole & (energy > 1e-12 * energy.max()))
     if audible.size == 0:
         return signal
     quietest = audible[np.argsort(energy[audible])[: math.ceil(noise_share * audible.size)]]
-    threshold = sensitivity * math.log(10) * power[:, quietest].mean(axis=1, keepdims=True)
+    threshold = sensitivity * math.log(10) * power[quietest].mean(axis=0)
 
-    above = (power > threshold).astype(np.float64)
-    is_open = ndimage.convolve1d(above, np.ones(5), axis=1, mode="constant") >= 2
+    above = np.pad(power > threshold, ((2, 2), (0, 0))).view(np.uint8)
+    is_open = np.add.reduce([above[lag : lag + len(power)] for lag in range(5)], dtype="u1") >= 2
     openness = is_open.astype(np.float64)
     attack, release = (1 + int(seconds * rate / hop) for seconds in (0.02, 0.1))
     for lag in range(1, attack):
-        openness[:, :-lag] = np.maximum(openness[:, :-lag], is_open[:, lag:] * (1 - lag / attack))
+        np.maximum(openness[:-lag], 1 - lag / attack, out=openness[:-lag], where=is_open[lag:])
     for lag in range(1, release):
-        openness[:, lag:] = np.maximum(openness[:, lag:], is_open[:, :-lag] * (1 - lag / release))
-    openness = ndimage.uniform_filter1d(openness, 2 * smoothing_bands + 1, axis=0)
+        np.maximum(openness[lag:], 1 - lag / release, out=openness[lag:], where=is_open[:-lag])
+    openness = ndimage.uniform_filter1d(openness, 2 * smoothing_bands + 1, axis=1)
     gain = np.exp((openness - 1) * (reduction_db * math.log(10) / 20))
     summed = np.zeros_like(wide)
-    for number, frame in enumerate(fft.irfft((spectrum * gain).T, window) * transform.dual_win):
+    for number, frame in enumerate(fft.irfft(spectrum * gain, window) * transform.dual_win):
         summed[number * hop : number * hop + window] += frame
     gated = summed[lead : lead + signal.size]
     return np.where(np.abs(gated) > _ROUND_OFF * np.abs(gated).max(), gated, 0.0)

@@ -20,7 +20,12 @@ def spectrum_features(y: ArrayLike, rate: int) -> dict[str, float]:
     (Hz, half of the power lies below) and ``band_power`` (the power over the whole band, which
     equals the mean square). Then `snr` and `sinad`. All are 0 for digital silence.
     """
-    signal = as_signal(y)
+    return _measures(as_signal(y).tobytes(), rate).copy()
+
+
+@lru_cache(maxsize=1)  # readings of a paper that differ only in other features come in turn
+def _measures(samples: bytes, rate: int) -> dict[str, float]:
+    signal = np.frombuffer(samples)
     hertz, (power, tapered) = fft.rfftfreq(signal.size, 1 / rate), _periodograms(signal)
     total = power.sum()
     cumulative = np.cumsum(power)

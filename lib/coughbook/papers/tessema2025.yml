@@ -9,13 +9,13 @@ words:
   gaussian-svm: Gaussian SVM
 
 our_reading: outright that selection and scaling saw the test recordings
-other_readings:
+other_readings:  # those that prepare a recording as we do come first, and so reuse that work
   - {change: {seed: 1}, words: another sample and other splits}
+  - {change: {equations: printed}, words: the equations as printed}
+  - {change: {entropy_bins: 32, crossing_threshold: 0.01}, words: coarser entropy and zero crossings}
   - {change: {round_to_16_bits: false}, words: no rounding to 16 bits}
   - {change: {denoise: false}, words: no noise gate}
   - {change: {gate_reduction_db: 24, gate_sensitivity: 12, gate_smoothing: 6, noise_share: 0.3}, words: a harsher noise gate}
-  - {change: {equations: printed}, words: the equations as printed}
-  - {change: {entropy_bins: 32, crossing_threshold: 0.01}, words: coarser entropy and zero crossings}
   - {change: {select_before_split: false}, words: selection after the split}
 
 written_for: "9f1210e2b0c8"  # the digest of the data that the chapter's findings describe
