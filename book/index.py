@@ -39,8 +39,8 @@ pipeline mostly recognises who is coughing. That would not explain the paper's r
 """,
     "hussain2024": """
 **[Hussain et al. 2024](../notebooks/hussain2024.html): too few recordings to judge.** We get {published
-accuracy} on under a fifth as many as the paper has from that corpus. Our copy of the paper lacks its
-training settings.
+accuracy} on 245 Coswara coughs, where the paper has 1,319. Our partial copy of it gives no score for Coswara,
+and no training settings.
 """,
     "tessema2025": """
 **[Tessema 2025](../notebooks/tessema2025.html): too few recordings to judge.** We get {published
@@ -90,8 +90,8 @@ front.findings_table(reference)
 
 # %% tags=["remove-input"]
 text = """
-**The pipelines do hear something, and much of it is not the cough.** Our largest dataset is
-`covid19-cough`, with 1,092 recordings. There [the five pipelines](same-data.html) have strict AUCs of
+**On our largest dataset, much of the signal is not the cough.** It is `covid19-cough`, with 1,092
+recordings, and none of the papers used it. There [the five pipelines](same-data.html) have strict AUCs of
 {same-data model=FIVE strict auc}. The background alone gives {same-data background auc}. Among recordings from the same
 site, the pipelines fall to {same-data model=FIVE matched auc}.
 
@@ -112,7 +112,7 @@ report.prose(
     reference.of("same-data", "covid19-cough"),
     text.replace("FIVE", ",".join(findings)),
     shuffled=shuffled,
-)
+) + outdated(reference, [("same-data", "covid19-cough")])
 
 # %% [markdown]
 # Other pages show how the pipelines [transfer](transfer.ipynb) between datasets,

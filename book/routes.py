@@ -98,14 +98,12 @@ routes.papers_tables(reference)
 # paper's size. The extension assumes more recordings like ours, and is not a measurement.
 
 # %% tags=["remove-input"]
-readings_and_curves.curves_table(reference)
+curves = [
+    run
+    for run, record in reference.records.items()
+    if record.get("learning_curve")
+]
+readings_and_curves.curves_table(reference) + outdated(reference, curves)
 
 # %% tags=["remove-input"]
-computed(
-    reference,
-    [
-        run
-        for run, record in reference.records.items()
-        if record.get("learning_curve")
-    ],
-)
+computed(reference, curves)

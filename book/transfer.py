@@ -23,7 +23,8 @@ reference = read_reference()
 runs = [run for run in reference.records if run[0] == "transfer"]
 across, within = transfer.across(reference), transfer.within(reference)
 outdated(reference, runs) + report.say(
-    f"Little carries over. The median AUC is {within['value'].median():.2f} within a dataset, and "
+    "Little carries over from our training sets, and all but one of them are small. "
+    f"The median AUC is {within['value'].median():.2f} within a dataset, and "
     f"{across['value'].median():.2f} on another one. Of {len(across)} such tests, the baselines' included, "
     f"{sum(across['low'] > 0.5)} are clearly above chance and {sum(across['high'] < 0.5)} clearly below it."
 )

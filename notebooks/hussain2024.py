@@ -30,10 +30,13 @@ top = report.opening()  # "What we found" puts the verdict here
 #
 # ## The data
 #
-# From each of the paper's corpora (COUGHVID, Coswara, Virufy and ComParE) we draw at most as many coughs as
-# it has. Its COUGHVID and Virufy samples are balanced, and the other two are mostly negative. Read an
-# accuracy against the share of the larger class, which a model gets by always giving the same answer. Our excerpt `coswara-cough-heavy` has lost
-# Coswara's ids, so each of its “subjects” is one recording.
+# The paper uses COUGHVID, Coswara, Virufy and ComParE. Given one of them, we draw at most as many coughs
+# as the paper has. The shipped report uses our excerpt `coswara-cough-heavy`, which has lost Coswara's
+# ids, so each of its “subjects” is one recording.
+#
+# The paper's negatives are healthy people, and those of our excerpt may have other illnesses. Always
+# answering “negative” scores 86% on the paper's Coswara sample and 61% on ours. So the two accuracies are
+# not like for like.
 
 # %% tags=["parameters", "hide-cell"] mystnb={"code_prompt_show": "Show the default parameters", "code_prompt_hide": "Hide the default parameters"}
 dataset = "auto"  # a dataset's name, or the path of a manifest
@@ -151,8 +154,8 @@ report.inputs_figure(inputs, examples)
 # The two vectors each pass through dense layers, and the picture through three convolutions. Each branch
 # ends in 256 numbers. These are joined, and two more dense layers lead to the probability.
 #
-# The [network](#coughbook.models.BranchedNetwork) sets a validation part aside, and keeps the weights of
-# the epoch that does best on it. Before training, *SMOTE* adds examples of the rarer label. It takes two
+# The [network](#coughbook.models.BranchedNetwork) sets a validation part aside. By our own rule, it keeps
+# the epoch that does best on it, from the tenth on. Before training, *SMOTE* adds examples of the rarer label. It takes two
 # similar training recordings, and blends their inputs in a random proportion.
 
 # %%
@@ -204,9 +207,9 @@ run.headline(features, pipeline)
 report.claims_table(run) + report.variant_table(run)
 
 # %% [markdown]
-# We take the paper's test to be 80% training, 10% validation and 10% testing. That keeps the test set out of
-# all fitting, so the figure's first steps change nothing. But a tenth of the data is a small test set, and
-# its score is noisy. The strict test's five folds score every recording.
+# We take the paper's test to be 80% training, 10% validation and 10% testing. Nothing is fitted to the test
+# set, so the figure's first steps change nothing. A tenth of the data is a small test set, and its score is
+# noisy. Where each subject is one recording, a drop at five folds is therefore no sign of a leak.
 
 # %% tags=["remove-input"] mystnb={"image": {"alt": "AUC and balanced accuracy at each step from the paper's test to the matched one."}}
 report.waterfall_figure(run)
@@ -276,18 +279,18 @@ finding = """
 The paper reports accuracies of {published accuracy:claim} across several datasets, and our copy does not say
 which value, if any, is for its 1,319 Coswara recordings. We have {size} of Coswara's, and on them our
 rebuild scores {published accuracy:ci}. In
-five-fold cross-validation, the area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5 and a model that hears no sound gets {metadata auc}.
-Trained on two small corpora and tested on a third, it did no better than guessing. Our copy of the paper lacks
-its tables and training settings, so a better-tuned network might score higher.
+five-fold cross-validation, the area under its ROC curve (AUC) is {strict auc}, where guessing gives 0.5.
+A model that hears no sound gets {metadata auc}, which is too close to tell the two apart. Our sample is too small
+to confirm or refute the paper, and our copy lacks its tables and training settings.
 """
 found = """
-**The network finds a weak signal at most.** Its strict AUC is {strict auc:ci}. The quietest fifth of each
+**On our recordings, the signal is weak.** The network's strict AUC is {strict auc:ci}. The quietest fifth of each
 recording gives {background auc} by itself, and age, sex, length and sampling rate give {metadata auc}.
 Always answering "negative" has an accuracy of {larger:.1%}, and the network's strict accuracy is {strict
 accuracy}.
 
 **The spectrogram seems to do most of the work.** Its branch adds {ablation without=none strict auc minus
-ablation without=spectrogram strict auc:ci} to the strict AUC. Without the MFCCs or the chroma, that AUC is still {ablation
+ablation without=spectrogram strict auc:ci} to the strict AUC. Dropping either of the other two leaves that AUC at {ablation
 without=mfcc,chroma strict auc}.
 
 **The network may beat a linear model, but the data cannot tell.** Logistic regression on the same inputs gets {models
@@ -295,8 +298,9 @@ model=logistic-regression strict auc}, and the network's lead is {models model=e
 minus models model=logistic-regression strict auc:ci}. A network of 1.7 million weights may well need more
 than our 200 training recordings.
 
-**The ranking holds in part.** The paper's winners are the MFCCs, the spectrogram and the chroma. Our
-ranker puts the first two near the top as well, but not the chroma.
+**Our ranking is close to the paper's.** Its winners are the spectrogram, the MFCCs and a chromagram. Of
+fifteen features, we rank the spectrogram first and the MFCCs third. The three kinds of chromagram come fourth,
+fifth and ninth, and our copy does not say which one the paper chose.
 
 **We saw no transfer in three tests across corpora.** We trained on two of our copies of Coswara, COUGHVID and
 Virufy, and tested on the third, in turn. The AUCs are {leave-one-corpus-out transfer auc}, and two of them
@@ -305,7 +309,7 @@ another. Each of those training sets has under 400 recordings, far fewer than th
 
 **SMOTE belongs in the training set, where the paper puts it.** As a what-if, we ran it before the split. On a
 sample as uneven as the paper's Coswara one, that takes the balanced accuracy from {smote model=ensemble smote=inside published
-balanced_accuracy} to {smote model=ensemble smote=before published balanced_accuracy}, because blends of the
+balanced_accuracy:ci} to {smote model=ensemble smote=before published balanced_accuracy}, because blends of the
 same recordings land on both sides. This is no evidence about what the authors did.
 """
 whole = {"experiment": "models", "model": "ensemble"}
@@ -357,7 +361,9 @@ if "ranker" in run.results:
         for name in paper.claims.facts["best_features"]["values"]
     )
     page = report.table(
-        places, "The paper's best three among our fifteen.", sample
+        places,
+        "The paper's best three among our fifteen. That its chromagram is the STFT's is our reading.",
+        sample,
     )
 figure = report.ranking_figure(run, "ranker", descriptors.DESCRIPTORS)
 report.together(report.prose(run, about), figure, page)
@@ -424,11 +430,11 @@ report.together(
 
 # %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Leaving one corpus out", "code_prompt_hide": "Leaving one corpus out"}
 about = """
-We have this test **at second hand**. Two unrelated sets of reading notes say that the paper leaves each
-corpus out in turn, and that its 98% (AUC 0.981) comes from testing on COUGHVID. Our copy has neither that
-table nor that sentence.
+We have this test **at second hand**. Two unrelated sets of reading notes on GitHub, which a search for the
+DOI finds, say that the paper leaves each corpus out in turn. They say that its 98% (AUC 0.981) comes from
+testing on COUGHVID. Our copy does not say so.
 
-We run it on the corpora in the data folder. Anyone whom we can detect on both sides is left out of one.
+We run it on the corpora in the data folder. A person whom we find in both the training and the test data stays in only one of them.
 A run on generated sounds leaves out each of its two sites instead.
 """
 across = "leave-one-corpus-out"
@@ -519,12 +525,12 @@ report.readings_section(run)
 # | Has training, validation and test parts; our copy lacks their sizes. | 80/10/10, which we have at second hand, stratified and by recording. | `test_share`, `validation_folds` |
 # | Gives the filters' numbers, and cites VGG. | 3 × 3 filters that keep the size. Batch normalisation takes its statistics from 128 training examples after each epoch, since a moving average lags in so short a training. | |
 # | Our copy lacks the training settings. | Dropout 0.3, Adam at 0.001, batches of 32, at most 50 epochs, stopping 10 after the best. | `dropout`, `learning_rate`, `batch_size`, `epochs`, `patience` |
-# | Our copy does not mention stopping early. | No epoch before the tenth is kept. We chose that by the fit to the training set, with random labels and [a planted signal](../book/planted-signal.ipynb). | `min_epochs` |
+# | Our copy does not mention stopping early. | No epoch before the tenth is kept. Without this rule, the network often stopped before it had fitted its training set. We chose the number on random labels and [a planted signal](../book/planted-signal.ipynb), so that control does not test the choice. | `min_epochs` |
 # | Our copy does not mention scaling the MFCCs or the chroma. | z-scores, fitted to the training set. | `standardise` |
 # | Tunes hyperparameters on the validation part; our copy lacks the ranges. | It chooses only the epoch. A tuned network might score higher. | |
 # | Joins the branches inside one network, and also speaks of training classifiers before combining them. | The ensemble is trained as a whole, from fresh weights. | |
 # | Applies SMOTE to the training set. | To the inputs, until the labels are level. Each input weighs the same in finding the five neighbours. The validation part is not oversampled. | `smote` |
-# | Gives three ranges of accuracy, one for each input feature of its ensemble. | We take them to be the accuracies of the three single networks. | |
+# | Gives a range of accuracy for each input, and says that the chroma boosts the MFCCs' 83–89% “further”, to 86–89%. | We take each range to be that of one single network. The chroma's may be for both inputs together. | |
 #
 # </details>
 

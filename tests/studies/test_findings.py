@@ -3,6 +3,7 @@
 If a test here fails after the results were computed again, rewrite the sentence that it names.
 """
 
+import pandas as pd
 import pytest
 
 from coughbook import papers, report
@@ -87,11 +88,18 @@ def test_hussains_network_rests_on_the_spectrogram_and_does_not_transfer():
     branches = ("mfcc", "spectrogram", "chroma")
     assert [is_behind(f"variant == 'without={name}'") for name in branches] == [False, True, False]
     assert not is_behind("experiment == 'models' and model == 'logistic-regression'")
-    assert one("hussain2024", "headline", "strict auc") < one(
-        "hussain2024", "headline", "metadata auc"
-    )
+    silent = scores("hussain2024", "headline", "metadata auc").iloc[0]
+    assert silent["low"] < one("hussain2024", "headline", "strict auc") < silent["value"]
     across = scores("hussain2024", "leave-one-corpus-out", "transfer auc")
     assert (sum(across["value"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
+
+
+def test_our_ranking_of_hussains_features_is_close_to_the_papers():
+    fits = read_results(reference_folder() / "hussain2024/coswara-cough-heavy").fits
+    merits = pd.concat(list(fits["experiments"]["ranker"]["merit"]), axis=1)
+    places = merits.mean(axis=1).rank(ascending=False)
+    assert list(places[["spectrogram", "mfcc"]]) == [1, 3]
+    assert sorted(places.filter(like="chroma")) == [4, 5, 9]
 
 
 def test_tessemas_tuning_helps_only_on_the_folds_that_guided_it():

@@ -41,7 +41,7 @@ def dense_size(height: int, width: int, filters: tuple, units: int) -> int:
 
 # %% explanation
 # Three poolings leave 16 × 5 cells of 64 channels, and (16 × 5 × 64 + 1) × 256 = 1,310,976. That is 77%
-# of the ensemble. The whole has about 3,300 parameters for each of the paper's 517 ComParE recordings,
+# of the ensemble. The whole has about 400 parameters for each of the paper's 4,337 recordings,
 # so a good fit to the training examples says nothing. Only held-out scores do.
 
 # %% check

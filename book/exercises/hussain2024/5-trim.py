@@ -53,7 +53,7 @@ def trim(signal: np.ndarray, under_db: float) -> np.ndarray:
 
 # %% explanation
 # Untrimmed, three quarters of the slow recording's frames are the room, so its mean mostly describes the
-# room. Trimmed, the two are the same. That is why the paper trims.
+# room. Trimmed, the two are the same. The paper trims too.
 #
 # Pauses between coughs stay in, and so does a noisy room that comes within 30 dB of the peak. The mean
 # still depends on both.

@@ -19,7 +19,7 @@ our_reading: how it split the data, at least in our partial copy (we take 80/10/
 
 other_readings:
   - {change: {denoise: false, trim_db: 60}, words: no noise gate and less trimming}
-  - {change: {segment: true}, words: single coughs}
+  - {change: {segment: true}, words: a split by single cough}
   - {change: {test_share: 0.2, validation_folds: 4}, words: a split of 60/20/20}
   - {change: {standardise: false}, words: unscaled inputs}
   - {change: {dropout: 0.5}, words: a dropout of 0.5}

@@ -127,7 +127,7 @@ def curves_table(reference: Reference) -> Html:
     lines = []
     for (chapter, dataset), record in runs.items():
         last = _measured(reference, study=chapter, dataset=dataset).iloc[-1]
-        ahead = "no larger than ours"
+        ahead = "already that size"
         for end in record["learning_curve"]["extended"][-1:]:
             ahead = f"{_percent(end)}\nwith {end['recordings']:,}"
         lines.append(
