@@ -47,7 +47,7 @@ other_readings:
   - {change: {fitness_floor: 0}, words: a swarm led by rounding noise}
 
 written_for: "eb012fb54fd9"  # the digest of the data that the chapter's findings describe
-minutes: 5  # the least that replicate takes on two cores, after the download
+minutes: 5  # of replicate on two slow cores, once the corpus is loaded
 effort:
   full: {sources: 25, repeats: 1}
   quick: {recordings: 8, sources: 6}

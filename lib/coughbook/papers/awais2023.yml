@@ -43,7 +43,7 @@ other_readings:
   - {change: {learning_rate: 0.001, dnn_epochs: 100, rbf_hidden: 40}, words: other network settings}
 
 written_for: "db16ba28daf7"  # the digest of the data that the chapter's findings describe
-minutes: 50  # the least that replicate takes on two cores, after the download
+minutes: 60  # of replicate on two slow cores, once the corpus is loaded
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, curve_repeats: 1}
   quick: {recordings: 8, sources: 6}

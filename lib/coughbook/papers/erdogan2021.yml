@@ -32,7 +32,7 @@ other_readings:
   - {change: {choose_on_test: false}, words: choices made on inner folds}
 
 written_for: "b04a5e5e9e96"  # the digest of the data that the chapter's findings describe
-minutes: 5  # the least that replicate takes on two cores, after the download
+minutes: 5  # of replicate on two slow cores, once the corpus is loaded
 effort:
   full: {sources: 30, repeats: 1, reading_repeats: 1}
   quick: {recordings: 6, sources: 5}
