@@ -10,8 +10,8 @@ from sklearn.dummy import DummyClassifier
 from coughbook import papers, report, studies
 from coughbook.chapter import Run, read_results
 from coughbook.chapter.judging import judge_reading, on_protocols, on_readings, on_size
-from coughbook.chapter.what_ifs import OURS, for_sample
-from coughbook.evaluation import Result, score
+from coughbook.chapter.what_ifs import OURS, Reading, for_sample
+from coughbook.evaluation import KFold, Protocol, Result, score
 from tests.helpers import cohort, predictions, value, write_manifest, write_noise
 
 CHEAP = {"trials": 1, "learners": 3, "n_jobs": 1}
@@ -202,6 +202,32 @@ def test_a_very_large_sample_gets_the_readings_that_a_verdict_rests_on(
     variants = [each["variant"] for each in run.judged]
     assert len(variants) == count
     assert (variants[0], variants[-1]) == ("reading=ours", "select_before_split=false")
+
+
+@pytest.mark.parametrize("experiments", ["headline,readings", "all"])
+def test_a_reading_that_multiplies_the_rows_keeps_all_the_coughs_of_fewer_recordings(
+    experiments, monkeypatch
+):
+    monkeypatch.setattr("coughbook.chapter.run.LARGE", 4)
+    given = {"dataset": "synthetic", "dataset_options": "people=24,recordings=1", "n_jobs": 1}
+    paper = papers.get("hussain2024", experiments=experiments, profile="full", **given)
+    run, cut = Run(paper), paper.changed(segment=True)
+    monkeypatch.setattr(type(paper), "headline", lambda _: DummyClassifier())
+    monkeypatch.setattr(type(paper), "extract", lambda _, rows: rows.table[["duration"]])
+    monkeypatch.setattr(type(paper), "published", lambda _: Protocol("published", KFold(2)))
+    monkeypatch.setattr(type(paper), "readings", lambda _: [Reading({"segment": True}, "coughs")])
+    monkeypatch.setattr(type(paper), "other_protocols", type(paper).readings)
+    run.readings()
+    tested = run.results["readings"].predictions.query("variant == 'segment=true'")["recording"]
+    coughs = cut.sample(run.recordings)
+    used = set(coughs.sources[coughs.table.index.isin(tested)])
+    assert set(tested) == set(coughs.table.index[coughs.sources.isin(used)])
+    if experiments == "all":
+        assert (len(used), run.remarks) == (24, {})
+    else:
+        assert len(tested) == pytest.approx(24, abs=8)
+        assert len(coughs) > 40
+        assert f"uses {len(used)} of the 24 recordings" in run.remarks["readings"][0]
 
 
 def test_each_corpus_at_hand_is_left_out_in_turn_and_shares_no_sound_with_the_rest(tmp_path):

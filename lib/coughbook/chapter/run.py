@@ -256,8 +256,8 @@ class Run:
         for reading in [OURS, *others]:
             with self._attempt("readings", reading.words):
                 paper = self.paper.changed(**reading.change)
-                sample, protocol = paper.sample(recordings), paper.published()
-                protocol = effort.for_reading(protocol, len(sample))
+                sample = self._bounded(paper.sample(recordings), reading)
+                protocol = effort.for_reading(paper.published(), len(sample))
                 options = self._options("readings", sample) | {"seed": paper.parameters.seed}
                 models = {paper.headline_model: paper.headline()}
                 X = None if self._stored else paper.extract(sample)
@@ -276,6 +276,19 @@ class Run:
                 result = done.get(variant) or self._result("readings", variant, *how)
                 self._keep("readings", result, how[1])
                 self.judged.append(judging.judge_reading(paper, sample, reading, result))
+
+    def _bounded(self, sample: Recordings, reading: Reading) -> Recordings:
+        """A reading that multiplies the rows keeps those of some recordings, up to a limit."""
+        most = max(4 * LARGE, len(self.sample))
+        if len(sample) <= most or self.parameters.experiments == "all":
+            return sample
+        whole = sample.subset(~sample.sources.duplicated())
+        kept = whole.thinned(len(whole) * most // len(sample), seed=self.parameters.seed)
+        self.remarks.setdefault("readings", []).append(
+            f"To save time, the reading with {reading.words} uses {len(kept):,} of the "
+            f"{len(whole):,} recordings, drawn at random."
+        )
+        return sample.subset(sample.sources.isin(kept.sources))
 
     def _readings(self) -> list[Reading]:
         """Those to run. Of a very large sample, only those that can change the verdict's words."""
