@@ -59,3 +59,26 @@ def test_a_task_reuses_its_memory_under_the_setting_that_dask_gives_its_workers(
         int, subprocess.check_output([sys.executable, "-c", FAULTS], env=dasks).split()
     )
     assert inside < outside / 10
+
+
+COMPUTING = """
+import importlib, os, pkgutil
+import coughbook
+from coughbook.parallel import parallel_map
+
+names = [each.name for each in pkgutil.walk_packages(coughbook.__path__, "coughbook.")]
+sent = {"audio", "decoding", "evaluation", "features", "models", "search", "selection"}
+modules = [importlib.import_module(name) for name in names if name.split(".")[1] in sent]
+code = [each for one in modules for each in vars(one).values() if callable(each)]
+own = [each for each in code if getattr(each, "__module__", "") in names]
+workers = parallel_map(lambda _: os.getpid(), [own, []], n_jobs=2, label="")
+print(len(own) > 300, os.getpid() in workers)
+"""
+
+
+def test_a_worker_agrees_with_its_parent_on_all_the_code_that_computes():
+    """If it does not, work that uses that code is done on one core."""
+    done = subprocess.run(
+        [sys.executable, "-c", COMPUTING], capture_output=True, text=True, check=False
+    )
+    assert done.stdout.split() == ["True", "False"], done.stderr

@@ -14,6 +14,7 @@ import sys
 import sysconfig
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import cache, cached_property, lru_cache
 from importlib import import_module, metadata
 from importlib.util import find_spec, resolve_name
@@ -125,6 +126,8 @@ class _Walk:
             return value.__name__, _version(value.__name__)
         if type(value) is np.ndarray and not value.dtype.hasobject:
             return str(value.dtype), value.shape, digest(value.tobytes())
+        if isinstance(value, ContextVar):  # its repr has an address, which no other process shares
+            return value.name, value.get(None)
         if isinstance(value, property):
             return value.fget, value.fset
         if isinstance(value, cached_property):
