@@ -27,7 +27,7 @@ other_readings:
   - {change: {learning_rate: 0.0001, batch_size: 16, patience: 20}, words: slower training}
 
 written_for: "eb012fb54fd9"  # the digest of the data that the chapter's findings describe
-minutes: 45  # of replicate on two slow cores, once the corpus is loaded
+minutes: 35  # of replicate on two slow cores, once the corpus is loaded
 effort:
   full: {sources: 40, repeats: 1, splits: 5, one_fold: true, reading_repeats: 2, curve_repeats: 1}
   quick: {recordings: 16, sources: 5, splits: 2, one_fold: true}

@@ -19,7 +19,7 @@ other_readings:  # those that prepare a recording as we do come first, and so re
   - {change: {select_before_split: false}, words: selection after the split}
 
 written_for: "9f1210e2b0c8"  # the digest of the data that the chapter's findings describe
-minutes: 20  # of replicate on two slow cores, once the corpus is loaded
+minutes: 12  # of replicate on two slow cores, once the corpus is loaded
 effort:
   quick: {recordings: 20, sources: 10}
 
