@@ -80,8 +80,24 @@ same_data.same_data_table(
 # the encoder can sense even in silence.
 
 # %% tags=["remove-input"]
-same_data.encoder_table(reference, "strict") + report.folded(
-    "The matched scores", same_data.encoder_table(reference, "matched")
+text = """
+**On `covid19-cough` the encoder ties with the plain baseline.** Its strict AUC is {same-data model=whisper-tiny strict auc},
+and the difference from MFCC regression is {same-data model=whisper-tiny against=mfcc-regression strict auc_difference:ci}.
+From the background alone it still gets {same-data model=whisper-tiny-background strict auc}.
+
+The rest of the recording does add something. Among recordings from the same site, the encoder has {same-data
+model=whisper-tiny matched auc} on the whole and {same-data model=whisper-tiny-background matched auc} on the background, a difference
+of {same-data model=whisper-tiny against=whisper-tiny-background matched auc_difference:ci}. These data cannot say
+whether that is the disease, or another way in which the two groups differ.
+"""
+largest = reference.of("same-data", "covid19-cough")
+has_run = "whisper-tiny" in set(largest.scores["model"])
+(
+    report.prose(largest, text if has_run else "")
+    + same_data.encoder_table(reference, "strict")
+    + report.folded(
+        "The matched scores", same_data.encoder_table(reference, "matched")
+    )
 )
 
 # %% [markdown]
