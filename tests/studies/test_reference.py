@@ -13,7 +13,7 @@ from coughbook import CoughbookError, papers, studies
 from coughbook.building import reference as command
 from coughbook.chapter import Run, read_results
 from coughbook.chapter.results import FITS, PACKED
-from coughbook.evaluation import PROTOCOLS, score
+from coughbook.evaluation import score
 from coughbook.report.pages import front, same_data
 from coughbook.report.wording import words
 from coughbook.studies import BASELINE, read_reference
@@ -33,17 +33,10 @@ def stored(study, dataset):
 
 
 def assert_still_true(fresh, study):
-    if not (reference_folder() / study / fresh["dataset"].iloc[0] / "predictions.csv.gz").exists():
-        fresh = fresh[fresh["metric"] != "specificity_at_90_sensitivity"]  # it is newer
     old = fresh[KEYS].merge(REFERENCE.scores.query("study == @study"), on=KEYS)
     assert len(old) == len(fresh) > 0
     columns = ["value", "low", "high", "n"]
     pd.testing.assert_frame_equal(fresh[columns].reset_index(drop=True), old[columns], atol=1e-6)
-
-
-def strict_repeats(*run):
-    """The slow studies had one before results kept marks. Such a folder is out of date."""
-    return PROTOCOLS["strict"].repeats if "marks" in REFERENCE.records[run] else 1
 
 
 def test_only_results_and_reports_of_the_full_profile_on_real_data_are_kept():
@@ -155,8 +148,6 @@ def test_what_the_readme_says_of_resampling_is_in_the_reference_results():
 )
 def test_the_data_the_sample_and_the_folds_are_as_recorded(chapter, dataset, real_data):
     given = {"profile": "full", "experiments": "headline", "n_jobs": 1}
-    if "near_copies" not in REFERENCE.records[chapter, dataset]["data"]:  # it sought none
-        given["dataset_options"] = "near_copies=false"
     run = Run(papers.get(chapter, dataset=dataset, data_dir=real_data, **given))
     assert run.recordings.digest() == REFERENCE.records[chapter, dataset]["data"]["digest"]
     assert len(run.sample) == REFERENCE.records[chapter, dataset]["data"]["sampled"]
@@ -178,8 +169,7 @@ def test_the_cheap_headlines_come_out_as_recorded(chapter, real_data):
 def test_the_baseline_within_and_across_datasets_comes_out_as_recorded(real_data):
     plain = {BASELINE: studies.systems()[BASELINE]}
     source, target = (coughbook.load(name, data_dir=real_data) for name in AT_HAND[:2])
-    within = studies.same_data(plain, source, repeats=strict_repeats("same-data", source.name))
-    assert_still_true(within.scores, "same-data")
+    assert_still_true(studies.same_data(plain, source).scores, "same-data")
     assert_still_true(studies.transfer(plain, source, [target])[0].scores, "transfer")
 
 

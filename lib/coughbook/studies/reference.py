@@ -13,7 +13,7 @@ import pandas as pd
 
 from coughbook import papers
 from coughbook.chapter.results import read_scores
-from coughbook.evaluation.controls import BACKGROUND_MODEL, no_background
+from coughbook.evaluation.controls import no_background
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.files import PathLike, book_sources
 
@@ -62,18 +62,11 @@ def reference_folder() -> Path:
 
 
 def read_reference(folder: PathLike | None = None) -> Reference:
-    """Every finished run under ``folder``, which is by default the book's own.
-
-    An older result may have scored the background where that is not applicable. It is left out.
-    """
+    """Every finished run under ``folder``, which is by default the book's own."""
     tables, records = [], {}
     for file in sorted(Path(folder or reference_folder()).glob("*/*/run.json")):
         study = file.parents[1].name
         scores, records[study, file.parent.name] = read_scores(file.parent)
         tables.append(scores.assign(study=study))
     scores = pd.concat(tables, ignore_index=True) if tables else pd.DataFrame()
-    scores = scores.reindex(columns=["study", *SCORE_COLUMNS])
-    silent = [*filter(Reference(scores, records).no_background, scores["dataset"].unique())]
-    heard = scores["model"] == BACKGROUND_MODEL
-    heard |= scores["variant"] == f"against={BACKGROUND_MODEL}"
-    return Reference(scores[~(heard & scores["dataset"].isin(silent))], records)
+    return Reference(scores.reindex(columns=["study", *SCORE_COLUMNS]), records)
