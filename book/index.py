@@ -84,7 +84,8 @@ front.findings_table(reference)
 # corpus's files as the paper's.
 #
 # A [verdict](manual/evaluation.md#verdicts) says only whether the paper's accuracy came back, to within
-# 3 points. With under half of the paper's recordings it is always “inconclusive”.
+# 3 points. With under half of the paper's recordings it is always “inconclusive”. Our copy of Awais does not
+# give its split, and two likely ones give different verdicts, so it “depends on the protocol”.
 #
 # ## Across the papers
 
@@ -93,7 +94,8 @@ text = """
 **On our largest dataset, much of the signal is not the cough.** It is `covid19-cough`, with 1,092
 recordings, and none of the papers used it. There [the five pipelines](same-data.html) have strict AUCs of
 {same-data model=FIVE strict auc}. The background alone gives {same-data background auc}. Among recordings from the same
-site, the pipelines fall to {same-data model=FIVE matched auc}.
+site, the pipelines fall to {same-data model=FIVE matched auc}, which differs from the background's score there by
+{same-data model=FIVE against=background-regression matched auc_difference}.
 
 **A plain model does as well.** Logistic regression on 26 numbers that sum up the spectrum has a strict AUC of
 {same-data model=mfcc-regression strict auc} on that dataset, and {same-data model=mfcc-regression matched auc} within a site.

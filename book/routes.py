@@ -37,8 +37,8 @@ when there is nothing to detect. Mildly altered copies of each recording do near
 published accuracy} with the real labels, and {routes route=augmented shuffled accuracy} with shuffled ones.
 
 **The strict test is not fooled.** Leave aside `kaggle-trial`, where the sampling rate gives the label away. Then
-no practice lifts any pipeline's strict balanced accuracy out of the range {routes
-dataset=coughvid,virufy,coswara-cough-heavy strict balanced_accuracy}.
+the strict balanced accuracy is {routes dataset=coughvid,virufy,coswara-cough-heavy route=none strict balanced_accuracy}
+without any practice, and {routes dataset=coughvid,virufy,coswara-cough-heavy strict balanced_accuracy} across all of them.
 """
 outdated(reference, front.homes(reference).items()) + report.prose(
     reference, text
@@ -103,7 +103,19 @@ curves = [
     for run, record in reference.records.items()
     if record.get("learning_curve")
 ]
-readings_and_curves.curves_table(reference) + outdated(reference, curves)
+ends = [
+    end["value"]
+    for run in curves
+    for end in reference.records[run]["learning_curve"]["extended"][-1:]
+]
+(
+    report.say(
+        f"The extended curves reach {min(ends):.0%} to {max(ends):.0%}, well short of the claims. But on our small "
+        "datasets the intervals are so wide that we cannot rule out a score near them."
+    )
+    + readings_and_curves.curves_table(reference)
+    + outdated(reference, curves)
+)
 
 # %% tags=["remove-input"]
 computed(reference, curves)

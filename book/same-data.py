@@ -81,7 +81,7 @@ same_data.same_data_table(
 
 # %% tags=["remove-input"]
 text = """
-**On `covid19-cough` the encoder ties with the plain baseline.** Its strict AUC is {same-data model=whisper-tiny strict auc},
+**On `covid19-cough` the encoder does not clearly beat the plain baseline either.** Its strict AUC is {same-data model=whisper-tiny strict auc},
 and the difference from MFCC regression is {same-data model=whisper-tiny against=mfcc-regression strict auc_difference:ci}.
 From the background alone it still gets {same-data model=whisper-tiny-background strict auc}.
 

@@ -20,7 +20,9 @@ from coughbook.report.pages.status import computed, outdated
 from coughbook.studies import read_reference
 
 reference = read_reference()
-runs = [run for run in reference.records if run[0] == "transfer"]
+runs = [
+    run for run in reference.records if run[0] in ("transfer", "same-data")
+]
 across, within = transfer.across(reference), transfer.within(reference)
 outdated(reference, runs) + report.say(
     "Little carries over from our training sets, and all but one of them are small. "

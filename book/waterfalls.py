@@ -26,8 +26,8 @@
 # Two kinds have no step. Every protocol here has a test set (L1.1), and we do not test for temporal
 # leakage (L3.1).
 #
-# A step under a paper's name closes a leak in **our reading** of that paper, and need not be one in
-# the authors' work. Erdoğan does not say where ReliefF ran or which recordings chose C. Albadr does
+# A step under a paper's name adds a safeguard to **our reading** of that paper. A drop need not mean a
+# leak, and says nothing about the authors' work. Erdoğan does not say where ReliefF ran or which recordings chose C. Albadr does
 # not say which recordings chose the best size. Tessema describes selection and then the split, and we
 # follow that order. Our copies of Awais and Hussain do not give their splits.
 #

@@ -12,7 +12,6 @@ from coughbook.chapter.what_ifs import CURVE
 from coughbook.evaluation.learning import METRIC
 from coughbook.report.canvas import BLUE, GREY, Picture, canvas, shared_legend
 from coughbook.report.html import Html, not_run, say, table
-from coughbook.report.pages.front import claim_of
 from coughbook.report.pages.status import ABSENT
 from coughbook.report.scores.choosing import REFERENCE, choose
 from coughbook.report.scores.score_tables import stacked
@@ -127,7 +126,7 @@ def curves_table(reference: Reference) -> Html:
     lines = []
     for (chapter, dataset), record in runs.items():
         last = _measured(reference, study=chapter, dataset=dataset).iloc[-1]
-        ahead = "already that size"
+        ahead = "we know of no larger size"
         for end in record["learning_curve"]["extended"][-1:]:
             ahead = f"{_percent(end)}\nwith {end['recordings']:,}"
         lines.append(
@@ -135,7 +134,6 @@ def curves_table(reference: Reference) -> Html:
                 "pipeline": f"{papers.title(chapter)}\n{dataset}",
                 "measured": f"{with_interval(last)}\nwith {last['recordings']:,}",
                 "extrapolated to the paper's size": ahead,
-                "claim": f"{claim_of(record)['claimed']:.1%}",
             }
         )
     caption = (

@@ -131,5 +131,5 @@ def papers_tables(reference: Reference) -> Html:
         ]
         effort = f"{_effort(paper)} The best split is picked from {paper.effort().splits}."
         page += folded(title, _table(part) + say(effort))
-    caption = "One more practice that we tried on a pipeline. We found none of them in its paper."
+    caption = "More practices, each tried on one pipeline. We found none of them in its paper."
     return usual + table(pd.DataFrame(own), caption) + page if own else usual + page

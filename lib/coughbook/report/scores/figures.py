@@ -180,6 +180,7 @@ def score_matrix(
         heatmap(axes, values, texts, cmap="RdBu", vmin=0, vmax=1)
         axes.set_xticks(axes.get_xticks(), order["columns"], rotation=35, ha="right")
         axes.label_outer()
+        axes.tick_params(labelbottom=title in list(grid)[-2:])  # the last panel of each column
     label = names(rows, "metric").iloc[0]
     figure.colorbar(axes.collections[0], ax=list(grid.values()), label=label, shrink=0.4)
     return figure
