@@ -99,7 +99,10 @@ def test_training_stops_after_the_best_epoch_and_keeps_it():
 
 
 def test_no_epoch_before_min_epochs_is_kept():
-    X, y, given = noise(90), np.arange(90) % 2, {"patience": 4, "learning_rate": 0.02}
+    """It validates on its training rows with the labels flipped, so learning raises that loss."""
+    X, y = pd.concat([noise(60)] * 2, ignore_index=True), np.arange(120) % 2
+    y[60:] = 1 - y[60:]
+    given = {"patience": 4, "learning_rate": 0.02, "cv": [(np.arange(60), np.arange(60, 120))]}
     model = small(epochs=200, min_epochs=30, **given).fit(X, y)
     losses = model.history_["validation"]
     best = losses[29:].idxmin()
