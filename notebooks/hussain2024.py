@@ -289,8 +289,8 @@ recording gives {background auc} by itself, and age, sex, length and sampling ra
 Always answering "negative" has an accuracy of {larger:.1%}, and the network's strict accuracy is {strict
 accuracy}.
 
-**The spectrogram seems to do most of the work.** Its branch adds {ablation without=none strict auc minus
-ablation without=spectrogram strict auc:ci} to the strict AUC. Dropping either of the other two leaves that AUC at {ablation
+**Only the spectrogram's branch seems to help, and even that is uncertain.** It adds {ablation without=none strict auc minus
+ablation without=spectrogram strict auc:ci} to the strict AUC, so the true gain may be zero. Dropping either of the other two leaves that AUC at {ablation
 without=mfcc,chroma strict auc}.
 
 **The network may beat a linear model, but the data cannot tell.** Logistic regression on the same inputs gets {models

@@ -78,20 +78,23 @@ def test_erdogans_pipeline_scores_as_much_on_shuffled_labels_and_less_by_person(
     assert real - 0.1 > by_person > strict
 
 
-def test_hussains_network_rests_on_the_spectrogram_and_does_not_transfer():
+def test_hussains_network_may_rest_on_the_spectrogram_and_does_not_transfer():
     rows = predictions("hussain2024").query("protocol == 'strict'")
 
-    def is_behind(query):
+    def lead(query):
         gaps = paired_differences(rows.query("variant == 'without=none'"), rows.query(query))
-        return gaps.set_index("metric").loc["auc_difference", "low"] > 0
+        return gaps.set_index("metric").loc["auc_difference"]
 
-    branches = ("mfcc", "spectrogram", "chroma")
-    assert [is_behind(f"variant == 'without={name}'") for name in branches] == [False, True, False]
-    assert not is_behind("experiment == 'models' and model == 'logistic-regression'")
+    mfcc, picture, chroma = (
+        lead(f"variant == 'without={name}'") for name in ("mfcc", "spectrogram", "chroma")
+    )
+    linear = lead("experiment == 'models' and model == 'logistic-regression'")
+    assert max(mfcc["value"], chroma["value"]) < 0.01
+    assert all(each["low"] < 0 < each["value"] for each in (picture, linear))
     silent = scores("hussain2024", "headline", "metadata auc").iloc[0]
     assert silent["low"] < one("hussain2024", "headline", "strict auc") < silent["value"]
     across = scores("hussain2024", "leave-one-corpus-out", "transfer auc")
-    assert (sum(across["value"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
+    assert (sum(across["low"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
 
 
 def test_our_ranking_of_hussains_features_is_close_to_the_papers():
