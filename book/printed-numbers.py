@@ -29,6 +29,10 @@ papers = {chapter: check_paper(chapter) for chapter in CHAPTERS}
 printed.overview(papers)
 
 # %% [markdown]
+# The misfits have few causes. Nearly all rows that miss one score miss Awais's NPV, in the same way.
+# The rows with no fit hold just two results. One is Awais's, and an average could give it. The other is
+# Erdoğan's, and is off by a fraction of a point.
+#
 # A row that fits is possible, which says nothing of how fair its evaluation was. A row that does not
 # fit does not show why. The cause may be a slip in typesetting, an average that we did not think of,
 # or our own copy: we read the papers as text converted by machine, without their figures.
@@ -196,7 +200,8 @@ say(
     f"{example.implied(main[-1].formula):.1%}. Read so, the gains agree with one another in "
     f"{sum(each.agree() for each in main)} of {len(main)} sets, and nearly so in the rest. Read as shares "
     "of the rival's score, or as percentage points, they agree in none.",
-    "Two more sets name no dataset, and need other formulas, which we chose because they fit. Another "
+    "Two more sets name no dataset, and need other formulas, which we chose because they fit. Read so, "
+    "the gains in MCC nearly match their table, and those in FPR do not. Another "
     f"{sum(len(each['printed']) for each in unchecked_gains(claims_for(None)))} gains cannot be checked, "
     "since their scores are in figures that our copy lacks. None of this shows how the gains were computed.",
 ) + printed.gains_tables(sets, claims_for(None).words)
@@ -213,7 +218,8 @@ printed.all_tables(papers["hussain2024"])
 # %% [markdown]
 # ## Tessema 2025
 #
-# The paper gives the size of its test set, but not how that divides by class.
+# The paper gives the size of its test set, but not how that divides by class. It once calls its headline
+# scores an “average”, without saying of what. We try only a single matrix for them.
 
 # %% tags=["remove-input"]
 paper = papers["tessema2025"]
@@ -236,7 +242,7 @@ size = training[0].findings[0].reading
         f"{listed(each.best.score('accuracy').text for each in training)}, end in a zero too. Read to the "
         f"last digit, {printed.fitting(training, 'the training part') or 'neither'} of them can be a whole "
         f"count out of {size.positives + size.negatives:,} recordings. If the zero is padding, "
-        f"{printed.fitting(training, 'last zero is padding')} can. So the "
+        f"{printed.fitting(training, 'last zero is padding')} of the {len(training)} can. So the "
         "printed numbers are possible.",
     )
     + printed.arithmetic(exact, "The headline.")

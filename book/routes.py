@@ -63,7 +63,7 @@ routes.papers_figure(reference)
 # Most of these practices work in the same way. They put near twins, such as two versions of one cough,
 # into both the training and the test set. The model then finds a test example's twin and repeats its
 # label. The settings follow common practice and a first trial of ours on COUGHVID. We tuned none toward a
-# paper's accuracy. Where the table says “the paper's number”, it means the paper's sample size.
+# paper's accuracy.
 
 # %% tags=["remove-input"]
 routes.papers_tables(reference)

@@ -585,7 +585,7 @@ report.readings_section(run)
 #
 # | The paper | Our reading | Parameter |
 # |---|---|---|
-# | Gives 96% in its abstract, and other accuracies in Tables 3 and 7. | The verdict uses Table 3, and says where the abstract's figure would change it. Its relative gains [imply yet other scores](../book/printed-numbers.ipynb). | |
+# | Gives 96% in its abstract, and other accuracies in Tables 3 and 7. | The verdict uses Table 3, and says where the abstract's figure would change it. As we read its relative gains, most [imply slightly lower scores](../book/printed-numbers.ipynb). | |
 # | Does not say which recordings or labels it took, or the size of Dataset 2. | Every usable COVID-19 or healthy cough, as two classes, at 22,050 Hz. As the paper's size we count the corpus: 25,000, or the 166 files of `kaggle-trial`. | `most_recordings` |
 # | Defines the envelopes and the mean curve, and not the components. | Differences of successive mean curves, and the last curve. The method's own paper optimises each mean curve and takes the slowest component out first. We have only its abstract, so ours is a simpler stand-in with neither. | `components`, `spline_degree` |
 # | Prints Eq. 7 as the mode times the length, in our copy. | The mode over the length, the inverse of Eq. 6. | |

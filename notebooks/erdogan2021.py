@@ -353,8 +353,8 @@ features, scores {table5 model=cubic-svm features=resnet50 selection=relieff pub
 paper's test, against a claim of {table5 model=cubic-svm features=resnet50 selection=relieff published
 accuracy:claim}. Its strict AUC is {table5 model=cubic-svm features=resnet50 selection=relieff strict auc}.
 
-**One of the paper's findings does come back.** It ranks approximate entropy first among its nine
-measures, and so does our ReliefF on average.
+**Approximate entropy ranks high here too.** Five of the paper's six best features are approximate entropies.
+Of the nine measures, it has the highest mean weight in our ReliefF.
 
 **Sixteen people cannot test a claim about 1,187.** The interval of our strict AUC runs from far below
 chance to a useful detector. Our other readings of the paper give accuracies of {readings published

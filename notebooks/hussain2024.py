@@ -289,26 +289,29 @@ recording gives {background auc} by itself, and age, sex, length and sampling ra
 Always answering "negative" has an accuracy of {larger:.1%}, and the network's strict accuracy is {strict
 accuracy}.
 
-**Only the spectrogram's branch seems to help, and even that is uncertain.** It adds {ablation without=none strict auc minus
-ablation without=spectrogram strict auc:ci} to the strict AUC, so the true gain may be zero. Dropping either of the other two leaves that AUC at {ablation
+**We cannot tell what any one branch adds.** The largest gain in strict AUC is the spectrogram's, {ablation without=none strict auc minus
+ablation without=spectrogram strict auc:ci}. Dropping either of the other two leaves that AUC at {ablation
 without=mfcc,chroma strict auc}.
 
-**The network may beat a linear model, but the data cannot tell.** Logistic regression on the same inputs gets {models
+**Nor can we tell the network from a linear model.** Logistic regression on the same inputs gets {models
 model=logistic-regression strict auc}, and the network's lead is {models model=ensemble strict auc
 minus models model=logistic-regression strict auc:ci}. A network of 1.7 million weights may well need more
 than our 200 training recordings.
 
-**Our ranking is close to the paper's.** Its winners are the spectrogram, the MFCCs and a chromagram. Of
-fifteen features, we rank the spectrogram first and the MFCCs third. The three kinds of chromagram come fourth,
-fifth and ninth, and our copy does not say which one the paper chose.
+**Two of the paper's three best features are in our top three.** Of fifteen, we rank the spectrogram first and
+the MFCCs third. Our copy does not say which of three chromagrams is its other winner. The one that we took comes
+ninth, and the others fourth and fifth. The places vary widely between folds.
 
 **We saw no transfer in three tests across corpora.** We trained on two of our copies of Coswara, COUGHVID and
 Virufy, and tested on the third, in turn. The AUCs are {leave-one-corpus-out transfer auc}, and two of them
 are clearly under 0.5. That can happen when something that goes with the label in one corpus goes against it in
 another. Each of those training sets has under 400 recordings, far fewer than the paper's.
 
-**SMOTE belongs in the training set, where the paper puts it.** As a what-if, we ran it before the split. On a
-sample as uneven as the paper's Coswara one, that takes the balanced accuracy from {smote model=ensemble smote=inside published
+**An uneven sample raises the accuracy.** With as few positives as in the paper's Coswara sample, our rebuild scores {smote
+model=ensemble smote=inside published accuracy:ci}. Always answering "negative" does about as well there.
+
+**SMOTE belongs in the training set, where the paper puts it.** As a what-if, we ran it before the split. On that
+uneven sample, this takes the balanced accuracy from {smote model=ensemble smote=inside published
 balanced_accuracy:ci} to {smote model=ensemble smote=before published balanced_accuracy}, because blends of the
 same recordings land on both sides. This is no evidence about what the authors did.
 """
@@ -480,7 +483,9 @@ Coswara sample, but keep at least ten recordings. A test set then holds very few
 before the split, the intervals count each blend as a person, and so are too narrow.
 """
 rows = report.choose(
-    run, "smote", metric=["sensitivity", "balanced_accuracy", "auc"]
+    run,
+    "smote",
+    metric=["accuracy", "sensitivity", "balanced_accuracy", "auc"],
 )
 caption = "SMOTE inside the training part, and before the split."
 report.prose(run, about) + (
@@ -493,6 +498,9 @@ report.prose(run, about) + (
 #
 # We rerun the pipeline with [one thing changed](../book/manual/what-ifs.md). This shows what a practice
 # can yield. We do not say or suggest that any author used one.
+#
+# “SMOTE before the split” also thins the positives, so compare it with the uneven sample above. “Single
+# coughs” uses only a part of the sample, and so can differ from the same cut under “Other readings”.
 
 # %% tags=["remove-input", "hide-output"] mystnb={"code_prompt_show": "Practices that raise a score", "code_prompt_hide": "Practices that raise a score", "image": {"alt": "Accuracy of the pipeline under each practice, with real labels, with shuffled labels and under the strict protocol, beside the paper's claim."}}
 report.together(report.routes_figure(run), report.routes_section(run))

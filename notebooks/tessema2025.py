@@ -290,10 +290,10 @@ found = """
 only just above chance, and the quietest fifth of each recording gives {background auc} by itself.
 We cannot tell it from the model with no sound either: the pipeline's AUC minus that model's is {strict auc minus metadata auc:ci}.
 
-**Tuning looks useful only on the folds that guided it.** There it lifts the subspace KNN from {fig3
+**We cannot tell whether tuning helps.** On the folds that guided it, it lifts the subspace KNN from {fig3
 model=subspace-knn published accuracy} to {fig5 model=subspace-knn published accuracy}. On the strict
-test the same tuning takes it from {fig3 model=subspace-knn strict accuracy} to {fig5 model=subspace-knn
-strict accuracy}. The ten tuned models score {fig5 strict accuracy} on that test, so we cannot pick a
+test the same tuning changes the balanced accuracy by {fig5 model=subspace-knn strict balanced_accuracy minus fig3
+model=subspace-knn strict balanced_accuracy:ci}. The ten tuned models score {fig5 strict accuracy} on that test, so we cannot pick a
 winner among them.
 
 **On our recordings, no other reading changes much.** Selecting the features before the split changes

@@ -111,3 +111,20 @@ def test_the_page_runs_and_shows_every_row(monkeypatch):
     assert "2 × 592 / (2 × 592 + 16 + 3)" in markup
     total = sum(len(each.rows()) for each in page["papers"].values())
     assert printed.overview(page["papers"]).text.startswith(f"Of the {total} rows")
+
+
+def test_the_misfits_have_the_few_causes_that_the_page_names():
+    rows = [(name, row) for name in papers.CHAPTERS for row in checked(name).rows()]
+    near = [
+        (name, row.best.misses()[0].name)
+        for name, row in rows
+        if row.outcome == Outcome.ALL_BUT_ONE
+    ]
+    assert near.count(("awais2023", "npv")) > 0.9 * len(near)
+    far = [(name, row.best) for name, row in rows if row.outcome == Outcome.NONE]
+    assert sorted({(name, round(float(best.score("accuracy").text), 1)) for name, best in far}) == [
+        ("awais2023", 97.9),
+        ("erdogan2021", 97.8),
+    ]
+    gaps = [best.gap(each) for name, best in far if name == "erdogan2021" for each in best.misses()]
+    assert 0 < max(map(abs, gaps)) < 0.5

@@ -97,15 +97,23 @@ def test_hussains_network_may_rest_on_the_spectrogram_and_does_not_transfer():
     assert (sum(across["low"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
 
 
-def test_our_ranking_of_hussains_features_is_close_to_the_papers():
+def test_on_an_uneven_sample_hussains_network_is_as_accurate_as_the_larger_class():
+    rows = predictions("hussain2024").query("variant == 'smote=inside' and model == 'ensemble'")
+    ours = (rows["predicted"] == rows["label"]).mean()
+    assert ours == pytest.approx(1 - rows["label"].mean(), abs=0.02)
+    assert ours > one("hussain2024", "headline", "published accuracy") + 0.1
+
+
+def test_two_of_hussains_three_best_features_are_in_our_top_three():
     fits = read_results(reference_folder() / "hussain2024/coswara-cough-heavy").fits
     merits = pd.concat(list(fits["experiments"]["ranker"]["merit"]), axis=1)
     places = merits.mean(axis=1).rank(ascending=False)
     assert list(places[["spectrogram", "mfcc"]]) == [1, 3]
     assert sorted(places.filter(like="chroma")) == [4, 5, 9]
+    assert places["chroma_stft"] == 9
 
 
-def test_tessemas_tuning_helps_only_on_the_folds_that_guided_it():
+def test_tessemas_tuning_helps_on_its_own_folds_and_is_a_tie_under_strict():
     def gain(protocol):
         before, after = (
             one("tessema2025", figure, f"{protocol} accuracy", model="subspace-knn")
@@ -113,7 +121,10 @@ def test_tessemas_tuning_helps_only_on_the_folds_that_guided_it():
         )
         return after - before
 
-    assert gain("strict") < 0 < gain("published")
+    assert gain("published") > 0
+    rows = predictions("tessema2025").query("protocol == 'strict' and model == 'subspace-knn'")
+    gaps = paired_differences(*(rows[rows["experiment"] == name] for name in ("fig5", "fig3")))
+    assert ((gaps["low"] < 0) & (gaps["high"] > 0)).tolist() == [True, True]
     assert 0.5 < scores("tessema2025", "headline", "strict auc")["low"][0] < 0.55
 
 

@@ -73,8 +73,8 @@ def usual_routes(
         Route("none", "The sample as it is."),
         Route(
             "resampled",
-            "Recordings are drawn with replacement to four times as many or, in a paper's full "
-            "profile, to the paper's number if that is more.",
+            "Recordings are drawn with replacement until there are four times as many. In our full "
+            "profile we go on to the size of the paper's sample, if that is larger.",
             draw=partial(_resampled, size, seed),
         ),
         Route(

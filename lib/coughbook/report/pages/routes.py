@@ -118,7 +118,7 @@ def papers_tables(reference: Reference) -> Html:
     rows, claims = _across(reference)
     usual = _described(
         list(usual_routes().values())[1:],
-        "The practices that we tried on every pipeline. A costly one gets fewer splits.",
+        "Our what-ifs for every pipeline, not readings of a paper. A costly one gets fewer splits.",
     )
     page, own = Html(), []
     for name in claims:
@@ -131,5 +131,5 @@ def papers_tables(reference: Reference) -> Html:
         ]
         effort = f"{_effort(paper)} The best split is picked from {paper.effort().splits}."
         page += folded(title, _table(part) + say(effort))
-    caption = "More practices, each tried on one pipeline. We found none of them in its paper."
+    caption = "More of our what-ifs, each tried on one pipeline."
     return usual + table(pd.DataFrame(own), caption) + page if own else usual + page
