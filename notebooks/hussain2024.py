@@ -289,11 +289,11 @@ recording gives {background auc} by itself, and age, sex, length and sampling ra
 Always answering "negative" has an accuracy of {larger:.1%}, and the network's strict accuracy is {strict
 accuracy}.
 
-**We cannot tell what any one branch adds.** The largest gain in strict AUC is the spectrogram's, {ablation without=none strict auc minus
-ablation without=spectrogram strict auc:ci}. Dropping either of the other two leaves that AUC at {ablation
+**Only the spectrogram's branch seems to help, and even that is uncertain.** It adds {ablation without=none strict auc minus
+ablation without=spectrogram strict auc:ci} to the strict AUC. When we trained on another processor, that interval held zero. Dropping either of the other two leaves that AUC at {ablation
 without=mfcc,chroma strict auc}.
 
-**Nor can we tell the network from a linear model.** Logistic regression on the same inputs gets {models
+**We cannot tell the network from a linear model.** Logistic regression on the same inputs gets {models
 model=logistic-regression strict auc}, and the network's lead is {models model=ensemble strict auc
 minus models model=logistic-regression strict auc:ci}. A network of 1.7 million weights may well need more
 than our 200 training recordings.

@@ -89,12 +89,12 @@ def test_hussains_network_may_rest_on_the_spectrogram_and_does_not_transfer():
         lead(f"variant == 'without={name}'") for name in ("mfcc", "spectrogram", "chroma")
     )
     linear = lead("experiment == 'models' and model == 'logistic-regression'")
-    assert max(mfcc["value"], chroma["value"]) < 0.01
-    assert all(each["low"] < 0 < each["value"] for each in (picture, linear))
+    assert 0 < picture["low"] < 0.01
+    assert all(each["low"] < 0 < each["high"] for each in (mfcc, chroma, linear))
     silent = scores("hussain2024", "headline", "metadata auc").iloc[0]
     assert silent["low"] < one("hussain2024", "headline", "strict auc") < silent["value"]
     across = scores("hussain2024", "leave-one-corpus-out", "transfer auc")
-    assert (sum(across["low"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
+    assert (sum(across["value"] < 0.5), sum(across["high"] < 0.5)) == (3, 2)
 
 
 def test_on_an_uneven_sample_hussains_network_is_as_accurate_as_the_larger_class():
