@@ -6,7 +6,7 @@ import os
 import re
 import signal
 import socket
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 import psutil
@@ -70,7 +70,18 @@ def test_a_killed_run_leaves_nobody_behind_and_its_rerun_goes_on(how, tmp_path, 
     wait_until(lambda: entries(cache, "folds") or process.poll() is not None)
     family = psutil.Process(process.pid).children(recursive=True)
     assert len(family) >= 3  # the kernel and two workers
-    process.send_signal(how)
+    (kernel,) = (each for each in family if each.ppid() == process.pid and each.children())
+    # Orphans take a second to notice, in which a quick machine would finish the folds.
+    paused = kernel.children() if how == signal.SIGKILL else []
+    for worker in paused:
+        worker.suspend()
+    try:
+        process.send_signal(how)
+        wait_until(lambda: is_gone(kernel), 60)
+    finally:
+        for worker in paused:
+            with suppress(psutil.NoSuchProcess):
+                worker.resume()
     wait_until(lambda: all(map(is_gone, family)), 60)
     stopped = finish(process)
     if how == signal.SIGINT:
