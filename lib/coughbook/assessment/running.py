@@ -16,6 +16,7 @@ from sklearn.preprocessing import StandardScaler
 from coughbook.assessment import page, user_tables
 from coughbook.assessment.comparison import compare
 from coughbook.assessment.own_model import PREDICTIONS, OwnModel, is_table
+from coughbook.assessment.predictions import folds, predictions_in
 from coughbook.audit import audit
 from coughbook.audit.fields import Channel
 from coughbook.chapter import Parameters, Run
@@ -134,10 +135,8 @@ def _score_predictions(run: Run, given: user_tables.Given) -> None:
     others = set(split_list(run.parameters.protocols)) - set(split_list(_ON_STRICT_FOLDS))
     if others:
         raise CoughbookError(f"Predictions are made on the strict folds, not under {min(others)}.")
-    wanted = user_tables.folds(
-        run.sample, protocol=run.protocols["strict"], seed=run.parameters.seed
-    )
-    answers = user_tables.predictions_in(given, run.sample, wanted)
+    wanted = folds(run.sample, protocol=run.protocols["strict"], seed=run.parameters.seed)
+    answers = predictions_in(given, run.sample, wanted)
     run.paper.headline_model, run.X = PREDICTIONS, pd.DataFrame(index=run.sample.table.index)
     run.headline()
     rows = run.results["headline"].predictions

@@ -1,4 +1,4 @@
-"""The tables that pass between coughbook and a user's own tools: features, folds, predictions."""
+"""Opening a table that a user's own tool has written, and taking features from it."""
 
 import io
 import re
@@ -10,34 +10,19 @@ from zipfile import BadZipFile
 
 import numpy as np
 import pandas as pd
-from sklearn.dummy import DummyClassifier
 
 from coughbook.datasets import Recordings
 from coughbook.datasets.manifests.columns import ALIASES
 from coughbook.datasets.manifests.reader import decoded, key, table_bytes
 from coughbook.errors import CoughbookError
-from coughbook.evaluation import Protocol, evaluate
-from coughbook.evaluation.alignment import NAMING, Directory, aligned
+from coughbook.evaluation.alignment import NAMING, aligned
 from coughbook.progress import notify
 
 Given: TypeAlias = pd.DataFrame | str | PathLike[str]
-FOLD_COLUMNS = ["recording", "repeat", "fold"]
 _NO_FEATURES = {"label", "subject", "split", "repeat", "fold", "index"}
 _NO_FEATURES |= {*ALIASES["label"], *ALIASES["subject"]}
 _LARGE = 5_000_000  # cells; more are kept in 32 bits, as encoders give them, to save memory
 _CODE = re.compile(r"(^|_)(id|code)$")
-
-
-def folds(
-    recordings: Recordings, *, protocol: str | Protocol = "strict", seed: int = 0
-) -> pd.DataFrame:
-    """The columns ``recording``, ``repeat`` and ``fold``: where `assess` tests each recording.
-
-    Within a repeat, score each fold with a model that has learnt only from the other folds.
-    """
-    sample = recordings.usual_sample()
-    guessed = evaluate(DummyClassifier(), sample.labels, sample, protocol, seed=seed, n_jobs=1)
-    return guessed.predictions[FOLD_COLUMNS]
 
 
 def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
@@ -45,18 +30,18 @@ def features_in(given: Given | np.ndarray, sample: Recordings) -> pd.DataFrame:
 
     Words, labels, people, ids and row numbers are no features, and are left out.
     """
-    table, what = _opened(given, "The table of features")
+    table, what = opened(given, "The table of features")
     X = pd.DataFrame(aligned(table, sample, what=what, by_position=table is given))
     own = {*_NO_FEATURES, key(sample.label_names.get("column", "label"))}
     numbers, spare = dict[str, pd.Series](), []
     for name, column in X.set_axis(sample.table.index).rename(columns=str).items():
-        values = _numbers(column)
+        values = numbers_in(column)
         is_whole = (values % 1 == 0).all()
         is_name = key(name) in own or name.startswith("Unnamed: ")
         if is_name or values.isna().all() or (is_whole and _CODE.search(key(name))):
             spare.append(name)
             continue
-        _finite(values, column, f"{what}, column {name!r}", values.index)
+        finite(values, column, f"{what}, column {name!r}", values.index)
         numbers[f"{name}.{len(numbers)}" if name in numbers else name] = values
         if is_whole and _gives_label(values, sample.labels):
             raise CoughbookError(
@@ -77,51 +62,7 @@ def _gives_label(values: pd.Series, labels: Any) -> bool:
     return bool(is_code or first.max() < second.min() or second.max() < first.min())
 
 
-def predictions_in(given: Given, sample: Recordings, wanted: pd.DataFrame) -> pd.DataFrame:
-    """``score`` and ``predicted`` by recording and repeat, if the rows are the ``wanted`` folds."""
-    table, what = _opened(given, "The table of predictions")
-    lines = np.arange(len(table)) + 1 if isinstance(given, pd.DataFrame) else table.index + 2
-    table = table.reset_index(drop=not any(table.index.names))
-    table = table.rename(columns=lambda name: key(str(name)))
-    for name in (*FOLD_COLUMNS, "score"):
-        if list(table).count(name) != 1:
-            raise CoughbookError(
-                f"{what} needs one column {name!r}. It is the table of coughbook folds, with the "
-                "column score added."
-            )
-    where = [f"row {n} ({str(name)!r})" for n, name in zip(lines, table["recording"], strict=True)]
-    numeric = [name for name in ("repeat", "fold", "score", "predicted") if name in table]
-    rows = pd.DataFrame(
-        {n: _finite(_numbers(table[n]), table[n], f"{what}, column {n!r}", where) for n in numeric}
-    )
-    directory, ids = Directory(sample), [*sample.table.index, None]
-    rows["recording"] = [ids[directory.place(name)] for name in table["recording"].tolist()]
-    keys = ["recording", "repeat"]
-    own = wanted.astype({"repeat": float}).set_index(keys)["fold"]
-    right = own.reindex(pd.MultiIndex.from_frame(rows[keys])).to_numpy()
-    if "predicted" not in rows:
-        rows["predicted"] = rows["score"] > (0.5 if rows["score"].between(0, 1).all() else 0)
-    faults = {
-        "is not a recording and a repeat of this dataset's folds": np.isnan(right),
-        "is repeated: an earlier row has this recording and repeat": rows.duplicated(keys),
-        "is in the wrong fold: it belongs in fold {:.0f}": rows["fold"] != right,
-        "has a predicted that is neither 0 nor 1": ~rows["predicted"].astype(float).isin([0, 1]),
-    }
-    advice = "Start from coughbook folds, with the same dataset and options."
-    for fault, marked in faults.items():
-        for at in np.flatnonzero(marked)[:1]:
-            raise CoughbookError(f"{what}, {where[at]}, {fault.format(right[at])}. {advice}")
-    rows = rows.astype({"repeat": int, "predicted": int}).set_index(keys)
-    missing = wanted[~pd.MultiIndex.from_frame(wanted[keys]).isin(rows.index)]
-    for name, repeat, fold in missing[:1].to_numpy():
-        raise CoughbookError(
-            f"{what} has no row for {name!r} in repeat {repeat}, fold {fold} (missing rows: "
-            f"{len(missing):,}). {advice}"
-        )
-    return rows[["score", "predicted"]]
-
-
-def _opened(given: Any, what: str) -> tuple[Any, str]:
+def opened(given: Any, what: str) -> tuple[Any, str]:
     """The table, and what a message calls it. A column that names recordings stays text."""
     if not isinstance(given, str | PathLike):
         return given, what
@@ -146,14 +87,15 @@ def _opened(given: Any, what: str) -> tuple[Any, str]:
     return table.dropna(how="all"), str(path)
 
 
-def _numbers(column: pd.Series) -> pd.Series:
+def numbers_in(column: pd.Series) -> pd.Series:
     """NaN for any cell that is no number. A decimal comma will do."""
     if column.dtype.kind not in "biuf":
         column = pd.to_numeric(column.astype("str").str.replace(",", "."), errors="coerce")
     return column.astype(float)
 
 
-def _finite(values: pd.Series, cells: pd.Series, what: str, names: Any) -> pd.Series:
+def finite(values: pd.Series, cells: pd.Series, what: str, names: Any) -> pd.Series:
+    """The ``values`` of some ``cells``, or an error that names the first that is no number."""
     for at in np.flatnonzero(~np.isfinite(values))[:1]:
         cell = "an empty cell" if pd.isna(cells.iloc[at]) else repr(str(cells.iloc[at]))
         raise CoughbookError(f"{what}, {list(names)[at]}: {cell} is not a number.")
