@@ -9,6 +9,9 @@ from typing import Any
 from coughbook.settings import split_list
 
 WITHHELD = "<withheld>"
+FEWEST_SHOWN = 5
+"""A value that fewer people have could tell who they are."""
+
 _FOLDERS = ("data_dir", "out_dir", "results_dir")
 _START = r"(?:~?/|[A-Za-z]:[\\/]|\\\\)"
 _SOUND = r"\.(?:wav|flac|mp3|ogg|opus|webm|m4a|aac|aiff?|caf|amr|3gp)\b"

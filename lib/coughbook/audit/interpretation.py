@@ -6,10 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from coughbook.audit.fields import FIELDS
-from coughbook.audit.measuring import ALONE, FEWEST_PEOPLE, LEAST_CONTRAST, Audit
+from coughbook.audit.fields import COUNT, FIELDS
+from coughbook.audit.measuring import ALONE, FEWEST_PEOPLE, Audit
 from coughbook.evaluation.confounders import MATCHABLE, METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL, no_background
+from coughbook.features.background import LEAST_CONTRAST
 from coughbook.report.html import listed
 from coughbook.report.wording import compared, has_ids, with_interval
 from coughbook.studies import BASELINE
@@ -27,6 +28,7 @@ _REMEDIES = {
     "duration": "Cut every recording to one length, or into single events.",
     "level": "Scale every recording to one level.",
     "sound": "Score one kind of sound at a time.",
+    COUNT: "Take the same number of recordings from each person.",
 }
 
 
@@ -53,7 +55,7 @@ def answer(audit: Audit) -> str:
     if absent := [label for label, count in people.items() if not count]:
         return f"No score can be computed: no {listed(absent, 'or')} recording is usable."
     if audit.scores.empty:
-        units = "people" if has_ids(audit.data) else "different recordings"
+        units = "people who share no recording" if has_ids(audit.data) else "different recordings"
         return f"No score can be computed: each label needs at least {FEWEST_PEOPLE} {units}."
     scores = _alone(audit) | _control_scores(audit)
     found = {name: row for name, row in scores.items() if row["low"] > 0.5}
@@ -138,7 +140,7 @@ def _controls(audit: Audit) -> Iterator[Finding]:
             "trimming",
             _without_background(audit.facts, audit.data["sampled"]),
             "There the background score hears nothing, or some of the sound itself. If these were "
-            "padded or trimmed, audit the originals.",
+            "trimmed, audit the originals.",
         )
 
 
@@ -146,7 +148,7 @@ def _without_background(facts: dict[str, Any], size: int) -> str:
     bare, silent = facts["without_background"], facts.get("silent")
     text = (
         f"In {bare:,} of {size:,} recordings the quietest fifth is under {LEAST_CONTRAST} dB below "
-        f"the loudest fifth{', or is digital silence' * (silent != 0)}."
+        f"the loudest fifth{', apart from digital silence' * (silent != 0)}."
     )
     for most in facts.get("most_without_background", ()):
         label = "positives" if most["label"] else "negatives"

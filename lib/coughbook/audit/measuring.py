@@ -15,7 +15,10 @@ from coughbook.evaluation import PROTOCOLS, Result, against_controls, evaluate
 from coughbook.evaluation.confounders import metadata_model
 from coughbook.evaluation.controls import BACKGROUND, mfcc_regression, silent
 from coughbook.evaluation.scoring import PREDICTION_COLUMNS, SCORE_COLUMNS
+from coughbook.evaluation.units import unit_for
 from coughbook.features import CepstrumSummary, extract_with, prefetching
+from coughbook.features.background import LEAST_CONTRAST
+from coughbook.privacy import FEWEST_SHOWN
 from coughbook.studies import BASELINE
 
 AUDIT = "audit"
@@ -23,8 +26,6 @@ ALONE = "alone"
 """The ``variant`` of a score from one field, which is then the ``model``."""
 
 FEWEST_PEOPLE = PROTOCOLS["strict"].split.fewest
-LEAST_CONTRAST = 20
-"""In dB. A recording with less has no background to speak of."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +65,9 @@ class Audit:
         return rows.iloc[0] if rows["value"].notna().any() else None
 
 
-def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: int = -1) -> Audit:
+def audit(
+    recordings: Recordings, *, match_on: str = "", unit: str = "", seed: int = 0, n_jobs: int = -1
+) -> Audit:
     """Count what could mislead a model, and score the controls.
 
     It looks at the dataset's coughs or, if it has none, at all its recordings. `findings` says
@@ -73,6 +76,7 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
     Args:
         recordings: what `load` gives.
         match_on: the fields that make a stratum; by default site, sex and age.
+        unit: what the scores count; by default the ``person`` if any is named, else ``recording``.
         seed: decides the folds.
         n_jobs: processes, -1 for all cores.
     """
@@ -80,8 +84,9 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
     table, pairs = sample.table, sample.near_copies
     data = data_record(recordings, sample, match_on)
     facts: dict[str, Any] = {
+        "unit": unit_for(sample, unit),
         "people": {"positive": sample.people(1), "negative": sample.people(0)},
-        "people_with_both_labels": int((table.groupby("subject")["label"].nunique() > 1).sum()),
+        "people_with_both_labels": sample.under_both_labels(),
         "identical": int(table["audio"].duplicated().sum()),
         "near_copies": len(pairs),
         "near_copies_under_both_labels": int((~pairs["same_label"]).sum()),
@@ -95,35 +100,32 @@ def audit(recordings: Recordings, *, match_on: str = "", seed: int = 0, n_jobs: 
         with prefetching(CepstrumSummary(), BACKGROUND):
             known = measure(sample, n_jobs=n_jobs)
         is_silent = silent(sample, n_jobs)
-        bare = table[(known["contrast"] < LEAST_CONTRAST) | is_silent]
+        bare = table.assign(person=sample.persons)[known["contrast"] < LEAST_CONTRAST]
         facts |= {"without_background": len(bare), "silent": int(is_silent.sum())}
-        commonest = bare.value_counts(["label", "site"]).head(1).reset_index()
-        facts["most_without_background"] = commonest.to_dict("records")
+        people = bare.groupby(["label", "site"])["person"].transform("nunique")
+        commonest = bare[people >= FEWEST_SHOWN].value_counts(["label", "site"]).head(1)
+        facts["most_without_background"] = commonest.reset_index().to_dict("records")
         known = known.filter(dict.fromkeys([*FIELDS, *sample.covariates]))
-        facts["fields"] = {name: by_label(own, sample.labels) for name, own in known.items()}
-        if min(facts["people"].values()) >= FEWEST_PEOPLE:
-            found = _scores(sample, known, match_on, seed, n_jobs)
+        facts["fields"] = {name: by_label(own, sample) for name, own in known.items()}
+        if min(sample.groups(0), sample.groups(1)) >= FEWEST_PEOPLE:
+            found = _scores(sample, known, n_jobs, match_on=match_on, unit=facts["unit"], seed=seed)
     lists = {"excluded": recordings.excluded, "near_copies": pairs}
     return Audit(data, facts, found.scores, lists, found.predictions)
 
 
-def _scores(
-    sample: Recordings, known: pd.DataFrame, match_on: str, seed: int, n_jobs: int
-) -> Result:
-    run = partial(evaluate, match_on=match_on, seed=seed, experiment=AUDIT)
+def _scores(sample: Recordings, known: pd.DataFrame, n_jobs: int, **options: Any) -> Result:
+    run: Any = partial(evaluate, experiment=AUDIT, **options)
     X = extract_with(CepstrumSummary(), sample, n_jobs=n_jobs)
     protocols = ["strict", "matched", "metadata", "background"]
     heard = run({BASELINE: mfcc_regression()}, X, sample, protocols, n_jobs=n_jobs)
     varying = [name for name in known if known[name].nunique(dropna=False) > 1]
-    alone = [field_scores(sample, known, name, match_on, seed) for name in varying]
+    alone = [field_scores(sample, known, name, **options) for name in varying]
     found = [heard.scores, against_controls(heard.predictions), *(each.scores for each in alone)]
     scores = pd.concat([rows[rows["metric"].str.contains("auc")] for rows in found])
     return Result(scores.reset_index(drop=True), Result.joined([heard, *alone]).predictions)
 
 
-def field_scores(
-    sample: Recordings, known: pd.DataFrame, name: str, match_on: str = "", seed: int = 0
-) -> Result:
+def field_scores(sample: Recordings, known: pd.DataFrame, name: str, **options: Any) -> Result:
     """The strict scores of a small tree that knows only one of the ``known`` fields.
 
     A tree sees what a ranking would miss, such as positives from the middle of a year. Where many
@@ -134,5 +136,4 @@ def field_scores(
         X = X.assign(day=X[name].map(str))
     tree = DecisionTreeClassifier(max_leaf_nodes=8, min_samples_leaf=0.05)
     model = {name: metadata_model().set_params(forest=tree)}
-    names: dict[str, Any] = {"experiment": AUDIT, "variant": ALONE}
-    return evaluate(model, X, sample, match_on=match_on, seed=seed, n_jobs=1, **names)
+    return evaluate(model, X, sample, n_jobs=1, experiment=AUDIT, variant=ALONE, **options)

@@ -14,18 +14,19 @@ from coughbook.chapter.results import csv_bytes
 from coughbook.datasets.recordings import about_labels
 from coughbook.evaluation.confounders import METADATA_MODEL
 from coughbook.evaluation.controls import BACKGROUND_MODEL
+from coughbook.evaluation.units import PERSON
 from coughbook.files import PathLike
 from coughbook.outputs import Output
 from coughbook.report.html import SYNTHETIC, Html, folded, heading, listed, say, standalone, table
 from coughbook.report.pages.status import ABSENT, computed, outdated
 from coughbook.report.recordings.datasets import reasons_table
-from coughbook.report.wording import INTERVALS, with_interval, words
+from coughbook.report.wording import INTERVALS, plain, with_interval, words
 from coughbook.studies import BASELINE, Reference
 
 FORMAT = 2
 FILES = ("audit.html", "excluded.csv")
 _TERMS = (
-    "The AUC is the chance that a positive recording scores above a negative one. A strict score "
+    "The AUC is the chance that a positive case scores above a negative one. A strict score "
     "comes from five folds that keep each person, and copies of a recording, on one side. A "
     "matched score compares only recordings that agree on such fields as site, sex and age.",
     "MFCC regression is a plain model of the whole sound. It stands beside two controls: metadata "
@@ -81,8 +82,8 @@ def write_audit(audit: Audit, folder: PathLike) -> Path:
     scores = audit.scores[["model", "variant", "protocol", "metric", "value", "low", "high", "n"]]
     record = {
         "format": FORMAT,
-        "answer": _plain(answer(audit)),
-        "findings": [asdict(each) | {"text": _plain(each.text)} for each in findings(audit)],
+        "answer": plain(answer(audit)),
+        "findings": [asdict(each) | {"text": plain(each.text)} for each in findings(audit)],
         "data": audit.data,
         "facts": audit.facts,
         "scores": scores.astype(object).where(scores.notna(), None).to_dict("records"),
@@ -91,11 +92,6 @@ def write_audit(audit: Audit, folder: PathLike) -> Path:
     contents = standalone(f"Audit of {audit.name}", sections), csv_bytes(excluded)
     audit_in(folder).write(dict(zip(FILES, contents, strict=True)), record)
     return Path(folder) / FILES[0]
-
-
-def _plain(text: str) -> str:
-    """Without the characters that keep an interval on one line of a page."""
-    return text.replace("\u2060", "").replace("\xa0", " ")
 
 
 def _answer(audit: Audit) -> Html:
@@ -142,6 +138,8 @@ def _scores_table(audit: Audit) -> Html:
     cells = [list(map(with_interval, pair)) for pair in rows.values()]
     frame = pd.DataFrame(cells, list(rows), ["strict", "matched"]).rename_axis("model")
     caption = f"AUC on the strict folds, where 0.5 is chance. {INTERVALS}"
+    if audit.facts.get("unit") == PERSON:  # older audits count recordings
+        caption += " Each person counts once, with the mean of their scores."
     if not (strata := audit.data["matched_on"]):
         return table(frame[["strict"]], f"{caption} There is nothing to match on.", audit)
     return table(frame, f"{caption} Matched compares within each {listed(strata)}.", audit)

@@ -31,7 +31,7 @@ from coughbook.datasets import Recordings
 from coughbook.datasets.catalogue import FEWEST_PEOPLE, present
 from coughbook.errors import CoughbookError, TooFewError, unknown
 from coughbook.evaluation import Result
-from coughbook.evaluation.scoring import TRANSFER
+from coughbook.evaluation.protocols import TRANSFER
 from coughbook.files import check_writable, data_root, write_whole
 from coughbook.notebooks import Notebook, read_notebook
 from coughbook.outputs import Output, json_bytes

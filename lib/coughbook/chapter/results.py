@@ -16,6 +16,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from coughbook.datasets import Recordings
@@ -29,7 +30,7 @@ from coughbook.outputs import FILES, Output
 FORMAT = 1
 FITS, PACKED = "fits.json", "predictions.csv.gz"
 RESULT_FILES = ("scores.csv", "predictions.csv", "excluded.csv", FITS)
-_TEXT = [*KEYS, "metric", "recording", "subject", "stratum", "reason"]
+_TEXT = [*KEYS, "metric", "recording", "subject", "stratum", "reason", "group", "unit", "scoring"]
 _WHOLE = ["n", "repeat", "fold", "label", "predicted"]
 _FORMULA = re.compile(r"'|\s*[=+\-@]|[\t\r\n]")
 
@@ -106,11 +107,17 @@ def write_reference(
 def shareable_files(run: SavedRun, *, named: bool = False) -> dict[str, bytes]:
     """scores.csv, and the predictions sorted by recording, which packs them best.
 
-    Unless they may be ``named``, recordings, people and strata are numbered.
+    Unless they may be ``named``, recordings, people and strata are numbered in a random order,
+    which is not kept. The order of their names would tell who is who.
     """
-    rows = run.predictions.sort_values("recording", kind="stable")
-    for name in () if named else ("recording", "subject", "stratum"):
-        rows[name] = [f"{number:06d}" for number in pd.factorize(rows[name], sort=True)[0]]
+    rows = run.predictions.copy()
+    for names in () if named else (["recording"], ["subject", "group"], ["stratum"]):
+        columns = rows.filter(names)  # a group goes by the name of one of its people
+        known = sorted(set(columns.stack().dropna()) - {""})
+        order = np.random.default_rng().permutation(len(known))
+        numbers = {name: f"{number:06d}" for name, number in zip(known, order, strict=True)}
+        rows[columns.columns] = columns.map(lambda name, n=numbers: n.get(name, ""))
+    rows = rows.sort_values("recording", kind="stable")
     return {"scores.csv": csv_bytes(run.scores), PACKED: gzip.compress(csv_bytes(rows), mtime=0)}
 
 
@@ -183,6 +190,8 @@ def _from_csv(path: Path) -> pd.DataFrame:
     for name, column in table.items():
         if name in _TEXT:
             table[name] = column.str.removeprefix("'")
+        elif name == "predicted" and (column == "").any():  # no threshold was known
+            table[name] = column.replace("", "nan").astype(float).astype("Int64")
         else:
             table[name] = column.replace("", "nan").astype(int if name in _WHOLE else float)
     return table

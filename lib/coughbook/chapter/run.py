@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,7 @@ from coughbook.evaluation.engine import check_size
 from coughbook.evaluation.fitting import Inspect
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, SCORE_COLUMNS
+from coughbook.evaluation.units import RECORDING, balanced_for, unit_for
 from coughbook.features import prefetching
 from coughbook.parallel import parallel_map
 from coughbook.privacy import withhold
@@ -65,12 +67,15 @@ class Run:
         choice: a sentence on why it is this dataset, if ``auto`` chose it.
         left_out: sentences on the dataset's own split, if its test part was left out.
         sample: the recordings drawn as the paper did, once, for every protocol.
+        pooled: those that a drawn split divides. A user's own study leaves out a test part.
+        unit: what the scores count, ``recording`` or ``person``.
         protocols: the paper's six protocols by name, and ``given`` if the dataset has a split.
         planned_routes: the routes that `routes` takes.
         results: each finished experiment's `Result`.
         judged: the verdict under each reading, once `readings` has run.
         variant: the ``features`` and the ``estimator`` that are not the paper's, if any.
         attached: further files for ``out_dir``, by name.
+        recorded: further entries for run.json.
         remarks: sentences on what an experiment did or had to leave out, by its name.
     """
 
@@ -80,6 +85,7 @@ class Run:
         recordings: Recordings | None = None,
         *,
         without_test_part: bool = False,
+        unit: str = RECORDING,
     ) -> None:
         self._watch = Stopwatch()
         self._subclass, paper = paper, paper.original()
@@ -108,15 +114,20 @@ class Run:
             self.recordings = datasets.load_with(given.dataset, options, **where)
             self.choice = ""
         self.left_out = ""
-        if without_test_part and (is_test := self.recordings.is_test).any():
+        if without_test_part and self.recordings.is_test.any():
             self.left_out = f"{self.recordings.about_split()} The test part was left out."
-            self.recordings = self.recordings.subset(~is_test)
+            self.recordings = self.recordings.training_part()
         self.recordings.require(1, "A chapter")
         self.sample = paper.sample(self.recordings)
         paper.claims = paper.claims_for(self.sample.corpus)
+        self.pooled = self.sample if self.has_claims else self.sample.training_part()
+        self.unit = unit_for(self.sample, unit)
         self.remarks: dict[str, list[str]] = {}
         size = len(self.sample) * self.has_claims  # a user's own study keeps every repeat
-        self.protocols = {name: for_sample(each, size) for name, each in paper.protocols().items()}
+        self.protocols = {
+            name: balanced_for(self.unit, for_sample(each, size))
+            for name, each in paper.protocols().items()
+        }
         if GIVEN.name in split_list(given.protocols):
             self.protocols |= {GIVEN.name: GIVEN}
         elif self.recordings.is_test.any() and given.selects(GIVEN.name):
@@ -127,11 +138,15 @@ class Run:
         for protocol in self._selected(self.protocols.values()):
             check_size(self.recordings, protocol)
             check_size(self.sample, protocol)
+            if protocol != GIVEN and len(self.pooled) < len(self.sample):
+                name = f"the training part of {self.sample.name}"
+                check_size(replace(self.pooled, name=name), protocol)
         self.planned_routes = paper.routes(self._resampled_size())
         self.results: dict[str, Result] = {}
         self.judged: list[dict[str, Any]] = []
         self.variant: dict[str, str] = {}
         self.attached: dict[str, bytes] = {}
+        self.recorded: dict[str, Any] = {}
         self._stored: stored.Stored | None = None
         self._too_few: list[list[str]] = []
 
@@ -179,7 +194,7 @@ class Run:
         """
         selected = self._selected(protocols) if self.parameters.knows(name) else list(protocols)
         if selected and self.parameters.wants(name):
-            rows = self.sample if sample is None else sample
+            rows = self.pooled if sample is None else sample
             options = self._options(name, rows)
             options["inspect"] = inspect or self.paper.notes
             fit = partial(evaluate, models, self.X if X is None else X, rows, selected, **options)
@@ -210,12 +225,19 @@ class Run:
         if protocols:
             models = {self.paper.headline_model: self.paper.headline()}
             X, options = self.X, self._options("headline", self.sample)
-            protocols, why = applicable([*dict.fromkeys(protocols)], self.sample, options["n_jobs"])
+            protocols, why = applicable([*dict.fromkeys(protocols)], self.pooled, options["n_jobs"])
             if why:
                 self.remarks.setdefault("headline", []).append(why)
             if not protocols:
                 raise TooFewError(why)
-            fit = partial(evaluate, models, X, self.sample, protocols, **options)
+
+            def fit() -> Result:
+                drawn = [each for each in protocols if each != GIVEN]
+                parts = (self.pooled, drawn), (self.sample, [GIVEN] * (GIVEN in protocols))
+                return Result.joined(
+                    evaluate(models, X, rows, each, **options) for rows, each in parts if each
+                )
+
             result = self._result("headline", "", models, protocols, fit)
             for name, group in wanted.items():
                 if group:
@@ -229,10 +251,10 @@ class Run:
         """
         effort, seed = self.paper.effort(), self.parameters.seed
         models = {self.paper.headline_model: self.paper.headline()}
-        sample = self.sample.spread_sample(effort.recordings or len(self.sample), seed=seed)
+        sample = self.pooled.spread_sample(effort.recordings or len(self.pooled), seed=seed)
         for route in routes or self.planned_routes if self.parameters.wants("routes") else ():
             rows = sample.spread_sample(effort.sources, seed=seed) if route.sounds else sample
-            whole = len(rows) == len(self.sample)
+            whole = len(rows) == len(self.pooled)
             protocols = self._selected(effort.on(route, self.protocols, whole=whole))
             with self._attempt("routes", f"the route {route.name}"):
                 if protocols:
@@ -304,7 +326,8 @@ class Run:
             return
         models = {self.paper.headline_model: self.paper.headline()}
         with self._attempt(CURVE, "the learning curve"):
-            for size, protocol in self.paper.effort().curve(self.protocols["strict"], self.sample):
+            for size, protocol in self.paper.effort().curve(self.protocols["strict"], self.pooled):
+                protocol = balanced_for(self.unit, protocol)
                 self.experiment(CURVE, models, [protocol], variant=f"recordings={size}")
 
     def extension(self) -> dict[str, Any]:
@@ -333,6 +356,8 @@ class Run:
         gaps = self.differences()[["variant", "protocol", "metric", "value", "low", "high"]]
         record = {
             **self._what_ran(),
+            "unit": self.unit,
+            **self.recorded,
             "verdict": verdict.outcome,
             "verdict_sentence": verdict.sentence,
             "verdict_limits": judging.on_limits(self),
@@ -393,6 +418,7 @@ class Run:
     def _options(self, experiment: str, sample: Recordings) -> dict[str, Any]:
         return {
             "match_on": [each for each in self.match_fields if sample.table[each].notna().any()],
+            "unit": self.unit if sample.has_ids else RECORDING,
             "seed": self.parameters.seed,
             "n_jobs": self.parameters.n_jobs,
             "experiment": experiment,

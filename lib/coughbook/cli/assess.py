@@ -8,6 +8,11 @@ import typer
 from coughbook.cli.data import Data, Dataset, Jobs, MatchOn, Options, loaded
 from coughbook.errors import CoughbookError
 
+Unit = Annotated[
+    str,
+    typer.Option(metavar="person|recording", help="What scores count. Default: people, if named."),
+]
+
 
 def audit(
     dataset: Dataset,
@@ -15,6 +20,7 @@ def audit(
     data: Data = None,
     options: Options = None,
     match_on: MatchOn = "",
+    unit: Unit = "",
     jobs: Jobs = -1,
 ) -> None:
     """Ask whether a score on a dataset could be trusted, before building a model."""
@@ -23,7 +29,8 @@ def audit(
     from coughbook.progress import notify
 
     audit_in(out).check(FILES)
-    found = auditing.audit(loaded(dataset, options, data, jobs), match_on=match_on, n_jobs=jobs)
+    recordings = loaded(dataset, options, data, jobs)
+    found = auditing.audit(recordings, match_on=match_on, unit=unit, n_jobs=jobs)
     page = auditing.write_audit(found, out)
     notify(auditing.answer(found))
     print(page)
@@ -36,20 +43,22 @@ def assess(
         Path | None, typer.Option(metavar="FILE", help="A row of numbers for each recording.")
     ] = None,
     predictions: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The table of folds, with a column score.")
+        Path | None,
+        typer.Option(metavar="FILE", help="recording,score, perhaps with the folds."),
     ] = None,
     papers: Annotated[bool, typer.Option("--papers", help="Add the papers' pipelines.")] = False,
     data: Data = None,
     options: Options = None,
     match_on: MatchOn = "",
+    unit: Unit = "",
     jobs: Jobs = -1,
 ) -> None:
-    """Ask whether your features or predictions hear anything beyond the controls."""
+    """Ask whether your features or predictions tell the labels apart beyond what is known."""
     if (features is None) == (predictions is None):
         raise CoughbookError("Give either --features or --predictions.")
     if not (table := features or predictions or Path()).exists():
         raise CoughbookError(f"There is no table at {table}.")
-    from coughbook.assessment import page, running
+    from coughbook.assessment import running
     from coughbook.progress import notify
 
     running.check_folder(out)
@@ -60,10 +69,11 @@ def assess(
         recordings=loaded(dataset, options, data, jobs),
         experiments="headline",
         match_on=match_on,
+        unit=unit,
         n_jobs=jobs,
         out_dir=out,
     )
-    notify(" ".join(page.verdict(run)))
+    notify(run.recorded["answer_text"])
     print(out / running.PAGE)
 
 

@@ -80,6 +80,7 @@ def load_with(
         found = union(listings, near_copies=seek, n_jobs=n_jobs)
     if not len(found):
         raise TooFewError(_why_empty(found))
+    found = replace(found, options=dict(options))
     return found if seek else replace(found, notes=(*found.notes, NOT_SOUGHT))
 
 
@@ -281,7 +282,7 @@ def largest_copies(
     for name, listing, own in _copies(data_root(data_dir)):
         if own & set(corpora):
             found = screen(name, listing, n_jobs=n_jobs)
-            is_enough = min(found.people(0), found.people(1)) >= FEWEST_PEOPLE
+            is_enough = min(found.groups(0), found.groups(1)) >= FEWEST_PEOPLE
             if is_enough and len(found) > len(best.get(found.corpus, ())):
                 best[found.corpus] = found
     return [best[name] for name in corpora if name in best]
@@ -318,7 +319,7 @@ def choose(
         if at_best(name) <= rank and best:
             break  # no need to decode a corpus that cannot win
         found = screen(name, listings[name], n_jobs=n_jobs)
-        if min(found.people(0), found.people(1)) < FEWEST_PEOPLE:
+        if min(found.groups(0), found.groups(1)) < FEWEST_PEOPLE:
             passed += f" Passed over {name}: under {FEWEST_PEOPLE} people in a class."
         elif not found.is_synthetic and (found.corpus in corpora, len(found)) > rank:
             best, rank = found, (found.corpus in corpora, len(found))

@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from coughbook.cache import digest
+from coughbook.datasets.duplicates.spellings import unified
 from coughbook.errors import CoughbookError, TooFewError
 
 SYMPTOM = "symptom_"
@@ -82,6 +83,7 @@ class Recordings:
 
     ``covariates`` names the columns of ``table`` that the option of that name chose.
     ``label_names`` has the label's ``column``, ``positive`` and ``negative``, if options gave them.
+    ``options`` are all those that the dataset was loaded with.
     """
 
     name: str
@@ -92,6 +94,7 @@ class Recordings:
     near_copies: pd.DataFrame = field(default_factory=_no_pairs)
     covariates: tuple[str, ...] = ()
     label_names: Mapping[str, str] = field(default_factory=dict)
+    options: Mapping[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if len(pairs := self.near_copies):  # a part of a dataset keeps the pairs that it holds
@@ -152,8 +155,33 @@ class Recordings:
         cut = self.table.index != self.table["subject"]
         return self.table.index.where(~cut, self.table.index.str.replace(r"#\d+$", "", regex=True))
 
+    @property
+    def persons(self) -> pd.Series:
+        """Whose each recording is: its subject, in one spelling. Copies do not join two subjects.
+
+        A recording that names nobody goes with the rest of its group.
+        """
+        subject, group = self.table["subject"], self.table["group"].to_numpy()
+        named = unified(subject.where(subject != self.sources))
+        others = named.groupby(group).transform("first")
+        return named.fillna(others).fillna(subject.groupby(group).transform("first"))
+
+    @property
+    def recordings_per_person(self) -> pd.Series:
+        """For each recording, how many its person has under its label."""
+        persons = self.persons
+        return persons.groupby([persons.to_numpy(), self.labels]).transform("size")
+
     def people(self, label: int) -> int:
-        """How many independent subjects have a recording with this label."""
+        """How many people have a recording with this label."""
+        return self.persons[self.labels == label].nunique()
+
+    def under_both_labels(self) -> int:
+        """How many people have a positive and a negative recording."""
+        return self.people(0) + self.people(1) - self.persons.nunique()
+
+    def groups(self, label: int) -> int:
+        """How many groups, which a split keeps whole, have a recording with this label."""
         return self.table.loc[self.labels == label, "group"].nunique()
 
     def on_both_sides(self) -> int:
@@ -201,10 +229,13 @@ class Recordings:
 
     def require(self, people: int, purpose: str) -> None:
         """Stop, giving the counts, unless each label has this many independent subjects."""
-        fewest = min(self.people(0), self.people(1))
+        fewest = min(self.groups(0), self.groups(1))
         if fewest < people:
             need = f"at least {people} subjects of each label" if fewest else "both labels"
-            raise TooFewError(f"{purpose} needs {need}, but {self.name} has {self.describe()}.")
+            text = f"{purpose} needs {need}, but {self.name} has {self.describe()}."
+            if fewest < min(self.people(0), self.people(1)):
+                text += f" Copies of recordings link the subjects, and leave only {fewest}."
+            raise TooFewError(text)
 
     def digest(self) -> str:
         """Changes with the audio, labels or metadata, and not with where the files lie."""
@@ -214,6 +245,10 @@ class Recordings:
     def subset(self, rows: Any) -> "Recordings":
         """The recordings picked by a boolean mask or by position."""
         return replace(self, table=self.table.iloc[np.asarray(rows)])
+
+    def training_part(self) -> "Recordings":
+        """All but the test part of the dataset's own split."""
+        return self.subset(~self.is_test)
 
     def parts(self) -> dict[str, "Recordings"]:
         """The recordings of each dataset in a union, by name; of any other, itself."""

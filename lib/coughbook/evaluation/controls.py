@@ -11,10 +11,11 @@ from coughbook.datasets import Recordings
 from coughbook.evaluation.confounders import METADATA_MODEL, metadata_features, metadata_model
 from coughbook.evaluation.protocols import Protocol
 from coughbook.features import CepstrumSummary, extract_with
+from coughbook.features.background import QUIETEST
 
 BACKGROUND_MODEL = "background-regression"
 CONTROL_MODELS = (METADATA_MODEL, BACKGROUND_MODEL)
-BACKGROUND = CepstrumSummary(quietest=0.2)
+BACKGROUND = CepstrumSummary(quietest=QUIETEST)
 
 
 def mfcc_regression() -> Pipeline:
@@ -23,7 +24,7 @@ def mfcc_regression() -> Pipeline:
 
 
 def silent(recordings: Recordings, n_jobs: int) -> Any:
-    """For each recording, whether the background control hears only digital silence."""
+    """For each recording, whether it has only digital silence around the cough."""
     return BACKGROUND.is_silent(extract_with(BACKGROUND, recordings, n_jobs=n_jobs))
 
 
@@ -31,7 +32,7 @@ def no_background(silent: int, recordings: int) -> str:
     """Why the background control is not applicable, if most of the recordings are `silent`."""
     return (
         f"The background control is not applicable: in {silent:,} of {recordings:,} recordings "
-        "the quietest fifth is digital silence."
+        "only digital silence is clearly quieter than the cough."
     ) * bool(2 * silent > recordings)
 
 

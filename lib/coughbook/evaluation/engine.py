@@ -16,10 +16,11 @@ from coughbook.evaluation.alignment import aligned
 from coughbook.evaluation.controls import applicable, control, control_name
 from coughbook.evaluation.fitting import Inspect, Task, fit_before_split
 from coughbook.evaluation.fold_cache import remembered
-from coughbook.evaluation.protocols import NAMED, Protocol
+from coughbook.evaluation.protocols import NAMED, Protocol, scoring_of
 from coughbook.evaluation.scoring import KEYS, PREDICTION_COLUMNS, score
 from coughbook.evaluation.splits import Given, Rows
 from coughbook.evaluation.trial_splits import BestHoldout
+from coughbook.evaluation.units import RECORDING, balanced_for, unit_for
 from coughbook.files import cache_root
 from coughbook.parallel import one_thread, parallel_map
 from coughbook.progress import notify
@@ -29,8 +30,8 @@ from coughbook.progress import notify
 class Result:
     """Data frames with the columns of scores.csv and predictions.csv.
 
-    Subjects that are one person, by a spelling or by copied audio, go by the first one's name in
-    ``predictions``, so that an interval counts them once.
+    In ``predictions``, subjects that are linked by copied audio share a ``group``, so that an
+    interval counts them once.
 
     ``fits`` has a row per fitted model: the five key columns, ``repeat``, ``fold``, the
     ``seconds`` that it took to fit and to answer, and whatever ``inspect`` found in it.
@@ -68,6 +69,7 @@ def evaluate(
     *,
     repeats: int | None = None,
     match_on: str | Sequence[str] | None = None,
+    unit: str = RECORDING,
     seed: int = 0,
     n_jobs: int = -1,
     experiment: str = "custom",
@@ -85,24 +87,25 @@ def evaluate(
         protocol: a name from `PROTOCOLS`, ``given``, a `Protocol`, or a list of them.
         repeats: overrides the protocols' own numbers.
         match_on: the fields that make a stratum; by default site, sex and age.
+        unit: what the scores count. ``person`` averages the scores of each one's recordings, and
+            gives a named protocol folds with equally many people.
         seed: decides the splits, the permutations, and every ``random_state`` left at None.
         n_jobs: processes, -1 for all cores. Scores do not depend on it.
         experiment, variant: what those two columns say.
         extra_metrics: names from `EXTRA_METRICS`, to be scored as well.
         inspect: is called with each fitted model, and returns columns for the result's ``fits``.
     """
-    protocols, why = applicable(_resolve(protocol, repeats), recordings, n_jobs)
+    protocols, why = applicable(_resolve(protocol, repeats, unit), recordings, n_jobs)
     if not protocols:
         raise TooFewError(why)
     if why:
         notify(why)
     models = estimator if isinstance(estimator, Mapping) else {_name(estimator): estimator}
     X = aligned(X, recordings)
-    stratum = confounders.strata(recordings, match_on).to_numpy()
-    subject = recordings.table.groupby("group")["subject"].transform("first").to_numpy()
+    about = about_recordings(recordings, match_on, unit)
     for each in protocols:
         check_size(recordings, each)
-        if isinstance(each.split, Given):
+        if isinstance(each.split, Given) and experiment == "custom":  # a run says it in its verdict
             notify(recordings.about_split())
 
     wanted = [
@@ -133,17 +136,27 @@ def evaluate(
         rows = pd.concat(fitted[name, each.fitting()], ignore_index=True)
         if isinstance(each.split, BestHoldout):
             rows = each.split.best(rows).reset_index(drop=True)
-        at = rows["row"].to_numpy()
-        rows = rows.assign(
-            **keys,
-            recording=recordings.table.index[at],
-            subject=subject[at],
-            stratum=stratum[at],
-        )[PREDICTION_COLUMNS]
+        rows = rows.join(about, on="row").assign(**keys, scoring=scoring_of(each))
+        rows = rows[PREDICTION_COLUMNS]
         predictions.append(rows)
-        scores.append(score(rows, protocols={each.name: each}, extra_metrics=extra_metrics))
+        scores.append(score(rows, extra_metrics=extra_metrics))
         fits.append(pd.DataFrame([keys | notes for notes in noted[name, each.fitting()]]))
     return Result(*(pd.concat(part, ignore_index=True) for part in (scores, predictions, fits)))
+
+
+def about_recordings(
+    recordings: Recordings, match_on: str | Sequence[str] | None, unit: str
+) -> pd.DataFrame:
+    """The columns of predictions.csv that describe a recording, with a row for each in turn."""
+    persons = recordings.persons
+    linked = persons.groupby(recordings.table["group"].to_numpy())
+    columns = {
+        "subject": persons,
+        "stratum": confounders.strata(recordings, match_on),
+        "group": linked.transform("first").where(linked.transform("nunique") > 1, ""),
+        "unit": unit_for(recordings, unit),
+    }
+    return pd.DataFrame(columns).reset_index(names="recording")
 
 
 def check_size(recordings: Recordings, protocol: Protocol) -> None:
@@ -153,8 +166,8 @@ def check_size(recordings: Recordings, protocol: Protocol) -> None:
     if isinstance(protocol.split, Given):
         if not recordings.is_test.any():
             raise TooFewError(f"{purpose} needs a test part, and {recordings.name} has none here.")
-        training = recordings.subset(~recordings.is_test)
-        recordings = replace(training, name=f"the training part of {recordings.name}")
+        name = f"the training part of {recordings.name}"
+        recordings = replace(recordings.training_part(), name=name)
     recordings.require(fewest if protocol.by_subject else 1, purpose)
     if np.bincount(recordings.labels).min() < fewest:
         raise TooFewError(
@@ -164,13 +177,13 @@ def check_size(recordings: Recordings, protocol: Protocol) -> None:
 
 
 def _resolve(
-    given: str | Protocol | Sequence[str | Protocol], repeats: int | None
+    given: str | Protocol | Sequence[str | Protocol], repeats: int | None, unit: str
 ) -> list[Protocol]:
     found = []
     for each in [given] if isinstance(given, str | Protocol) else given:
         if not isinstance(each, Protocol) and each not in NAMED:
             raise unknown("protocol", each, NAMED)
-        record = each if isinstance(each, Protocol) else NAMED[each]
+        record = each if isinstance(each, Protocol) else balanced_for(unit, NAMED[each])
         found.append(record if repeats is None else replace(record, repeats=repeats))
     found = list(dict.fromkeys(found))
     names = [each.name for each in found]

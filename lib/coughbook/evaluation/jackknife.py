@@ -25,7 +25,11 @@ _CELLS = {
 
 @dataclass(frozen=True)
 class Answers:
-    """One model's test predictions under one protocol. The first four are codes from 0."""
+    """One model's test predictions under one protocol. The first four are codes from 0.
+
+    People who are linked by copies are one ``person`` here, since they are not independent.
+    ``predicted`` is −1 where no threshold is known.
+    """
 
     repeat: Ints
     fold: Ints
@@ -38,19 +42,27 @@ class Answers:
     @classmethod
     def of(cls, rows: pd.DataFrame) -> "Answers":
         """From rows of predictions.csv. Without ``fold`` or ``stratum`` there is one of each."""
+        if "group" in rows:  # older results lack it
+            is_alone = rows["group"].fillna("") == ""
+            rows = rows.assign(subject=rows["subject"].where(is_alone, rows["group"]))
         repeat, fold, person, stratum = (
             pd.factorize(rows[name], sort=True, use_na_sentinel=False)[0]
             if name in rows
             else np.zeros(len(rows), int)
             for name in ("repeat", "fold", "subject", "stratum")
         )
-        label, predicted = (rows[name].to_numpy(int) for name in ("label", "predicted"))
+        label, predicted = (rows[name].fillna(-1).to_numpy(int) for name in ("label", "predicted"))
         return cls(repeat, fold, person, stratum, label, rows["score"].to_numpy(float), predicted)
 
     @cached_property
     def shape(self) -> tuple[int, int]:
         """The numbers of repeats and of people."""
         return int(self.repeat.max()) + 1, int(self.person.max()) + 1
+
+    @property
+    def has_threshold(self) -> bool:
+        """Whether every row was called positive or negative."""
+        return bool(self.predicted.min() >= 0)
 
     def by_person(self, values: Floats) -> Floats:
         """The sums of a value per row, in `shape`."""
@@ -102,6 +114,8 @@ class Estimate:
 def plain_estimates(answers: Answers) -> dict[str, Estimate]:
     """`count_estimates` and the AUC, which compares only within a fold."""
     area = _concordance(answers, answers.score, np.zeros_like(answers.label))
+    if not answers.has_threshold:
+        return {"auc": area}
     return count_estimates(answers) | {"auc": area}
 
 
@@ -130,10 +144,12 @@ def matched_estimates(answers: Answers) -> dict[str, Estimate]:
     Balanced accuracy is the AUC of the 0/1 predictions, so one count of pairs serves both. With one
     stratum there is nothing to match, and they are the plain ones.
     """
+    values = {"balanced_accuracy": None, "auc": answers.score}
+    if not answers.has_threshold:
+        del values["balanced_accuracy"]
     if not answers.stratum.any():
         plain = plain_estimates(answers)
-        return {name: plain[name] for name in ("balanced_accuracy", "auc")}
-    values = {"balanced_accuracy": None, "auc": answers.score}
+        return {name: plain[name] for name in values}
     return {name: _concordance(answers, each, answers.stratum) for name, each in values.items()}
 
 

@@ -19,6 +19,7 @@ import pandas as pd
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.jackknife import Answers, plain_estimates
 from coughbook.evaluation.metrics import Floats
+from coughbook.evaluation.units import counted
 
 METRIC = "balanced_accuracy"
 FEWEST_SIZES = 4
@@ -45,9 +46,8 @@ class LearningCurve:
         Half of that addition is taken to be shared between sizes.
         """
         sizes = predictions["variant"].str.removeprefix("recordings=").astype(int)
-        found = {
-            n: plain_estimates(Answers.of(rows))[METRIC] for n, rows in predictions.groupby(sizes)
-        }
+        answers = {n: Answers.of(counted(rows)) for n, rows in predictions.groupby(sizes)}
+        found = {n: plain_estimates(each)[METRIC] for n, each in answers.items()}
         if len(found) < 2:
             raise CoughbookError(f"A learning curve needs at least 2 sizes, not {len(found)}.")
         left = pd.DataFrame({size: each.without for size, each in found.items()})

@@ -1,9 +1,10 @@
 """Protocols are data: a split, and which safeguards are on."""
 
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import Any
 
 from coughbook.errors import CoughbookError
-from coughbook.evaluation.splits import Given, Holdout, KFold, Split
+from coughbook.evaluation.splits import Across, Given, Holdout, KFold, Split
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,37 @@ GIVEN = Protocol("given", Given(), by_subject=True)
 """For a dataset that has a split of its own. Inner splits still keep subjects together."""
 
 NAMED = PROTOCOLS | {GIVEN.name: GIVEN}
+
+TRANSFER = "transfer"
+"""The protocol of a test on another dataset."""
+
+EXTERNAL = Protocol("external", Across(0), by_subject=True)
+"""For the scores of a model that was trained elsewhere."""
+
+_BY_NAME = NAMED | {EXTERNAL.name: EXTERNAL, TRANSFER: replace(EXTERNAL, name=TRANSFER)}
+_RULES = ("by_subject", "match", "shuffle", "metadata", "background")
+_FIXED, _PLAIN = "fixed", "plain"
+
+
+def scoring_of(protocol: Protocol) -> str:
+    """The ``scoring`` of its predictions: how to score them, unless its name says so."""
+
+    def rules(each: Protocol) -> str:
+        names = [name for name in _RULES if getattr(each, name)]
+        if isinstance(each.split, Across):
+            names.append(_FIXED)
+        return ";".join(names) or _PLAIN
+
+    return "" if rules(protocol) == rules(scored_as(protocol.name, "")) else rules(protocol)
+
+
+def scored_as(name: str, scoring: str) -> Protocol:
+    """A protocol that is scored as predictions with this ``protocol`` and ``scoring`` are."""
+    if not scoring:
+        return _BY_NAME.get(name, Protocol(name, Holdout()))
+    rules = scoring.split(";")
+    flags: dict[str, Any] = {rule: rule in rules for rule in _RULES}
+    return Protocol(name, Across(0) if _FIXED in rules else Holdout(), **flags)
 
 
 def waterfall(protocols: dict[str, Protocol] = PROTOCOLS) -> list[Protocol]:

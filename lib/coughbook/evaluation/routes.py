@@ -17,7 +17,7 @@ import pandas as pd
 from coughbook.datasets import Recordings, alterations
 from coughbook.datasets.segments import derived, resampled
 from coughbook.evaluation.engine import Result, evaluate, permuted
-from coughbook.evaluation.protocols import PROTOCOLS, Protocol
+from coughbook.evaluation.protocols import PROTOCOLS, Protocol, scoring_of
 from coughbook.evaluation.scoring import score
 from coughbook.evaluation.trial_splits import BestHoldout, ScoredOnTraining
 from coughbook.files import cache_root, check_writable
@@ -187,5 +187,5 @@ def _shuffled_then_blended(
         tables = (part.assign(repeat=repeat) for part in (found.predictions, found.fits))
         parts.append(Result(found.scores, *tables))
     joined, extra = Result.joined(parts), run.keywords.get("extra_metrics", ())
-    scores = score(joined.predictions, protocols={protocol.name: protocol}, extra_metrics=extra)
-    return replace(joined, scores=scores)
+    rows = joined.predictions.assign(scoring=scoring_of(protocol))
+    return Result(score(rows, extra_metrics=extra), rows, joined.fits)

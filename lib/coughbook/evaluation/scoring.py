@@ -11,19 +11,17 @@ from coughbook.evaluation import screening_point
 from coughbook.evaluation.intervals import difference_interval, interval, training_factor
 from coughbook.evaluation.jackknife import Answers, Estimate, matched_estimates, plain_estimates
 from coughbook.evaluation.metrics import EXTRA_METRICS, METRICS
-from coughbook.evaluation.protocols import PROTOCOLS, Protocol
-from coughbook.evaluation.splits import Across, Holdout
+from coughbook.evaluation.protocols import Protocol, scored_as
+from coughbook.evaluation.splits import Across
+from coughbook.evaluation.units import counted
 
 KEYS = ["dataset", "experiment", "model", "variant", "protocol"]
 SCORE_COLUMNS = [*KEYS, "metric", "value", "low", "high", "n", "claimed", "claimed_high"]
 PREDICTION_COLUMNS = [
     *KEYS,
     *("repeat", "fold", "recording", "subject", "stratum", "label", "score", "predicted"),
+    *("group", "unit", "scoring"),
 ]
-TRANSFER = "transfer"
-"""The protocol of a test on another dataset."""
-_ACROSS = {TRANSFER: Protocol(TRANSFER, Across(0), by_subject=True)}
-_UNKNOWN = Protocol("", Holdout())  # stands for any other name: it is scored plainly
 _COMPARED = ("auc", "balanced_accuracy")
 _NO_CLAIM = np.nan, np.nan
 
@@ -31,7 +29,7 @@ _NO_CLAIM = np.nan, np.nan
 def score(
     predictions: pd.DataFrame,
     *,
-    protocols: Mapping[str, Protocol] = PROTOCOLS,
+    protocols: Mapping[str, Protocol] | None = None,
     extra_metrics: Sequence[str] = (),
 ) -> pd.DataFrame:
     """The rows of scores.csv for these predictions, with the claims left empty.
@@ -40,9 +38,12 @@ def score(
     a matched score, compares only recordings of one fold; other metrics pool a repeat's folds.
     ``low`` and ``high`` bound a 95% interval that allows for the choice of test and of training
     subjects; under a shuffling protocol they are the range over repeats. ``n`` is the number of
-    recordings scored in a repeat. A background protocol also gets ``matched_auc`` and
-    ``matched_balanced_accuracy``. ``protocols`` tells which names match, shuffle, hear the
-    background or test one fixed model, and ``extra_metrics`` which of `EXTRA_METRICS` to add.
+    recordings scored in a repeat, or of people if the predictions' ``unit`` is the person. A
+    background protocol also gets ``matched_auc`` and ``matched_balanced_accuracy``. Where
+    ``predicted`` is empty, only the metrics that need no threshold are given.
+
+    The predictions say whether their protocol matches, shuffles, hears the background or tests one
+    fixed model; ``protocols`` overrides that, by name. ``extra_metrics`` adds `EXTRA_METRICS`.
     """
     for name in extra_metrics:
         if name not in EXTRA_METRICS:
@@ -51,7 +52,7 @@ def score(
     wanted = [*METRICS, screening_point.METRIC, *extras]
     found = []
     for keys, rows, protocol in _parts(predictions, protocols):
-        answers = Answers.of(rows)
+        answers = Answers.of(counted(rows))
         views = {"": protocol.match}
         if protocol.background and not protocol.match:
             views["matched_"] = True
@@ -75,7 +76,7 @@ def paired_differences(
     predictions: pd.DataFrame,
     other: pd.DataFrame,
     *,
-    protocols: Mapping[str, Protocol] = PROTOCOLS,
+    protocols: Mapping[str, Protocol] | None = None,
     other_protocol: str | None = None,
 ) -> pd.DataFrame:
     """``auc_difference`` and ``balanced_accuracy_difference``: one model's scores less another's.
@@ -94,7 +95,7 @@ def paired_differences(
         names = *keys, f"against={theirs['model'].iloc[0]}", name
         are_twins = all(map(np.array_equal, *((a.score, a.predicted) for a in (ours, others))))
         factor = 0 if are_twins else _factor(ours, protocol)
-        for metric in _COMPARED:
+        for metric in (each for each in _COMPARED if each in first and each in second):
             difference = first[metric] - second[metric]
             value = first[metric].value - second[metric].value
             ends, n = difference_interval(difference, factor), _n(ours, protocol.match)
@@ -103,7 +104,7 @@ def paired_differences(
 
 
 def against_controls(
-    predictions: pd.DataFrame, *, protocols: Mapping[str, Protocol] = PROTOCOLS
+    predictions: pd.DataFrame, *, protocols: Mapping[str, Protocol] | None = None
 ) -> pd.DataFrame:
     """`paired_differences` of each pipeline from the controls that were run on its folds.
 
@@ -133,12 +134,12 @@ def against_controls(
 
 
 def per_repeat(
-    predictions: pd.DataFrame, *, protocols: Mapping[str, Protocol] = PROTOCOLS
+    predictions: pd.DataFrame, *, protocols: Mapping[str, Protocol] | None = None
 ) -> pd.DataFrame:
     """Each repeat's metrics: the five key columns, ``repeat``, ``metric`` and ``value``."""
     found = []
     for keys, rows, protocol in _parts(predictions, protocols):
-        estimates = _estimates(Answers.of(rows), protocol.match)
+        estimates = _estimates(Answers.of(counted(rows)), protocol.match)
         found += [
             (*keys, repeat, metric, estimates[metric].repeats[at])
             for at, repeat in enumerate(np.unique(rows["repeat"]))
@@ -149,14 +150,15 @@ def per_repeat(
 
 
 def _parts(
-    predictions: pd.DataFrame, protocols: Mapping[str, Protocol]
+    predictions: pd.DataFrame, protocols: Mapping[str, Protocol] | None
 ) -> Iterator[tuple[Any, pd.DataFrame, Protocol]]:
     for keys, rows in predictions.groupby(KEYS, sort=False, dropna=False):
-        yield keys, rows, {**_ACROSS, **protocols}.get(keys[-1], _UNKNOWN)
+        scoring = rows["scoring"].fillna("").iloc[0] if "scoring" in rows else ""
+        yield keys, rows, (protocols or {}).get(keys[-1]) or scored_as(keys[-1], scoring)
 
 
 def _factor(answers: Answers, protocol: Protocol) -> float:
-    """Across datasets the score is that of one fitted model, so training adds no variance."""
+    """A model from elsewhere is one fitted model, so training adds no variance."""
     return 1 if isinstance(protocol.split, Across) else training_factor(answers)
 
 
@@ -181,11 +183,11 @@ def _same_folds(rows: pd.DataFrame, theirs: pd.DataFrame) -> bool:
 
 
 def _paired(rows: pd.DataFrame, theirs: pd.DataFrame, protocol: str) -> tuple[Answers, Answers]:
-    """Both models' answers, row for row, with the subjects and strata of the first."""
+    """Both models' answers, row for row, with the subjects, strata and unit of the first."""
     if not _same_folds(rows, theirs):
         raise CoughbookError(
             f"The two models scored different recordings, or different folds, under {protocol}."
         )
     rows, theirs = _in_order(rows), _in_order(theirs)
-    said = {name: theirs[name].to_numpy() for name in ("label", "score", "predicted")}
-    return Answers.of(rows), Answers.of(rows.assign(**said))
+    said = {name: theirs[name].array for name in ("label", "score", "predicted")}
+    return Answers.of(counted(rows)), Answers.of(counted(rows.assign(**said)))

@@ -6,7 +6,7 @@ needs.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
 import numpy as np
@@ -50,10 +50,14 @@ class Holdout:
 
 @dataclass(frozen=True)
 class KFold:
-    """Cross-validation; with ``first_only``, just the first of its folds."""
+    """Cross-validation; with ``first_only``, just the first of its folds.
+
+    The folds are alike in their numbers of recordings or, with ``balance="person"``, of groups.
+    """
 
     folds: int = 5
     first_only: bool = False
+    balance: str = field(default="recording", kw_only=True)
 
     def __post_init__(self) -> None:
         if self.folds < 2:
@@ -70,6 +74,12 @@ class KFold:
 
     def divide(self, y: Rows, groups: Rows, seed: int) -> list[Fold]:
         """The (training rows, test rows) of each fold."""
+        if self.balance == "person":
+            _, first, member = np.unique(2 * groups + y, return_index=True, return_inverse=True)
+            kept = np.sort(first)
+            parts = KFold(self.folds, self.first_only).divide(y[kept], groups[kept], seed)
+            tests = (np.isin(first[member], kept[test]) for _, test in parts)
+            return [(np.flatnonzero(~test), np.flatnonzero(test)) for test in tests]
         if np.unique(groups).size == len(y):
             found = StratifiedKFold(self.folds, shuffle=True, random_state=seed).split(y, y)
         else:
@@ -107,6 +117,8 @@ class Across:
 
     def describe(self) -> str:
         """A short name for pages."""
+        if not self.training_rows:
+            return "a model trained elsewhere"
         return f"the first {self.training_rows:,} recordings against the rest"
 
     def divide(self, y: Rows, groups: Rows, seed: int) -> list[Fold]:

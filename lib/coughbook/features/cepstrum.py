@@ -12,6 +12,7 @@ from scipy.special import logsumexp
 
 from coughbook.audio import Signal, as_signal, resample
 from coughbook.backend import librosa
+from coughbook.features.background import with_room
 from coughbook.features.extraction import Extractor
 
 _BANDS = 26
@@ -64,7 +65,7 @@ def cepstral_coefficients(log_mel: ArrayLike, count: int = 13) -> NDArray[np.flo
 class CepstrumSummary(Extractor):
     """The mean and SD of 13 MFCCs, over the share ``quietest`` of the frames with least energy.
 
-    Every recording is first resampled to ``rate`` Hz.
+    Every recording is first resampled to ``rate`` Hz. A share under 1 leaves out digital silence.
     """
 
     libraries: ClassVar[tuple[str, ...]] = ("librosa",)
@@ -78,7 +79,10 @@ class CepstrumSummary(Extractor):
         return np.isclose(X["mfcc0_mean"], math.sqrt(_BANDS) * math.log(_FLOOR), rtol=1e-9)
 
     def __call__(self, signal: Signal, rate: int) -> dict[str, float]:
-        frames = _frames(as_signal(signal).tobytes(), rate, self.rate)
+        signal = as_signal(signal)
+        if self.quietest < 1:
+            signal = with_room(signal, rate)
+        frames = _frames(signal.tobytes(), rate, self.rate)
         order = np.argsort(logsumexp(frames, axis=1), kind="stable")
         kept = np.sort(order[: math.ceil(self.quietest * len(frames))])
         terms = cepstral_coefficients(frames[kept])

@@ -13,6 +13,7 @@ from scipy.special import ndtr, softmax
 
 from coughbook.audio import Signal, resample
 from coughbook.backend import librosa
+from coughbook.features.background import with_room
 from coughbook.features.extraction import Extractor
 from coughbook.features.weights import Weights
 
@@ -23,6 +24,8 @@ _PREFIX = "model.encoder."
 
 def heard(signal: Signal, rate: int, quietest: float = 1.0) -> Signal:
     """The first `SECONDS` at `RATE`, or the share ``quietest`` of their 50 ms frames, joined."""
+    if quietest < 1:
+        signal = with_room(signal, rate)
     signal, size = resample(signal, rate, RATE)[: SECONDS * RATE], RATE // 20
     if quietest == 1:
         return signal

@@ -114,6 +114,11 @@ def with_interval(row: pd.Series | None) -> str:
     return f"{number(row['value'], row['metric'])}\xa0({low}{between}{high})"
 
 
+def plain(text: str) -> str:
+    """Without the characters that keep an interval on one line of a page."""
+    return text.replace("\u2060", "").replace("\xa0", " ")
+
+
 def _in_points(row: pd.Series) -> list[str]:
     """A difference of shares and the ends of its interval, in percentage points."""
     return [f"{100 * row[end]:+z.1f}".replace("-", "−") for end in ("value", "low", "high")]

@@ -56,7 +56,7 @@ def planted_signal(
             yield f"boost={db:g}", planted(recordings, db, seed=seed, n_jobs=n_jobs)
         table = recordings.table[recordings.table["sex"].isin(["female", "male"])]
         by_sex = replace(recordings, table=table.assign(label=(table["sex"] == "female") * 1))
-        if min(by_sex.people(0), by_sex.people(1)) >= _STRICT.split.fewest:
+        if min(by_sex.groups(0), by_sex.groups(1)) >= _STRICT.split.fewest:
             yield SEX, by_sex
 
     return Result.joined(

@@ -11,7 +11,8 @@ from coughbook import datasets
 from coughbook.chapter import Run
 from coughbook.datasets import CORPORA, Recordings, duplicates
 from coughbook.evaluation import Protocol, Result, evaluate, score
-from coughbook.evaluation.scoring import PREDICTION_COLUMNS, TRANSFER
+from coughbook.evaluation.protocols import TRANSFER
+from coughbook.evaluation.scoring import PREDICTION_COLUMNS
 from coughbook.evaluation.splits import Across
 from coughbook.features import extract_with
 from coughbook.parallel import parallel_map
@@ -67,7 +68,7 @@ def separate(train: Recordings, test: Recordings, *, n_jobs: int = -1) -> Pair:
 
     options = {"test": (train, without(test, train)), "training": (without(train, test), test)}
     for side, sides in options.items():
-        if min(each.people(label) for each in sides for label in (0, 1)) >= FEWEST_PEOPLE:
+        if min(each.groups(label) for each in sides for label in (0, 1)) >= FEWEST_PEOPLE:
             gone = len(train) + len(test) - sum(map(len, sides))
             return Pair(sides, {"why": "shared", "recordings": gone, "side": side} if gone else {})
     return Pair(None, {"why": "too few", "fewest": FEWEST_PEOPLE})

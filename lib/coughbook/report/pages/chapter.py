@@ -12,6 +12,7 @@ from coughbook.datasets.recordings import SYMPTOM
 from coughbook.evaluation import waterfall
 from coughbook.evaluation.confounders import metadata_features
 from coughbook.evaluation.screening_point import METRIC
+from coughbook.evaluation.units import PERSON
 from coughbook.privacy import withhold
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, Together, box, folded, listed, not_run, say, table
@@ -107,6 +108,10 @@ def protocols_table(run: Run) -> Html:
             " Under matched, the recordings scored are those of groups with both labels, and only "
             "pairs within one fold are compared."
         )
+    if run.unit == PERSON:
+        caption += " Each person counts once, with the mean of their scores."
+    if len(run.pooled) < len(run.sample):
+        caption += " The drawn splits divide only the dataset's training part."
     return table(stacked(frame), caption, run.sample)
 
 

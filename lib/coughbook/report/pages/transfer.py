@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from coughbook.evaluation.scoring import TRANSFER
+from coughbook.evaluation.protocols import TRANSFER
 from coughbook.report.canvas import Picture
 from coughbook.report.html import Html, say, table
 from coughbook.report.pages.same_data import SYSTEMS, same_data_rows

@@ -17,6 +17,7 @@ from coughbook.datasets import CORPORA, REASONS, Recordings
 from coughbook.errors import CoughbookError
 from coughbook.evaluation.confounders import AGE_BANDS, MISSING, levels
 from coughbook.files import data_root
+from coughbook.privacy import FEWEST_SHOWN
 from coughbook.report.canvas import GREY, LABELS, Picture, canvas, shared_legend
 from coughbook.report.html import SYNTHETIC, Html, Source, heading, listed, say, table
 from coughbook.report.recordings.examples import shown_notes
@@ -50,14 +51,16 @@ def reasons_table(counts: Mapping[str, int], source: Source) -> Html:
 
 def confounder_table(recordings: Recordings, whose: str = "dataset") -> Html:
     """Negative and positive recordings by each known field. Rare values are pooled."""
-    parts = []
+    parts, persons = [], recordings.persons
     for field, name in _FIELDS.items():
         if recordings.table[field].notna().any():
             level = levels(recordings, field)
-            level = level.where(level.isin(level.value_counts().index[:_MOST_LEVELS]), "others")
+            is_common = persons.groupby(level).transform("nunique") >= FEWEST_SHOWN
+            commonest = level[is_common].value_counts().index[:_MOST_LEVELS]
+            level = level.where(level.isin(commonest), "others")
             counts = pd.crosstab(level, recordings.labels).reindex(columns=[0, 1], fill_value=0)
             if field == "age":
-                counts = counts.loc[sorted(counts.index, key=[*AGE_BANDS, MISSING].index)]
+                counts = counts.loc[sorted(counts.index, key=[*AGE_BANDS, MISSING, "others"].index)]
             unit = " Hz" if field == "sample_rate" else ""
             parts.append(counts.set_axis([f"{name}: {each}{unit}" for each in counts.index]))
     found = pd.concat(parts).set_axis(list(LABELS), axis="columns").rename_axis("recordings with")

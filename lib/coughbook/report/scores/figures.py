@@ -11,6 +11,7 @@ from sklearn.metrics import confusion_matrix, roc_curve
 
 from coughbook.chapter import Run
 from coughbook.evaluation import per_repeat
+from coughbook.evaluation.units import counted
 from coughbook.report.canvas import (
     BLUE,
     GREEN,
@@ -198,7 +199,7 @@ def roc_curves(
     for (title, name), part in rows.groupby([panel, names(rows, hue)], sort=False):
         areas = per_repeat(part).query("metric == 'auc'")["value"]
         label = f"{name}, AUC {areas.mean():.2f}"
-        for _, repeat in part.groupby("repeat"):
+        for _, repeat in counted(part).groupby("repeat"):
             curve = roc_curve(repeat["label"], repeat["score"])[:2]
             grid[title].plot(*curve, c=styles[name]["c"], ls=dashes[name], lw=1.3, label=label)
             label = ""

@@ -1,0 +1,95 @@
+"""The rule by which `assess` says yes: the score must tell more than all that is known."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from coughbook.audit.fields import COUNT, codecs
+from coughbook.datasets import Recordings
+from coughbook.evaluation import paired_differences, score
+from coughbook.evaluation.confounders import metadata_features
+from coughbook.evaluation.independence import p_beyond
+from coughbook.evaluation.units import unit_for
+
+LEVEL = 0.035
+"""Of the one-sided test. It is under 5%, since the regressions behind it are never quite right."""
+
+BACKGROUND_SCORE = "background_score"
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Whether a score tells the labels apart beyond what is known, and the evidence.
+
+    Attributes:
+        area: the score's AUC on new people, as a row of scores.csv; NaN if they lack a label.
+        p_value: that of `p_beyond`.
+        known: the names of what it allowed for.
+        background: the background control's AUC on the same people, if it was run.
+        lead: the score's AUC less that, with a paired interval.
+    """
+
+    area: pd.Series
+    p_value: float
+    known: list[str]
+    background: pd.Series | None = None
+    lead: pd.Series | None = None
+
+    @property
+    def may_be_the_room(self) -> bool:
+        """Whether the background predicts the label, and the score does not clearly beat it."""
+        if self.background is None or self.lead is None:
+            return False
+        return bool(self.background["low"] > 0.5 and not self.lead["low"] > 0)
+
+    @property
+    def outcome(self) -> str:
+        """``yes`` or ``not shown``."""
+        if self.area["low"] > 0.5 and self.p_value < LEVEL and not self.may_be_the_room:
+            return "yes"
+        return "not shown"
+
+    def record(self) -> dict[str, Any]:
+        """The entries of run.json."""
+        test = {"p_value": self.p_value, "level": LEVEL, "known": self.known}
+        return {"answer": self.outcome, "answer_test": test}
+
+
+def known_of(sample: Recordings, n_jobs: int = 1) -> pd.DataFrame:
+    """What the metadata control gets, and the audit's other fields but level and bandwidth.
+
+    Illness may change those two.
+    """
+    known = metadata_features(sample)
+    others = sample.table[["sound", "corpus"]].assign(**{COUNT: sample.recordings_per_person})
+    if sample.table["path"].notna().all():
+        others["codec"] = codecs(sample, n_jobs)
+    return known.join(others.drop(columns=known.columns, errors="ignore"))
+
+
+def answer_for(
+    own: pd.DataFrame, background: pd.DataFrame, sample: Recordings, known: pd.DataFrame
+) -> Answer:
+    """From a model's predictions, and the background control's on the same folds, if any.
+
+    It counts people, whatever the predictions' unit. ``known`` is indexed by recording.
+    """
+    if own["label"].nunique() < 2:
+        return Answer(pd.Series(np.nan, ["value", "low", "high"]), 1.0, [])
+    own, background = (rows.assign(unit=unit_for(sample)) for rows in (own, background))
+    scores = own.pivot(index="recording", columns="repeat", values="score")
+    table, known, room = sample.table.loc[scores.index], known.loc[scores.index], []
+    if len(background):
+        known[BACKGROUND_SCORE] = background.groupby("recording")["score"].mean()
+        gaps = paired_differences(own, background, other_protocol=background["protocol"].iloc[0])
+        room = [_row(score(background), "auc"), _row(gaps, "auc_difference")]
+    known = known.loc[:, known.nunique(dropna=False) > 1]
+    labels, groups = table["label"].to_numpy(), table["group"].to_numpy()
+    p_value = p_beyond(scores.to_numpy(), labels, groups, known, cross_validated=own["fold"].any())
+    return Answer(_row(score(own), "auc"), p_value, list(known), *room)
+
+
+def _row(scores: pd.DataFrame, metric: str) -> pd.Series:
+    return scores[scores["metric"] == metric].iloc[0]
