@@ -1,5 +1,6 @@
 """Builders of small test data."""
 
+import io
 import json
 import os
 import subprocess
@@ -14,6 +15,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import soundfile
+from PIL import Image
 from scipy.signal import lfilter
 from sklearn.metrics import roc_auc_score
 
@@ -157,3 +159,10 @@ def write_scores(folder, scores, record):
     folder.mkdir(parents=True, exist_ok=True)
     scores.to_csv(folder / "scores.csv", index=False)
     (folder / "run.json").write_text(json.dumps({"format": 1, **record}))
+
+
+def touches_edge(png):
+    """Whether there is ink in a picture's outermost two pixels, as where a text is cut off."""
+    with Image.open(io.BytesIO(png)) as image:
+        ink = np.asarray(image.convert("L")) < 250
+    return ink.sum() > ink[2:-2, 2:-2].sum()

@@ -23,7 +23,7 @@ from coughbook.outputs import files_in
 from coughbook.studies import read_reference
 from tests.building import tiny_sources
 from tests.canaries import assert_private, write_canaries
-from tests.helpers import ROOT, auc_within, command, write_manifest, write_noise
+from tests.helpers import ROOT, auc_within, command, touches_edge, write_manifest, write_noise
 
 pytestmark = pytest.mark.slow
 NEED_WEIGHTS = {"mobilenet-v2": "data fetch mobilenet-v2", "resnet50": "hf download timm"}
@@ -96,6 +96,12 @@ def assert_clean(site, private):
         text = page.read_text(encoding="utf-8")
         assert not re.search(r'output stderr|"stderr"|\d%\||Warning:', text), page
         assert not [path for path in (ROOT, private) if f"{path}/" in text], page
+
+
+def test_no_figure_of_the_book_is_cut_off(book):
+    pictures = list(book.glob("html/_images/*.png"))
+    assert len(pictures) > 100
+    assert [path.name for path in pictures if touches_edge(path.read_bytes())] == []
 
 
 def test_pages_hold_no_warnings_progress_bars_or_local_paths(book):

@@ -6,6 +6,7 @@ No test asks whether the book's own are up to date. That is for `coughbook refer
 import json
 import re
 import shutil
+from base64 import b64decode
 
 import nbformat
 import pytest
@@ -25,7 +26,7 @@ from coughbook.report.pages.status import outdated, reference_status
 from coughbook.studies import read_reference
 from coughbook.studies.marks import NO_MARKS
 from coughbook.studies.reference import reference_folder
-from tests.helpers import ROOT, write_manifest
+from tests.helpers import ROOT, touches_edge, write_manifest
 
 REFERENCE = read_reference()
 CHAPTER, FILE = "tessema2025", "tessema2025.ipynb"
@@ -51,6 +52,7 @@ def test_a_report_is_the_whole_run_that_its_verdict_rests_on(chapter):
     assert notebook.metadata.papermill.parameters == given
     assert text.count("Verdict on") == 1
     assert len(shown(notebook, "image/png")) >= 7
+    assert not any(touches_edge(b64decode(png)) for png in shown(notebook, "image/png"))
     assert not re.search("Synthetic data|Reference results|the parameters experiments and", text)
     assert not re.search(r"\w+=[\w+-]+; ?\w+=", text)
 

@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 import seaborn as sns
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 from coughbook.report.html import SYNTHETIC, Source, source_of
 
@@ -26,11 +27,23 @@ PROTOCOL_STYLES: dict[str, dict[str, Any]] = {
     "metadata": {"c": GREEN, "marker": "^"},
     "background": {"c": "#444", "marker": "X"},
 }
-_TALLEST = 100  # inches
+_TALLEST, _MARGIN = 100, 0.03  # inches
 
 
 class Picture(Figure):
-    """A Matplotlib figure that shows itself as the last value of a notebook cell."""
+    """A Matplotlib figure that shows itself as the last value of a notebook cell.
+
+    Its image grows to hold any text that the layout has no room for, such as a user's long names.
+    """
+
+    def get_tightbbox(self, *given: Any, **options: Any) -> Bbox:
+        """The whole figure and all that sticks out of it, in inches."""
+        drawn = super().get_tightbbox(*given, **options)
+        return Bbox.union([self.bbox_inches, drawn.padded(_MARGIN)])
+
+    def savefig(self, fname: Any, **options: Any) -> None:
+        """As Matplotlib's, but nothing is cut off."""
+        super().savefig(fname, **{"bbox_inches": "tight", "pad_inches": 0} | options)
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()

@@ -195,6 +195,8 @@ def roc_curves(
     panel, styles = names(rows, panels), _styles(rows, hue)
     dashes = dict(zip(styles, cycle(("-", "-", "--", "-.", ":"))))
     figure, grid = facets(signature(rows), panel, wrap=2, height=3.6)
+    # The usual layout does not know that the panels are square, and pushes a legend off the edge.
+    figure.set_layout_engine("compressed")
     for (title, name), part in rows.groupby([panel, names(rows, hue)], sort=False):
         areas = per_repeat(part).query("metric == 'auc'")["value"]
         label = f"{name}, AUC {areas.mean():.2f}"
