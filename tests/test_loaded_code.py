@@ -6,11 +6,13 @@ import sys
 from unittest.mock import Mock
 
 import numpy as np
+import pandas as pd
 import pytest
 from sklearn.linear_model import LogisticRegression
 
 import coughbook
-from coughbook import audio, papers
+from coughbook import audio, loaded_code, papers
+from coughbook.building.page_cache import through_cache
 from coughbook.datasets import screening
 from coughbook.evaluation import fitting
 from coughbook.features import extract_with, extraction
@@ -18,7 +20,7 @@ from coughbook.loaded_code import code_digest, definitions
 from coughbook.models import DeepEnsemble, OptimisedEnsemble
 from coughbook.papers import tessema2025
 from coughbook.parallel import parallel_map
-from tests.helpers import cohort, write_manifest
+from tests.helpers import cohort, write_manifest, write_scores
 
 HELPER = "GAIN = 1\n\ndef level():\n    return {} * GAIN\n"
 EXTRACTOR = """
@@ -185,4 +187,51 @@ def test_a_library_of_another_environment_is_no_code_of_the_users(tmp_path, monk
     (tmp_path / "site-packages").mkdir()
     (tmp_path / "site-packages/borrowed.py").write_text("def one():\n    return 1\n")
     monkeypatch.syspath_prepend(tmp_path / "site-packages")
+    monkeypatch.setattr(loaded_code, "_KNOWN", {"borrowed"})  # as if it were scikit-learn
     assert code_digest(importlib.import_module("borrowed").one)
+
+
+READS_A_FILE = """
+from dataclasses import dataclass
+from pathlib import Path
+import numpy as np
+from sklearn.dummy import DummyClassifier
+from coughbook.features import Extractor
+
+def setting():
+    return float(Path(__file__).with_suffix(".txt").read_text())
+
+@dataclass(frozen=True)
+class Features(Extractor):
+    def __call__(self, signal, rate):
+        return {"level": setting()}
+
+class Model(DummyClassifier):
+    def predict_proba(self, X):
+        return np.full((len(X), 2), setting())
+"""
+
+
+@pytest.mark.parametrize("place", ["project", "site-packages"])
+def test_a_users_code_follows_its_settings_file(place, recordings, tmp_path, monkeypatch):
+    monkeypatch.setattr("coughbook.evaluation.fold_cache._WORTH_KEEPING", 0)
+    file = tmp_path / place / f"lab_in_{place[:4]}.py"
+    file.parent.mkdir()
+    file.write_text(READS_A_FILE)
+    monkeypatch.syspath_prepend(file.parent)
+    lab = importlib.import_module(file.stem)
+    for level in (0.25, 0.75):
+        file.with_suffix(".txt").write_text(str(level))
+        assert set(coughbook.extract(recordings, lab.Features(), n_jobs=1)["level"]) == {level}
+        result = coughbook.evaluate(lab.Model(), np.eye(18), recordings, repeats=1, n_jobs=1)
+        assert set(result.predictions["score"]) == {level}
+
+
+@pytest.mark.parametrize(("experiment", "runs"), [("headline", 1), ("variant", 2), ("mine", 2)])
+def test_a_built_chapter_with_a_users_model_runs_again(experiment, runs, tmp_path, empty_cache):
+    scores, record = pd.DataFrame({"experiment": [experiment]}), {"chapter": "tessema2025"}
+    fill = Mock(side_effect=lambda: write_scores(tmp_path, scores, record))
+    empty_cache()
+    for _ in range(2):
+        through_cache("key", tmp_path, "tessema2025", fill)
+    assert fill.call_count == runs

@@ -31,6 +31,11 @@ Definitions = frozenset[tuple[tuple[str, str], str]]
 
 _LIBRARIES = ("av", "numba", "numpy", "scipy", "soundfile", "soxr")
 _INSTALLED = (sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages())
+# What a cached model or extractor may be made of. Any other installed package may be the user's.
+_KNOWN = {
+    *("coughbook", "imblearn", "numpy", "optuna", "pandas", "scipy", "sklearn", "xgboost"),
+    *sys.stdlib_module_names,
+}
 # These move or keep results, and compute none.
 _PLUMBING = {f"coughbook.{name}" for name in ("cache", "files", "loaded_code", "parallel")}
 _PLAIN = {str, bytes, int, float, complex, bool, type(None), type(...)}
@@ -40,12 +45,14 @@ def code_digest(*roots: Any, libraries: Iterable[str] = (), users: bool = False)
     """Changes with ``roots``, all that they use, and the versions of ``libraries``.
 
     It is empty if a result must not be cached: if the code is a notebook's or a script's, holds
-    something that cannot be read, or lies in a user's module while ``users`` is false.
+    something that cannot be read, or lies in a user's module, installed or not, while ``users`` is
+    false. Such code may read files, which no digest sees.
     """
     walk = _Walk()
     text = walk.text(roots)
+    given = set(walk.libraries)  # before those that our own code chooses to call
     found = walk.definitions()
-    if walk.in_doubt or not (users or walk.packages <= {"coughbook"}):
+    if walk.in_doubt or not (users or (walk.packages <= {"coughbook"} and given <= _KNOWN)):
         return ""
     versions = map(_installed_version, sorted({*_LIBRARIES, *libraries}))
     return digest(sys.version, text, repr(sorted(found)), *versions)
@@ -83,6 +90,7 @@ class _Walk:
         self.sending = sending
         self.in_doubt = False
         self.packages: set[str] = set()
+        self.libraries: set[str] = set()
         self._globals: dict[tuple[str, str], Any] = {}
         self._seen: dict[int, Any] = {}
 
@@ -153,6 +161,7 @@ class _Walk:
             with suppress(ValueError):  # not yet assigned
                 cells.append(cell.cell_contents)
         if _is_library(home := scope.get("__name__", "")):
+            self.libraries.add(home.partition(".")[0])
             wrapped = [each for each in cells if isinstance(each, FunctionType)]
             return home, function.__qualname__, _version(home), *wrapped
         is_importable = self._defined(home, function.__qualname__)
@@ -179,6 +188,7 @@ class _Walk:
     def _class(self, kind: type) -> Iterable[Any]:
         home, members = kind.__module__, vars(kind)
         if _is_library(home):
+            self.libraries.add(home.partition(".")[0])
             patches = [each for base in kind.__mro__ for each in vars(base).values()]
             return home, kind.__qualname__, _version(home), *filter(_is_patch, patches)
         self._defined(home, kind.__qualname__)

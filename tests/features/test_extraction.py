@@ -9,7 +9,7 @@ from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import FunctionTransformer
 
 import coughbook
-from coughbook import audio, cache
+from coughbook import audio, cache, papers
 from coughbook.features import Extractor, extract_with, prefetching, stack
 from tests.helpers import write_manifest, write_noise
 
@@ -34,6 +34,10 @@ class Probe(Extractor):
         }
 
 
+def ours(bins=10):
+    return papers.get("tessema2025", denoise=False, entropy_bins=bins).extractor()
+
+
 @pytest.fixture
 def recordings(tmp_path, monkeypatch):
     monkeypatch.setenv("COUGHBOOK_CACHE", str(tmp_path / "cache"))
@@ -41,24 +45,24 @@ def recordings(tmp_path, monkeypatch):
 
 
 def test_the_cache_follows_content_and_settings(recordings, calls, tmp_path):
-    first = extract_with(Probe(), recordings, n_jobs=1)["first"]
-    assert extract_with(Probe(), recordings, n_jobs=1)["first"].equals(first)
+    first = extract_with(ours(), recordings, n_jobs=1)
+    assert extract_with(ours(), recordings, n_jobs=1).equals(first)
     assert len(calls) == 10
-    assert extract_with(Probe(2), recordings, n_jobs=1)["first"].equals(2 * first)
+    assert not extract_with(ours(20), recordings, n_jobs=1).equals(first)
 
     was = (tmp_path / "0.wav").stat()  # same name, size and time stamp; other sound
     os.utime(write_noise(tmp_path / "0.wav", 99), ns=(was.st_atime_ns, was.st_mtime_ns))
-    changed = extract_with(Probe(), recordings, n_jobs=1)["first"] != first
+    changed = (extract_with(ours(), recordings, n_jobs=1) != first).any(axis="columns")
     assert changed.tolist() == [True] + [False] * 9
     assert len(calls) == 21
 
 
 @pytest.mark.parametrize("keep", [0, 0.5])
 def test_a_damaged_entry_is_computed_again(recordings, calls, tmp_path, keep):
-    first = extract_with(Probe(), recordings, n_jobs=1)["first"]
+    first = extract_with(ours(), recordings, n_jobs=1)
     for entry in (tmp_path / "cache").rglob("*.npz"):
         entry.write_bytes(entry.read_bytes()[: int(keep * entry.stat().st_size)])
-    assert extract_with(Probe(), recordings, n_jobs=1)["first"].equals(first)
+    assert extract_with(ours(), recordings, n_jobs=1).equals(first)
     assert len(calls) == 20
 
 
@@ -92,8 +96,8 @@ def test_features_do_not_depend_on_n_jobs(tmp_path, monkeypatch):
 
 def test_a_file_is_decoded_once_for_all_features(recordings):
     with cProfile.Profile() as profile:
-        with prefetching(Probe(3)):
-            first = extract_with(Probe(), recordings, n_jobs=1)["first"]
-        assert extract_with(Probe(3), recordings, n_jobs=1)["first"].equals(3 * first)
+        with prefetching(ours(20)):
+            first = extract_with(ours(), recordings, n_jobs=1)
+        assert not extract_with(ours(20), recordings, n_jobs=1).equals(first)
     counts = {each.code: each.callcount for each in profile.getstats()}
     assert counts[audio.decode_with_repairs.__code__] == 10

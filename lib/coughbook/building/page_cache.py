@@ -7,8 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from coughbook import datasets
+from coughbook import datasets, papers
 from coughbook.cache import digest, file_digest, package_digest, recall, store
+from coughbook.chapter.results import read_scores
 from coughbook.datasets.catalogue import fingerprint
 from coughbook.features.imagenet import NETWORKS, MissingWeightsError
 from coughbook.features.weights import find_weights
@@ -55,5 +56,16 @@ def through_cache(key: str, folder: Path, name: str, fill: Callable[[], object])
         write_whole(folder, {file: content.tobytes() for file, content in entry.items()})
         return
     fill()
+    if _has_own_experiment(folder):
+        return
     files = {file.name: np.frombuffer(file.read_bytes(), np.uint8) for file in folder.iterdir()}
     store(cache_root() / "pages", key, files)
+
+
+def _has_own_experiment(folder: Path) -> bool:
+    """Whether a chapter scored a user's variant or model, whose code may rest on any file."""
+    if not (folder / "run.json").exists():
+        return False
+    scores, record = read_scores(folder)
+    parameters = papers.get(record["chapter"]).parameters
+    return not all(map(parameters.knows, scores["experiment"].unique()))

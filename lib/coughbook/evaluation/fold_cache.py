@@ -1,6 +1,6 @@
 """Finished folds in the cache, so that a run that was stopped goes on where it was.
 
-A fold is kept only if all of its code is coughbook's own, or that of an installed library.
+A fold is kept only if all of its code is coughbook's own, or that of its libraries.
 """
 
 from pathlib import Path

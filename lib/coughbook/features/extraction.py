@@ -34,8 +34,9 @@ _ALSO: ContextVar[tuple["Extractor", ...]] = ContextVar("also", default=())
 class Extractor(ABC):
     """Signal in, named numbers or arrays out. A subclass is a frozen dataclass of its settings.
 
-    Results are cached by the file's bytes, the fields, all code that the subclass uses, and the
-    versions of the audio libraries and of ``libraries``.
+    Those of coughbook are cached by the file's bytes, the fields, all code that the subclass uses,
+    and the versions of the audio libraries and of ``libraries``. A user's never are: it may read
+    a file or anything else that no key can see.
     """
 
     libraries: ClassVar[tuple[str, ...]] = ()
@@ -46,8 +47,9 @@ class Extractor(ABC):
 
 
 def extract_with(extractor: Extractor, recordings: Recordings, *, n_jobs: int = -1) -> pd.DataFrame:
-    """``X`` for ``recordings``. An extractor from a notebook or a script is not cached."""
-    recipes = [(each, _recipe(each)) for each in (extractor, *_ALSO.get())]
+    """``X`` for ``recordings``. An extractor with any code of a user's is not cached."""
+    others = [(each, recipe) for each in _ALSO.get() if (recipe := _recipe(each))]
+    recipes = [(extractor, _recipe(extractor)), *others]
     work = partial(_features, cache_root() / "features", recipes)
     paths = list(recordings.table["path"])
     rows = parallel_map(work, paths, n_jobs=n_jobs, label="Extracting features", batch=16)
@@ -77,7 +79,7 @@ def stack(column: Iterable[ArrayLike]) -> NDArray[Any]:
 
 
 def _recipe(extractor: Extractor) -> str:
-    return code_digest(extractor, _features, libraries=extractor.libraries, users=True)
+    return code_digest(extractor, _features, libraries=extractor.libraries)
 
 
 def _features(folder: Path, recipes: list[tuple[Extractor, str]], path: str) -> dict[str, Any]:

@@ -33,7 +33,7 @@ def extract(
         recordings: what `load` gives.
         chapter: a chapter's name, ``whisper-tiny`` for that pretrained encoder's embedding, or
             ``function(signal, rate)``. That gets a mono signal at the recording's own rate in Hz,
-            and gives a dict, a number or a 1-D array. Only a function's features are not cached.
+            and gives a dict, a number or a 1-D array. Your own features are never cached.
         parameters: the chapter's, such as ``denoise``. Otherwise only ``n_jobs``.
     """
     from coughbook.chapter import Parameters
