@@ -2,6 +2,10 @@
 
 import json
 import shutil
+from contextlib import suppress
+from functools import partial
+from itertools import count
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +15,7 @@ from coughbook.audit import audit, write_audit
 from coughbook.building import executing, reference, rendering
 from coughbook.building.book import read_book
 from coughbook.chapter import Run, read_results
+from coughbook.chapter.results import results_in
 from coughbook.evaluation import score
 from coughbook.outputs import files_in
 from tests.building import tiny_sources
@@ -143,3 +148,53 @@ def test_reference_needs_out_for_other_data_and_keeps_foreign_files(tmp_path, mo
     with pytest.raises(CoughbookError, match=r"scores\.csv exists"):
         run(own)
     assert files_in(own).items() < before.items()
+
+
+class Killed(BaseException):
+    pass
+
+
+def killed_at(step, monkeypatch, work):
+    """Stop at a rename or a deletion. As after a kill, none follows, so nothing is cleaned up."""
+    steps = count()
+
+    def or_killed(method):
+        def act(*given, **options):
+            if next(steps) >= step:
+                raise Killed
+            return method(*given, **options)
+
+        return act
+
+    with monkeypatch.context() as patch, suppress(Killed):
+        for name in ("replace", "unlink"):
+            patch.setattr(Path, name, or_killed(getattr(Path, name)))
+        work()
+        return False
+    return True
+
+
+@pytest.mark.parametrize("has_earlier", [True, False])
+def test_a_rerun_takes_over_wherever_the_swap_was_killed(tmp_path, monkeypatch, has_earlier):
+    def write(folder, content, *more):
+        files = dict.fromkeys(["scores.csv", "predictions.csv", *more], content)
+        results_in(folder, CHAPTER).write(files, {"format": 1, "chapter": CHAPTER})
+
+    write(tmp_path / "whole", b"last")
+    for step in count():
+        out = tmp_path / str(step)
+        if has_earlier:
+            write(out, b"first", "old.ipynb")
+        if not killed_at(step, monkeypatch, partial(write, out, b"second")):
+            break
+        killed_at(step, monkeypatch, partial(write, out, b"third"))
+        if (out / "scores.csv").exists():
+            edited = shutil.copytree(out, tmp_path / f"edited{step}")
+            with pytest.raises(CoughbookError, match="exists"):
+                results_in(edited, "albadr2022").claim(["scores.csv"])
+            (edited / "scores.csv").write_text("mine")
+            with pytest.raises(CoughbookError, match=r"scores\.csv exists"):
+                write(edited, b"last")
+        write(out, b"last")
+        assert files_in(out) == files_in(tmp_path / "whole")
+    assert step > 5

@@ -12,6 +12,8 @@ import platformdirs
 from coughbook.errors import CoughbookError
 
 PathLike = str | os.PathLike[str]
+DRAFTS = f".{'[0-9a-f]' * 32}.tmp"
+"""The pattern of the temporary files of `drafted`, which a kill leaves behind."""
 
 
 def data_root(given: PathLike | None = None, *, must_exist: bool = True) -> Path:
