@@ -16,7 +16,7 @@ from coughbook import CoughbookError, papers
 from coughbook.building.book import build_book, read_book
 from coughbook.building.chapter_pages import place_chapters
 from coughbook.building.reference import FIGURE, check_reference, redraw_reports, run_reference
-from coughbook.building.shipped import NOTE, read_report, shipped_reports
+from coughbook.building.shipped import NOTE, check_unedited, read_report, shipped_reports
 from coughbook.chapter.results import PACKED, read_results, read_scores
 from coughbook.cli import main
 from coughbook.notebooks import has_tag, move_links, read_notebook
@@ -224,6 +224,27 @@ def test_a_redraw_shows_new_prose_and_the_same_numbers(home, monkeypatch):
     assert sum(has_tag(cell, NOTE) for cell in after.cells) == 1
     assert kept == {name: (folder / name).read_bytes() for name in kept}
     assert check_reference(home / "book/reference") == {}
+
+
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_a_shipped_report_counts_as_unedited_with_any_line_endings(chapter, tmp_path):
+    (tmp_path / FILE).write_text(shipped(chapter).read_text("utf-8"), "utf-8", newline="\r\n")
+    check_unedited(tmp_path / FILE)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("old", ["is a committee of nearest", "Verdict on", "coughbook_cells"])
+def test_no_command_replaces_an_edited_report(home, monkeypatch, old):
+    folder = home / "book/reference" / CHAPTER / "mine"
+    rewrite(folder / FILE, old, "my words")
+    assert run(home) == []
+    rewrite(folder / "run.json", '"marks":', '"code":')
+    before = files_in(home / "book/reference")
+    monkeypatch.setattr("coughbook.building.reference._report", None)
+    for command in (run, lambda home: redraw(home, monkeypatch)):
+        with pytest.raises(CoughbookError, match=f"{FILE} has been changed"):
+            command(home)
+    assert files_in(home / "book/reference") == before
 
 
 def redraw(home, monkeypatch):

@@ -13,7 +13,7 @@ from coughbook import datasets, papers, studies
 from coughbook.audit import AUDIT, audit
 from coughbook.building.executing import check_failure, run_chapter
 from coughbook.building.kernels import variable
-from coughbook.building.shipped import Report, read_report, shipped_reports
+from coughbook.building.shipped import Report, check_unedited, read_report, shipped_reports
 from coughbook.chapter import Run, stored
 from coughbook.chapter.results import (
     FITS,
@@ -91,12 +91,22 @@ class Job:
         can_add = record.get("not_run") and studies.pretrained()
         return same_data and same_job and not (changes(record) or can_add)
 
+    def check_report(self, folder: Path) -> None:
+        """Stop if the job would replace a report that someone has edited."""
+        try:
+            read_notebook(path := folder / f"{self.study}.ipynb")
+        except CoughbookError:
+            return  # it is missing or damaged, which computing it again mends
+        if not self.is_finished(folder):
+            check_unedited(path)
+
     def write(self, folder: Path) -> None:
         """Compute the results and put them in ``folder``."""
         marks = marks_of(self.study, report=self.has_report)  # before an edit can come between
         run, executed = self.compute()
         run.record["marks"] = marks
         report = Report(executed, run.record).as_file() if executed else {}
+        self.check_report(folder)  # again, as hours may have passed
         named = all(map(is_open, (self.recordings, *self.targets)))
         write_reference(folder, run, report, named=named)
 
@@ -119,6 +129,7 @@ def run_reference(
     for job in jobs:
         reference_in(out / job.name, job.study).claim(job.files)
         if job.has_report:
+            job.check_report(out / job.name)
             check_failure(Path(), job.study)
             Output(out, FIGURE, "its figure", lambda old: _DRAWN in old).claim()
     check_writable(out)
@@ -148,14 +159,24 @@ def redraw_reports(
         raise CoughbookError(f"There is no report to redraw in {out}.")
     Output(out, FIGURE, "its figure", lambda old: _DRAWN in old).check()
     without = [name for name in reports if not (out / name / PACKED).exists()]
-    for name in (name for name in reports if name not in without):
+    notebooks = {
+        name: out / name / f"{record['chapter']}.ipynb"
+        for name, record in reports.items()
+        if name not in without
+    }
+    for path in notebooks.values():
+        check_unedited(path)
+    for name, path in notebooks.items():
         folder, then = (out / name).absolute(), reports[name]
         given = {key: then["parameters"][key] for key in GIVEN}
         with variable(stored.VARIABLE, str(folder)):
             run, executed = _report(then["chapter"], given | {"data_dir": root})
         record = then | run.record
         files = {"scores.csv": csv_bytes(run.scores), **Report(executed, record).as_file()}
-        write_whole(folder, files | {"run.json": json_bytes(record)})
+        check_unedited(path)
+        # One by one, so that a kill never leaves the stored results without their run.json.
+        for file, content in (files | {"run.json": json_bytes(record)}).items():
+            write_whole(folder, {file: content})
         write_whole(out, {FIGURE: findings_png(read_reference(out))})
         yield folder
     if without:
