@@ -38,7 +38,8 @@
 # ```
 #
 # The page then shows the paper's claim, our reading and your *variant*, on the same splits and with
-# their paired difference. The variant gets no verdict, and in the result files its `experiment` and
+# their paired difference. The command prints your variant's scores first, and `report.gather` shows
+# them as the run's headline. The variant gets no verdict, and in the result files its `experiment` and
 # `model` are `variant`. All other experiments keep the paper's pipeline.
 #
 # - The copy can be a `.ipynb` or a `.py` file. Edited features are computed afresh in every run.
@@ -106,6 +107,7 @@ sweep
 # |---|---|
 # | A parameter differs between runs | It becomes a column. If none tells two runs apart, the folder does. |
 # | A run failed, is still going, or has damaged files | It is left out, and named under the table and in `.left_out`. |
+# | A notebook was edited | Its row has the variant's scores, and a note names the edit. `experiment="variant"` adds our reading. |
 # | Runs differ in chapter or dataset | That becomes a column too, and a note says if the data differs. Nothing is averaged. |
 # | One dataset's name stands for different recordings | The column `data` gives the start of each digest. |
 # | Any run is on synthetic data | The table and the plot are marked. |

@@ -8,6 +8,7 @@ import jupytext
 import numpy as np
 import pytest
 from sklearn.dummy import DummyClassifier
+from sklearn.ensemble import RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
@@ -18,7 +19,7 @@ from coughbook.chapter import Run, read_results
 from coughbook.chapter.variant import same_features, same_pipeline
 from coughbook.evaluation import KFold, Protocol
 from coughbook.papers.tessema2025 import Tessema2025
-from tests.helpers import ROOT, command, status_of, value
+from tests.helpers import ROOT, auc_within, command, status_of, value
 
 SMALL = {"dataset": "synthetic", "dataset_options": "people=12,recordings=2,signal=1", "n_jobs": 1}
 LIGHT = SMALL | {"experiments": "headline", "protocols": "published,strict", "trials": 1}
@@ -115,6 +116,30 @@ def test_a_variant_is_scored_beside_our_reading_under_its_own_name(tmp_path):
     assert "variant" not in {*run.results, *run.finish().record}
 
 
+def test_the_verdict_and_a_sweep_give_each_variants_own_scores(tmp_path):
+    models = {"forest": RandomForestClassifier(3), "guess": DummyClassifier(), "plain": None}
+    given = LIGHT | {"protocols": "strict,matched,metadata", "dataset_options": "people=20"}
+    areas = []
+    for name, model in models.items():
+        run = Run(papers.get("tessema2025", **given, out_dir=tmp_path / name))
+        run.headline(pipeline=model)
+        sentence = run.finish().record["verdict_sentence"]
+        alone = run.paper.headline() if model is None else model
+        rows = coughbook.evaluate(alone, run.X, run.sample, repeats=1, n_jobs=1).predictions
+        areas.append(auc_within(rows))
+        said = rf"Under strict, your variant has .*? an AUC of {areas[-1]:.2f} \(our reading"
+        assert bool(re.match(said, sentence)) == (model is not None)
+    assert len(set(areas)) == 3
+    sweep = report.gather(tmp_path)
+    assert sweep.table["strict"].tolist() == pytest.approx(areas)
+    assert sweep.table["model"].tolist() == ["variant", "variant", "subspace-knn"]
+    assert sweep.table["matched"].isna().tolist() == [True, True, False]
+    assert sweep.table["metadata"].notna().all()
+    assert "The variant in guess has the estimator DummyClassifier()." in repr(sweep)
+    both = report.gather(tmp_path / "guess", experiment="variant").table
+    assert both["strict"].tolist() == pytest.approx([areas[2], 0.5])
+
+
 def test_a_subclass_from_a_notebook_is_a_variant():
     def subclass(**members):
         return type("Mine", (Tessema2025,), {"__module__": "a notebook", **members})
@@ -152,6 +177,7 @@ def test_the_command_runs_an_edited_notebook(tmp_path):
     ungated.headline()
     own = read_results(tmp_path / "out").scores.query("model == 'variant'")
     assert value(own, "strict") == pytest.approx(value(ungated.scores(), "strict"))
+    assert f"an AUC of {value(own, 'strict'):.2f} (our reading" in done.stdout
     executed = jupytext.read(tmp_path / "out/tessema2025.ipynb")
     assert "your variant" in executed.cells[1].outputs[0].data["text/html"]
 

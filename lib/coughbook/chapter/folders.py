@@ -14,7 +14,7 @@ from coughbook.errors import CoughbookError
 from coughbook.evaluation.scoring import SCORE_COLUMNS
 from coughbook.files import PathLike
 
-_ADDED = ("folder", "chapter", "data", "synthetic")
+_ADDED = ("folder", "chapter", "data", "synthetic", "edit")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +26,14 @@ class Runs:
         varying: the columns that tell the runs apart, with ``seed`` last.
         left_out: for each folder that could not be used, the reason.
         datasets: how many different sets of recordings the runs used.
+        edits: for each folder of an edited notebook, the features or the estimator of its variant.
     """
 
     scores: pd.DataFrame
     varying: list[str]
     left_out: dict[str, str]
     datasets: int
+    edits: dict[str, str]
 
 
 def read_runs(places: Iterable[PathLike]) -> Runs:
@@ -59,7 +61,8 @@ def read_runs(places: Iterable[PathLike]) -> Runs:
     front = [name for name in dict.fromkeys(["folder", "synthetic", *varying]) if name != "dataset"]
     scores = pd.concat([tables[name].assign(folder=name) for name in order])
     scores = runs.loc[order, front].merge(scores, on="folder")
-    return Runs(scores, varying, left_out, runs["data"].nunique())
+    edits = {name: records[name]["edit"] for name in order if records[name]["edit"]}
+    return Runs(scores, varying, left_out, runs["data"].nunique(), edits)
 
 
 def _folders(place: PathLike) -> list[Path]:
@@ -90,6 +93,9 @@ def _read(folder: Path) -> tuple[dict[str, Any], pd.DataFrame]:
             if name != "dataset":  # it may say auto, or be a path
                 column = f"parameter_{name}" if name in (*SCORE_COLUMNS, *_ADDED) else name
                 about[column] = value if isinstance(value, str | int | float) else str(value)
+        about["edit"] = " and ".join(
+            f"the {part} {what}" for part, what in record.get("variant", {}).items()
+        )
         return about | {"data": data["digest"][:8], "synthetic": data["synthetic"]}, scores
     except (KeyError, TypeError, AttributeError) as error:
         raise CoughbookError(f"The results in {folder} are incomplete: {error}.") from error
@@ -97,13 +103,15 @@ def _read(folder: Path) -> tuple[dict[str, Any], pd.DataFrame]:
 
 def _varying(runs: pd.DataFrame) -> list[str]:
     """The parameters that differ, and as much more as it takes to tell the runs apart."""
-    differ = [name for name in runs.drop(columns=["data", "synthetic"]) if runs[name].nunique() > 1]
+    shown = runs.drop(columns=["data", "synthetic", "edit"])
+    differ = [name for name in shown if runs[name].nunique() > 1]
     named = [name for name in ("chapter", "dataset", "dataset_options") if name in runs]
     if runs.groupby(named, dropna=False)["data"].nunique().max() > 1:
         differ.append("data")  # one name, other recordings
     differ.sort(key=lambda name: name == "seed")
     alike = runs.duplicated(differ).any() if differ else len(runs) > 1
-    return [*differ, "folder"] if alike else differ
+    # An edit is too long for a column, so its folder stands for it.
+    return [*differ, "folder"] if alike or runs["edit"].nunique() > 1 else differ
 
 
 def _sortable(column: pd.Series) -> pd.Series:

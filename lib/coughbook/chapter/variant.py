@@ -62,6 +62,25 @@ def score_variant(run: Any, own: Paper[Any], features: Any, pipeline: Any) -> di
     return edits
 
 
+def on_variant(run: Any) -> str:
+    """The scores of a `Run`'s variant, if it has one, to open the sentence of its verdict."""
+    if VARIANT not in run.results:
+        return ""
+    values = run.results[VARIANT].scores.set_index(["protocol", "metric"])
+    own, ours = (
+        values.loc[values["model"] == model, "value"].to_dict()
+        for model in (VARIANT, run.paper.headline_model)
+    )
+    said = [
+        f"Under {name}, your variant has an accuracy of {own[name, 'accuracy']:.1%} and an AUC of "
+        f"{own[name, 'auc']:.2f} (our reading: {ours[name, 'accuracy']:.1%} and "
+        f"{ours[name, 'auc']:.2f})."
+        for name in values.index.unique("protocol")
+    ]
+    rest = "Your variant gets no verdict, so all that follows is about our reading."
+    return " ".join([*said, *run.remarks[VARIANT], rest])
+
+
 def same_pipeline(one: Any, other: Any) -> bool:
     """Whether two estimators have the same code and the same settings, however deep."""
     first, second = (code_digest(clone(each), users=True) for each in (one, other))

@@ -10,6 +10,7 @@ from typing import Any, cast
 import pandas as pd
 
 from coughbook.chapter.folders import Runs, read_runs
+from coughbook.chapter.variant import VARIANT
 from coughbook.errors import CoughbookError, unknown
 from coughbook.evaluation.controls import CONTROL_MODELS
 from coughbook.files import PathLike
@@ -51,7 +52,8 @@ def gather(
     """Gather the output folders of many runs into a table and a plot of one score.
 
     A folder whose run is unfinished or damaged is left out, and named. Runs are never averaged,
-    so they may be of different chapters and datasets.
+    so they may be of different chapters and datasets. The headline of an edited notebook is its
+    variant.
 
     Args:
         folders: a folder that holds output folders, a pattern such as ``runs/seed-*``, or a list.
@@ -60,6 +62,8 @@ def gather(
     """
     runs = read_runs([folders] if isinstance(folders, str | os.PathLike) else folders)
     rows = runs.scores
+    if experiment == "headline":
+        rows = _as_edited(runs)
     for column, wanted in (("experiment", experiment), ("metric", metric)):
         if wanted not in set(rows[column]):
             raise unknown(f"{column} in these runs", wanted, rows[column].unique())
@@ -86,6 +90,15 @@ def gather(
     )
 
 
+def _as_edited(runs: Runs) -> pd.DataFrame:
+    """The scores, with each variant in place of its run's headline. The controls stay."""
+    rows = runs.scores
+    is_variant = (rows["experiment"] == VARIANT) & (rows["model"] == VARIANT)
+    is_unedited = (rows["experiment"] == "headline") & ~rows["model"].isin(CONTROL_MODELS)
+    rows = rows.assign(experiment=rows["experiment"].mask(is_variant, "headline"))
+    return rows[~(is_unedited & rows["folder"].isin(runs.edits))]
+
+
 def _with_lines(rows: pd.DataFrame, varying: list[str]) -> tuple[pd.DataFrame, list[str]]:
     """Number the table's lines: one per run, or more where a run has several models or the like."""
     heard = rows["model"].where(~rows["model"].isin(CONTROL_MODELS))
@@ -99,6 +112,8 @@ def _with_lines(rows: pd.DataFrame, varying: list[str]) -> tuple[pd.DataFrame, l
         if rows.groupby("folder")[key].nunique().max() > 1
     ]
     line = rows.groupby(["folder", *within], sort=False).ngroup()
+    if (rows["model"] == VARIANT).any():
+        within.append("model")
     return rows.assign(line=line), list(dict.fromkeys([*varying, *within])) or ["folder"]
 
 
@@ -119,7 +134,10 @@ def _shortener(folders: list[str]) -> Callable[[str], str]:
 def _notes(runs: Runs, rows: pd.DataFrame, experiment: str) -> tuple[str, ...]:
     lacking = runs.scores.loc[~runs.scores["folder"].isin(rows["folder"]), "folder"].unique()
     real = rows.loc[~rows["synthetic"], "dataset"].unique()
+    is_ours = runs.edits and experiment not in ("headline", VARIANT)
     return (
+        *(f"The variant in {folder} has {edit}." for folder, edit in runs.edits.items()),
+        f"No variant takes part in the experiment {experiment}." if is_ours else "",
         f"These runs used {runs.datasets} different sets of recordings, so a difference between "
         "two of them may come from the data."
         if runs.datasets > 1
