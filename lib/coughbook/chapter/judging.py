@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from coughbook.chapter.paper import Paper
+from coughbook.chapter.variant import on_variant
 from coughbook.chapter.what_ifs import Reading
 from coughbook.datasets import Recordings
 from coughbook.evaluation import LearningCurve, Result, Verdict, judge
@@ -25,6 +26,7 @@ def verdict_of(run: Any) -> Verdict:
     claimed = paper.claims.headline().loc["accuracy", "claimed"]
     others = on_protocols(paper, run.judged)
     grounds = (
+        on_variant(run),
         others and f"{others} What follows is for our reading.",
         in_words(paper, found.outcome).capitalize() + found.sentence[len(found.outcome) :],
         split,
@@ -33,7 +35,6 @@ def verdict_of(run: Any) -> Verdict:
         on_readings(run.judged),
         on_size(run.extension(), claimed) * (found.outcome != "not tested"),
         on_changes(paper),
-        "This is about our reading. Your variant gets no verdict." * bool(run.variant),
     )
     return replace(found, sentence=" ".join(filter(None, grounds)))
 
