@@ -7,6 +7,7 @@ import zipfile
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.metrics import roc_auc_score
@@ -17,7 +18,7 @@ from coughbook.chapter import Run
 from coughbook.datasets.segments import single_coughs
 from coughbook.detector import training
 from coughbook.evaluation.fitting import fit_whole
-from tests.helpers import value, write_manifest
+from tests.helpers import cohort, value, write_manifest, write_rooms
 
 pytestmark = pytest.mark.slow
 
@@ -144,3 +145,29 @@ def test_a_paper_that_cannot_be_saved_stops_before_the_work(method, other, messa
     monkeypatch.setattr(Run, "X", property(lambda _: pytest.fail("features were extracted")))
     with pytest.raises(CoughbookError, match=message):
         detector.train("tessema2025", "synthetic", per_class=9, **COHORT)
+
+
+@pytest.mark.parametrize("chapter", papers.CHAPTERS)
+def test_no_paper_caps_or_balances_what_is_not_a_replication(chapter):
+    labels = (np.arange(6000) % 4 == 0).astype(int)
+    sounds = np.where(np.arange(6000) < 100, "breathing-deep", "cough-heavy")
+    recordings = cohort(6000, 1, label=labels, sound=sounds, corpus="coughvid")
+    paper = papers.get(chapter)
+    assert len(paper.uncapped().sample(recordings)) == 5900 > len(paper.sample(recordings))
+    assert all(hasattr(paper.parameters, name) for name in paper.caps)
+
+
+def test_it_trains_on_every_recording_and_finds_the_smaller_label(tmp_path):
+    manifest = write_rooms(tmp_path, cough=True, people=160)
+    table = pd.read_csv(manifest)
+    table[(table["label"] == 0) | (table.index < 30)].to_csv(manifest, index=False)
+    given = {"trials": 1, "learners": 5, "neighbours": 40, "denoise": False, "n_jobs": 1}
+    model = detector.train("tessema2025", manifest, **given)
+    assert "15 positive and 80 negative" in model.notice()
+    assert f"above {model.threshold:.3g} is positive" in model.notice()
+    unseen = table[(table["label"] == 1) & (table.index >= 30)]
+    assert model.predict([tmp_path / name for name in unseen["path"]])["predicted"].mean() > 0.8
+    assert value(model.scores, "strict", "balanced_accuracy") > 0.8
+    capped = detector.train("tessema2025", manifest, per_class=12, **given | {"neighbours": 3})
+    assert "12 positive and 12 negative" in capped.notice()
+    assert capped.threshold == 0.5

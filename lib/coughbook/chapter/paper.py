@@ -46,6 +46,8 @@ class Paper(ABC, Generic[P]):
     """Permutations for ``shuffled``, in the quick and in the full profile."""
     cohort: ClassVar[str] = ""
     """The options that ``synthetic`` gets when none are given."""
+    caps: ClassVar[tuple[str, ...]] = ()
+    """The parameters that limit the size of the `sample`."""
 
     def __init__(self, parameters: P) -> None:
         self.parameters = parameters
@@ -102,9 +104,19 @@ class Paper(ABC, Generic[P]):
         """Only the parameters that ``kind`` has, so that no other enters a cache key."""
         return kind(**{spec.name: getattr(self.parameters, spec.name) for spec in fields(kind)})
 
+    def usable(self, recordings: Recordings) -> Recordings:
+        """Every recording of the kind that the method is for."""
+        return recordings.coughs()
+
     @abstractmethod
     def sample(self, recordings: Recordings) -> Recordings:
         """The recordings that the paper's sampling would use."""
+
+    def uncapped(self) -> Self:
+        """The same paper with all that is `usable` as its sample, for any use but a replication."""
+        other = copy(self)
+        other.sample = other.usable  # type: ignore[method-assign]
+        return other
 
     @abstractmethod
     def extractor(self) -> Extractor:

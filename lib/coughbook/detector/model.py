@@ -42,7 +42,8 @@ class Detector:
     Attributes:
         preparation: how a file becomes features.
         steps: how features become a score.
-        threshold: a score above it is called positive: 0.5 for a probability, 0 for a margin.
+        threshold: a score above it is called positive: 0.5 for a probability and 0 for a margin,
+            unless the training labels were uneven.
         fingerprint: the features of a fixed sound, as they were in training.
         about: the ``model``'s name, the ``parameters``, the ``data`` with its digest, the
             ``scores``, and the ``versions`` of the packages that trained it.
@@ -126,6 +127,10 @@ class Detector:
         ]
         if fields := ", ".join(about["matched_on"]):
             lines.append(f"Matched on {fields}: AUC {shown('matched', 'auc')}.")
+        if self.threshold not in (0, 0.5):
+            lines.append(
+                f"The labels were uneven, so a score above {self.threshold:.3g} is positive."
+            )
         if split := data.get("split"):
             lines.append(split)
         if data["without_subject"]:

@@ -21,14 +21,16 @@ from coughbook.privacy import withhold
 from coughbook.progress import notify
 
 _FIXED = {"experiments": "headline", "protocols": "strict,matched", "out_dir": ""}
+_MOST_EVEN = 0.6  # the larger label's share, up to which a classifier keeps its own threshold
 _NOT_KEPT = (*_FIXED, "dataset", "data_dir", "n_jobs")  # private, or without effect on the model
 
 
 def train(
     chapter: str, /, dataset: PathLike, *, out: PathLike | None = None, **parameters: Any
 ) -> Detector:
-    """Fit a chapter's headline pipeline on the sample that the chapter draws from ``dataset``.
+    """Fit a chapter's headline pipeline on all the coughs of ``dataset``.
 
+    Only a limit that you give, such as ``per_class``, brings back the chapter's own sample.
     The test part of a dataset's own split is left out. The same pipeline is also evaluated under
     ``strict``, which gives the detector's `scores`.
 
@@ -51,6 +53,8 @@ def train_with(
             "it under strict and writes one file. Leave it out."
         )
     paper = papers.get(chapter, **parameters, **_FIXED)
+    if not any(getattr(paper.parameters, name) for name in paper.caps if name in parameters):
+        paper = paper.uncapped()
     conversion.check(paper.headline())
     preparation = _preparation(paper)
     if out is not None:
@@ -72,8 +76,8 @@ def train_with(
     fitted = fit_whole(paper.headline(), X, sample, seed=paper.parameters.seed)
     steps, threshold = conversion.convert(fitted, seen)
     fingerprint = preparation.fingerprint()
-    about = _about(run, _strict_scores(run, preparation.segment, threshold))
-    detector = Detector(preparation, steps, threshold, fingerprint, about)
+    scores, threshold = _strict_scores(run, preparation.segment, threshold)
+    detector = Detector(preparation, steps, threshold, fingerprint, _about(run, scores))
     if out is not None:
         detector.save(out)
     return detector
@@ -93,17 +97,32 @@ def _preparation(paper: Paper[Any]) -> Preparation:
     return preparation
 
 
-def _strict_scores(run: Run, segment: bool, threshold: float) -> pd.DataFrame:
-    """The headline's scores. Single coughs are first averaged by recording, as `predict` does."""
+def _strict_scores(run: Run, segment: bool, threshold: float) -> tuple[pd.DataFrame, float]:
+    """The headline's scores as `predict` would earn them, and the threshold for it to use.
+
+    Trained on uneven labels, a classifier's own ``threshold`` gives nearly everyone the larger one.
+    """
     run.headline()
-    result = run.results["headline"]
-    if not segment:
-        return result.scores
-    sources = dict(zip(run.sample.table.index, run.sample.sources, strict=True))
-    coughs = result.predictions.assign(recording=result.predictions["recording"].map(sources))
-    keys = [name for name in coughs if name not in ("score", "predicted")]
-    means = coughs.groupby(keys, sort=False, dropna=False, as_index=False)["score"].mean()
-    return score(means.assign(predicted=(means["score"] > threshold).astype(int)))
+    rows = run.results["headline"].predictions
+    if segment:
+        sources = dict(zip(run.sample.table.index, run.sample.sources, strict=True))
+        coughs = rows.assign(recording=rows["recording"].map(sources))
+        keys = [name for name in coughs if name not in ("score", "predicted")]
+        rows = coughs.groupby(keys, sort=False, dropna=False, as_index=False)["score"].mean()
+    limits = pd.Series(threshold, rows.index)
+    if np.bincount(run.sample.labels).max() > _MOST_EVEN * len(run.sample):
+        # Each fold is scored at the threshold that the other folds give.
+        for _, repeat in rows.groupby(["protocol", "repeat"]):
+            for _, fold in repeat.groupby("fold"):
+                limits[fold.index] = _midway(repeat.drop(fold.index))
+        threshold = _midway(rows[rows["protocol"] == "strict"])
+    rows = rows.assign(predicted=(rows["score"] > limits).astype(int))
+    return score(rows, extra_metrics=run.paper.extra_metrics), threshold
+
+
+def _midway(predictions: pd.DataFrame) -> float:
+    """Half-way between the two labels' median scores. It works for margins and probabilities."""
+    return float(predictions.groupby("label")["score"].median().mean())
 
 
 def _about(run: Run, scores: pd.DataFrame) -> dict[str, Any]:

@@ -153,6 +153,7 @@ class Albadr2022(Paper[AlbadrParameters]):
     corpora = ("coronahack", "coswara")  # the first is an early copy of the second
     headline_model = "pso-elm"
     parameter_type = AlbadrParameters
+    caps = ("cap_sample",)
     extra_metrics = ("g_mean", *COUNTS)
     cohort = "sounds=all,recordings=1"
 
@@ -160,6 +161,12 @@ class Albadr2022(Paper[AlbadrParameters]):
     def sizes(self) -> list[int]:
         """The numbers of hidden units."""
         return sorted(self.parameters.whole_numbers("hidden_sizes"))
+
+    def usable(self, recordings: Recordings) -> Recordings:
+        """The heavy coughs."""
+        heavy = recordings.subset(_is_heavy(recordings))
+        heavy.require(5, "Choosing a size on a validation part of the heavy coughs")
+        return heavy
 
     def sample(self, recordings: Recordings) -> Recordings:
         """The heavy-cough scenario."""
@@ -197,8 +204,7 @@ class Albadr2022(Paper[AlbadrParameters]):
         everyone has given one.
         """
         given, table, drawn = self.parameters, recordings.table, []
-        is_heavy = recordings.is_cough & (table["sound"] != "cough-shallow")
-        sounds = table["sound"].mask(is_heavy, "cough-heavy").to_numpy()
+        sounds = table["sound"].mask(_is_heavy(recordings), "cough-heavy").to_numpy()
         rng = np.random.default_rng(given.seed)
         people = pd.factorize(table["group"])[0]
         rows = pd.DataFrame({"person": rng.permutation(len(table))[people], "sound": sounds})
@@ -366,6 +372,10 @@ class Albadr2022(Paper[AlbadrParameters]):
             "convergence",
             lambda: pd.DataFrame({size: each.fit(X, y).history_ for size, each in swarms.items()}),
         )
+
+
+def _is_heavy(recordings: Recordings) -> pd.Series:
+    return recordings.is_cough & (recordings.table["sound"] != "cough-shallow")
 
 
 PAPER = Albadr2022

@@ -144,8 +144,15 @@ class Awais2023(Paper[AwaisParameters]):
     corpora = ("coughvid", "kaggle-trial")
     headline_model = "mcmbo-odec"
     parameter_type = AwaisParameters
+    caps = ("most_recordings",)
     shuffles = (3, 5)  # each fit is a whole search
     extra_metrics = ("fpr", "fnr", "fdr")
+
+    def usable(self, recordings: Recordings) -> Recordings:
+        """Every cough."""
+        coughs = recordings.coughs()
+        coughs.require(6, "Training on 35% with a validation part")
+        return coughs
 
     def sample(self, recordings: Recordings) -> Recordings:
         """Every cough, or a sample with the same share of positives."""

@@ -187,6 +187,7 @@ class Erdogan2021(Paper[ErdoganParameters]):
     corpora = ("virufy",)
     headline_model = "linear-svm"
     parameter_type = ErdoganParameters
+    caps = ("positives", "negatives")
 
     def sample(self, recordings: Recordings) -> Recordings:
         """Up to the paper's number of coughs of each label."""

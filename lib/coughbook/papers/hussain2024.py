@@ -115,7 +115,13 @@ class Hussain2024(Paper[HussainParameters]):
     corpora = ("coughvid", "coswara", "virufy", "compare")
     headline_model = "ensemble"
     parameter_type = HussainParameters
+    caps = ("cap_sample",)
     shuffles = (3, 5)  # each fit is a deep network
+
+    def usable(self, recordings: Recordings) -> Recordings:
+        """The coughs, cut apart if ``segment`` is set."""
+        given, coughs = self.parameters, recordings.coughs()
+        return single_coughs(coughs, n_jobs=given.n_jobs) if given.segment else coughs
 
     def sample(self, recordings: Recordings) -> Recordings:
         """The coughs, with no more of each of the paper's four corpora than it has."""
@@ -127,7 +133,7 @@ class Hussain2024(Paper[HussainParameters]):
             drawn = coughs.subset(corpus == name).capped_sample(*most, seed=given.seed)
             kept[drawn.table.index] = True
         sample = self._quick(coughs.subset(kept))
-        return self._quick(single_coughs(sample, n_jobs=given.n_jobs)) if given.segment else sample
+        return self._quick(self.usable(sample)) if given.segment else sample
 
     def _quick(self, sample: Recordings) -> Recordings:
         given = self.parameters

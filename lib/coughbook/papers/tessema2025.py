@@ -107,6 +107,7 @@ class Tessema2025(Paper[TessemaParameters]):
     corpora = ("coughvid",)
     headline_model = "subspace-knn"
     parameter_type = TessemaParameters
+    caps = ("per_class",)
 
     def sample(self, recordings: Recordings) -> Recordings:
         """A balanced sample of the coughs."""
