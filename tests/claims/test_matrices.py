@@ -32,6 +32,15 @@ def true_scores(matrix):
         "f1": 2 * precision * recall / (precision + recall) if tp else tp,
         "g_mean": (precision * recall).sqrt(),
     }
+    others = {  # with the negatives as the class to find
+        "sensitivity": specificity,
+        "precision": shares["npv"],
+        "f1": 2 * tn / (2 * tn + fn + fp),
+    }
+    for name, other in others.items():
+        own = shares[name]
+        shares[f"macro_{name}"] = (own + other) / 2
+        shares[f"weighted_{name}"] = ((tp + fn) * own + (tn + fp) * other) / (tp + fn + fp + tn)
     mcc = (tp * tn - fp * fn) / margins.sqrt() if margins else margins
     return {name: 100 * share for name, share in shares.items()} | {"mcc": mcc}
 

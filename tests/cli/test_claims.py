@@ -5,6 +5,8 @@ import sys
 from dataclasses import fields
 
 import pytest
+import yaml
+from sklearn.metrics import accuracy_score, precision_recall_fscore_support
 
 from coughbook.claims import Reading
 from coughbook.cli import claims as command
@@ -142,3 +144,44 @@ def test_a_claims_file_is_checked_by_its_path(claims, tmp_path):
         file.write_text(broken)
         status, _, error = claims(str(file))
         assert (status, str(file) in error) == (2, True)
+
+
+def reported(tp, tn, average):
+    """What scikit-learn says of 263 positives and 3,095 negatives, to one decimal."""
+    labels = [1] * 263 + [0] * 3095
+    answers = [1] * tp + [0] * (263 - tp + tn) + [1] * (3095 - tn)
+    scores = precision_recall_fscore_support(labels, answers, average=average, zero_division=0)
+    values = accuracy_score(labels, answers), *scores[:3]
+    names = "accuracy", "precision", "recall", "f1"
+    return {name: f"{100 * value:.1f}" for name, value in zip(names, values, strict=True)}
+
+
+@pytest.mark.parametrize("average", ["weighted", "macro"])
+def test_averages_fit_and_show_the_sensitivity_that_they_hide(claims, average, tmp_path):
+    scores = reported(170, 3087, average)
+    typed = " ".join(f"--{name} {text}" for name, text in scores.items())
+    status, out, _ = claims(f"--positives 263 --negatives 3095 {typed}")
+    assert status == 0
+    assert f"read as {average} averages" in out
+    ends = re.findall(r"[\d.]+(?=%)", re.search("fit a sensitivity of .*", out)[0])
+    assert 60 < float(ends[0]) <= 64.6 <= float(ends[-1]) < 70
+    guess = reported(0, 3095, average)
+    assert f"negative gives: accuracy {guess['accuracy']}%" in out
+    assert f"{average} F1 {guess['f1']}%" in out
+    assert claims(f"--positives 263 --negatives 3095 {typed} --specificity 90.0")[0] == 1
+
+    metrics = [name.replace("recall", "sensitivity") for name in scores]
+    rows = [{"name": "SVM", "printed": " ".join(scores.values())}]
+    readings = [{"name": "the test set", "positives": 263, "negatives": 3095, "stated": True}]
+    table = {"source": "T", "holds": "Scores", "metrics": metrics, "rows": rows}
+    file = tmp_path / "mine.yml"
+    file.write_text(yaml.safe_dump({"inventory": [table | {"readings": readings}]}))
+    assert re.search(f"another reading .*as {average} averages.* 6\\d.\\d%", claims(str(file))[1])
+
+
+def test_averages_are_tried_with_a_total_and_with_folds(claims):
+    # Twice TP 2, FN 2, FP 1, TN 15, in which the weighted precision is (4 × 2/3 + 16 × 15/17) / 20.
+    typed = "--accuracy 85.00 --recall 85.00 --precision 83.92 --f1 84.16"
+    for size in ("--total 40", "--positives 8 --negatives 32 --folds 2"):
+        status, out, _ = claims(f"{size} {typed}")
+        assert (status, "weighted averages" in out, "50.0%" in out) == (0, True, True)

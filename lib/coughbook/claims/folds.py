@@ -64,6 +64,8 @@ def linear_means(sizes: Sequence[tuple[int, int]], scores: Sequence[Score]) -> l
         "sensitivity": np.r_[1 / p, 0 * n],
         "specificity": np.r_[0 * p, 1 / n],
     }
+    weights["weighted_sensitivity"] = weights["accuracy"]
+    weights["macro_sensitivity"] = weights["balanced_accuracy"]
     if not (linear := [score for score in scores if score.name in weights]):
         return []
     low, high = np.array([score.bounds for score in linear]).T

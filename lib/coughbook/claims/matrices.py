@@ -75,6 +75,10 @@ class Matches:
 def matches(positives: int, negatives: int, scores: Sequence[Score]) -> Matches:
     """Every matrix of this size that gives all the scores."""
     tp, tn = _allowed(positives, "positives", scores), _allowed(negatives, "negatives", scores)
+    for score in scores:  # most miss a score with any number of true negatives, and need no search
+        if tp.size and tn.size:
+            ends = score.metric.value(counts(positives, negatives, *np.meshgrid(tp, tn[[0, -1]])))
+            tp = tp[(ends.max(axis=0) >= score.bounds[0]) & (ends.min(axis=0) <= score.bounds[1])]
     if not (tp.size and tn.size):
         return Matches(positives, negatives, tp[:0], tp[:0], tp[:0])
 

@@ -7,9 +7,9 @@ from statistics import fmean
 
 from coughbook.claims.folds import matching_folds
 from coughbook.claims.matrices import Matrix, any_size, matches, nearest
-from coughbook.claims.scores import Digits, Score
+from coughbook.claims.scores import AVERAGES, Digits, Score, can_be_averages
 from coughbook.claims.second_opinion import agrees
-from coughbook.errors import CoughbookError
+from coughbook.errors import CoughbookError, unknown
 
 _FEWEST_LEFT = 3  # a matrix of known size has two unknowns, so two scores test little
 _ALL_SIZES_NEED = ("sensitivity", "specificity")
@@ -30,7 +30,8 @@ class Reading:
     """One way in which a row may have been computed. ``stated`` if it is the paper's own account.
 
     The size is ``positives`` and ``negatives``, or a ``total``, or any total ``up_to`` a limit.
-    With ``folds``, the scores are means over that many stratified folds.
+    With ``folds``, the scores are means over that many stratified folds. With an ``average``, the
+    sensitivity, precision and F1 are means over both classes.
     """
 
     name: str
@@ -41,21 +42,35 @@ class Reading:
     folds: int = 0
     digits: Digits = "rounded"
     stated: bool = False
+    average: str = ""
 
     def __post_init__(self) -> None:
         if min(self.positives, self.negatives) < 1 and max(self.total, self.up_to) < 2:
             raise CoughbookError(
                 f"The reading {self.name!r} needs positives and negatives, or a total."
             )
+        if self.average and self.average not in AVERAGES:
+            raise unknown("average", self.average, AVERAGES)
+        if self.average and not self.positives:
+            raise CoughbookError(f"The average of {self.name!r} needs positives and negatives.")
 
     @property
     def is_one_size(self) -> bool:
         """Whether this is one matrix with known numbers of positives and negatives."""
         return bool(self.positives and not self.folds)
 
+    def as_averages(self, scores: Sequence[Score]) -> list["Reading"]:
+        """This reading under each average, if that gives any of the scores another meaning."""
+        if self.average or not self.positives or not can_be_averages(scores):
+            return []
+        return [
+            replace(self, name=f"{self.name}, as {each} averages", average=each, stated=False)
+            for each in AVERAGES
+        ]
+
     def test(self, printed: Sequence[Score]) -> "Finding":
         """Look for matrices that give every score."""
-        scores = tuple(replace(score, digits=self.digits) for score in printed)
+        scores = tuple(replace(each, digits=self.digits).averaged(self.average) for each in printed)
         if self.folds:
             folds = matching_folds(self.positives, self.negatives, self.folds, scores)
             return Finding(self, scores, tuple(folds or ()), int(bool(folds)), folds != [])
@@ -161,6 +176,9 @@ class Check:
         if self.outcome == Outcome.ALL_BUT_ONE:
             (miss,) = self.best.misses()
             return f"{miss.metric.label} printed {miss.text}, implied {self.best.worked(miss)}"
+        if self.best.reading.average and self.best.found:
+            sensitivity = self.best.value(Score("sensitivity", ""))
+            return f"{self.best.reading.name}, such as with a sensitivity of {sensitivity:.1%}"
         return self.best.reading.name if self.best.found else ""
 
     def second_opinions(self) -> list[bool]:
@@ -176,8 +194,11 @@ class Check:
 
 
 def check(name: str, scores: Sequence[Score], readings: Sequence[Reading]) -> Check:
-    """Try every reading. If none fits, try each again without one score."""
+    """Try every reading. If none fits, try each again as averages, then without one score."""
     findings = tuple(reading.test(scores) for reading in readings)
+    if not any(finding.found for finding in findings):
+        others = [each.test(scores) for reading in readings for each in reading.as_averages(scores)]
+        findings += tuple(finding for finding in others if finding.found)
     fitting = [finding for finding in findings if finding.found]
     if fitting:
         best = max(fitting, key=lambda finding: finding.reading.stated)

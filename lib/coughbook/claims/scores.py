@@ -1,8 +1,8 @@
 """A printed score: the formula behind it, and the values that its digits allow."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
@@ -99,6 +99,30 @@ METRICS = {
 }
 
 
+def _averaged(metric: Metric, average: str, label: str) -> Metric:
+    """The mean of a metric and its mirror image, in which the negatives count as positive."""
+
+    def value(c: Counts) -> Floats:
+        share = 0.5 if average == "macro" else (c.tp + c.fn) / sum(c)
+        return share * metric.value(c) + (1 - share) * metric.value(Counts(*reversed(c)))
+
+    mirror = metric.working.format(tp="{tn}", fn="{fp}", fp="{fn}", p="{n}")
+    working = f"({{p}} × {metric.working} + {{n}} × {mirror}) / {{total}}"
+    if average == "macro":
+        working = f"({metric.working} + {mirror}) / 2"
+    return Metric(f"{average} {label}", value, working)
+
+
+AVERAGES = ("weighted", "macro")
+"""scikit-learn's means over both classes: by their sizes, or with equal weights."""
+_AVERAGED = {"sensitivity": "recall", "precision": "precision", "f1": "F1"}
+METRICS |= {
+    f"{average}_{name}": _averaged(METRICS[name], average, label)
+    for average in AVERAGES
+    for name, label in _AVERAGED.items()
+}
+
+
 @dataclass(frozen=True)
 class Score:
     """A number as printed. ``digits`` says how it was shortened.
@@ -130,10 +154,21 @@ class Score:
         scale = self.metric.scale
         return float(low / scale) - _SLACK, float(high / scale) + _SLACK
 
+    def averaged(self, average: str) -> "Score":
+        """The same digits read as one of the `AVERAGES`, if scikit-learn averages this metric."""
+        if average and self.name in _AVERAGED:
+            return replace(self, name=f"{average}_{self.name}")
+        return self
+
     def excess(self, value: Any) -> Floats:
         """How far ``value`` lies outside the bounds: at most 0 if it prints so."""
         low, high = self.bounds
         return np.maximum(low - value, value - high)
+
+
+def can_be_averages(scores: Iterable[Score]) -> bool:
+    """Whether any of them would mean something else as one of the `AVERAGES`."""
+    return any(score.name in _AVERAGED for score in scores)
 
 
 def read_scores(printed: Mapping[str, str]) -> tuple[Score, ...]:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from coughbook.claims import Finding, Score
+    from coughbook.claims.matrices import Matches
 
 _LARGEST_CLASS = 1_000_000
 _LARGEST_TOTAL = 10_000
@@ -34,7 +35,9 @@ def claims(
     ] = None,
     accuracy: Percent = None,
     balanced_accuracy: Percent = None,
-    sensitivity: Percent = None,
+    sensitivity: Annotated[
+        str | None, typer.Option("--sensitivity", "--recall", metavar="PERCENT")
+    ] = None,
     specificity: Percent = None,
     precision: Percent = None,
     npv: Percent = None,
@@ -47,7 +50,8 @@ def claims(
     """Check that printed scores fit a confusion matrix.
 
     Checks a chapter's paper, a claims file, all papers, or the numbers that you give. The digits
-    that you type set the rounding, and the exit status is 1 if nothing fits them.
+    that you type set the rounding. Weighted and macro averages are tried too. The exit status
+    is 1 if nothing fits.
     """
     scores = {
         "accuracy": accuracy,
@@ -110,22 +114,28 @@ def _scores(typed: dict[str, str]) -> "Sequence[Score]":
 def _print_total(total: int, folds: int | None, typed: dict[str, str]) -> bool:
     """Try every number of positives, print what fits, and say whether anything does."""
     from coughbook.claims import matches
+    from coughbook.claims.scores import AVERAGES, can_be_averages
 
     if folds is not None:
         raise CoughbookError("--folds needs --positives and --negatives, not only --total.")
     if not 2 <= total <= _LARGEST_TOTAL:
         raise CoughbookError(f"--total must be from 2 to {_LARGEST_TOTAL:,}; got {total}.")
     scores = _scores(typed)
-    found = [each for p in range(1, total) if (each := matches(p, total - p, scores))]
-    if not found:
+    for average in ("", *AVERAGES) if can_be_averages(scores) else ("",):
+        read = [score.averaged(average) for score in scores]
+        if found := [each for p in range(1, total) if (each := matches(p, total - p, read))]:
+            break
+    else:
         print(f"With {total:,} tested, no matrix fits, however many of them are positive.")
         return False
     count, ends = sum(map(len, found)), dict.fromkeys(f"{found[at].positives:,}" for at in (0, -1))
     fit = "1 matrix fits" if count == 1 else f"{count:,} matrices fit"
-    print(f"With {total:,} tested, {fit}, with {' to '.join(ends)} positives:")
+    print(f"With {total:,} tested{_how(average)}, {fit}, with {' to '.join(ends)} positives:")
     print_table([str(each).split(", ") for each in islice(chain(*found), _MOST_LISTED)], "  ")
     if count > _MOST_LISTED:
         print(f"  and {count - _MOST_LISTED:,} more")
+    if average:
+        print(f"\nThe sensitivity behind these averages is {_sensitivities(found)}.")
     return True
 
 
@@ -141,11 +151,13 @@ def _print_own(positives: int, negatives: int, folds: int | None, typed: dict[st
             f"--folds must be from 2 to {_MOST_FOLDS}, and at most the smaller class; got {folds}."
         )
     scores = _scores(typed)
-    finding = Reading("typed", positives, negatives, folds=folds or 0).test(scores).or_nearest()
+    reading = Reading("typed", positives, negatives, folds=folds or 0)
+    plain, *averaged = (each.test(scores) for each in (reading, *reading.as_averages(scores)))
+    finding = next((each for each in (plain, *averaged) if each.found), None) or plain.or_nearest()
     print(_verdict(finding))
     listed = finding.shown
     if finding.found > 1:
-        listed = tuple(islice(matches(positives, negatives, scores), _MOST_LISTED))
+        listed = tuple(islice(matches(positives, negatives, finding.scores), _MOST_LISTED))
     print_table([str(matrix).split(", ") for matrix in listed], "  ")
     if finding.found > len(listed):
         print(f"  and {finding.found - len(listed):,} more")
@@ -154,14 +166,20 @@ def _print_own(positives: int, negatives: int, folds: int | None, typed: dict[st
         print_table(
             [("metric", "printed", "working", "value", "fits"), *finding.arithmetic()], "  "
         )
+    print()
+    for each in averaged:
+        if each.found or not (each.decided or finding.found):
+            print(_hidden(each))
+    print(_guessing(finding))
     if not finding.found and not folds:
-        print("\nA mean over folds need not fit one matrix: for such scores, add --folds.")
+        print("A mean over folds need not fit one matrix: for such scores, add --folds.")
     return bool(finding.found)
 
 
 def _verdict(finding: "Finding") -> str:
     reading = finding.reading
     size = f"{reading.positives:,} positives and {reading.negatives:,} negatives"
+    size += _how(reading.average)
     if not reading.folds:
         if finding.found:
             return f"With {size}, {finding.result()}:"
@@ -172,3 +190,46 @@ def _verdict(finding: "Finding") -> str:
     if finding.decided:
         return f"{means} cannot give these scores."
     return f"{means} are undecided: none were found that fit, and none are ruled out."
+
+
+def _how(average: str) -> str:
+    if not average:
+        return ""
+    return f", and the scores read as {average} averages over both classes"
+
+
+def _sensitivities(found: "Sequence[Matches]") -> str:
+    """The least and the greatest among these matrices."""
+    low = min(each.tp.min() / each.positives for each in found)
+    high = max(each.tp.max() / each.positives for each in found)
+    return " to ".join(dict.fromkeys([f"{low:.1%}", f"{high:.1%}"]))
+
+
+def _hidden(finding: "Finding") -> str:
+    """The sensitivity that a reading as averages leaves unsaid."""
+    from coughbook.claims import Score, matches
+
+    reading = finding.reading
+    start = f"As {reading.average} averages, the scores"
+    if not finding.decided:
+        return f"{start} are undecided."
+    if reading.folds:
+        sensitivity = finding.value(Score("sensitivity", ""))
+        return f"{start} fit folds with a mean sensitivity of {sensitivity:.1%}, and maybe others."
+    found = matches(reading.positives, reading.negatives, finding.scores)
+    return f"{start} fit a sensitivity of {_sensitivities([found])}."
+
+
+def _guessing(finding: "Finding") -> str:
+    """What it scores to give everyone the larger class."""
+    from coughbook.claims import Score
+    from coughbook.claims.matrices import Matrix
+
+    positives, negatives = finding.reading.positives, finding.reading.negatives
+    answer, matrix = "negative", Matrix(0, positives, 0, negatives)
+    if positives > negatives:
+        answer, matrix = "positive", Matrix(positives, 0, negatives, 0)
+    scores = [Score("accuracy", ""), *(each for each in finding.scores if each.metric.scale == 100)]
+    values = {each.metric.label: matrix.value(each) for each in scores}
+    said = ", ".join(f"{label} {value:.1%}" for label, value in values.items())
+    return f"Always answering {answer} gives: {said}."
