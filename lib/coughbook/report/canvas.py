@@ -43,7 +43,9 @@ class Picture(Figure):
 
     def savefig(self, fname: Any, **options: Any) -> None:
         """As Matplotlib's, but nothing is cut off."""
-        super().savefig(fname, **{"bbox_inches": "tight", "pad_inches": 0} | options)
+        if "bbox_inches" not in options:
+            options |= {"bbox_inches": "tight", "pad_inches": 0}
+        super().savefig(fname, **options)
 
     def _repr_png_(self) -> bytes:
         buffer = io.BytesIO()
