@@ -304,6 +304,16 @@ def test_a_failed_build_says_where_and_leaves_the_last_good_book(book, tmp_path,
     assert snapshot() == before
 
 
+def test_plain_jupyter_book_follows_the_data(tmp_path):
+    sources, data = tmp_path / "sources", tmp_path / "data.txt"
+    tiny_sources(sources, code=f"print(open({str(data)!r}).read())")
+    for content in ("first recordings", "other recordings"):
+        data.write_text(content)
+        done = command("jupyter-book", "build", sources)
+        assert done.returncode == 0, done.stdout + done.stderr
+        assert content in (sources / "_build/html/notebooks/one.html").read_text("utf-8")
+
+
 def test_plain_jupyter_book_runs_every_chapter_offline_on_private_data(tmp_path, tmp_path_factory):
     data = write_canaries(tmp_path_factory.mktemp("small")).parents[1]
     arguments = ["build", ".", "--warningiserror", "--path-output", tmp_path]

@@ -19,10 +19,16 @@ def setup(app: Any) -> dict[str, bool]:
         app.setup_extension(f"sphinx.ext.{name}")
     app.connect("autodoc-skip-member", _skip)
     app.connect("autodoc-process-docstring", _escape_bars)
+    app.connect("env-get-outdated", _notebooks)
     app.connect("missing-reference", _by_short_name)
     app.connect("doctree-resolved", _link_exercises)
     app.connect("build-finished", _write_exercises)
     return {"parallel_read_safe": True}
+
+
+def _notebooks(app: Any, env: Any, *more: Any) -> list[str]:
+    """Sphinx would keep a notebook's page until its file changes, even if the data has."""
+    return [page for page in env.found_docs if Path(env.doc2path(page)).suffix == ".ipynb"]
 
 
 def _skip(app: Any, what: str, name: str, *more: Any) -> bool | None:
