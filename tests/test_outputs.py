@@ -16,6 +16,7 @@ from coughbook.building import executing, reference, rendering
 from coughbook.building.book import read_book
 from coughbook.chapter import Run, read_results
 from coughbook.chapter.results import results_in
+from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
 from coughbook.outputs import files_in
 from tests.building import tiny_sources
@@ -198,3 +199,14 @@ def test_a_rerun_takes_over_wherever_the_swap_was_killed(tmp_path, monkeypatch, 
         write(out, b"last")
         assert files_in(out) == files_in(tmp_path / "whole")
     assert step > 5
+
+
+@pytest.mark.slow
+def test_a_failed_notebook_in_which_someone_has_worked_is_kept(tmp_path):
+    source = tiny_sources(tmp_path / "sources", code="1 / 0") / "notebooks/one.ipynb"
+    with pytest.raises(StepFailedError):
+        executing.execute(source, {}, tmp_path / "out", failures=tmp_path)
+    failed = executing.check_failure(tmp_path, "one")
+    failed.write_bytes(failed.read_bytes().replace(b"1 / 0", b"1 / 2"))
+    with pytest.raises(CoughbookError, match="has been changed"):
+        executing.check_failure(tmp_path, "one")

@@ -1,5 +1,6 @@
 """Reading, editing and writing notebook files. Nothing here executes one."""
 
+import json
 import posixpath
 import re
 import warnings
@@ -8,12 +9,14 @@ from typing import Any
 
 import nbformat
 
+from coughbook.cache import digest
 from coughbook.errors import CoughbookError
 
 Notebook = Any
 """nbformat's node: a dict whose keys are attributes too."""
 Cell = Any
 
+_SEAL = "coughbook_cells"
 _RELATIVE_LINK = re.compile(r"(?<=\]\()(?![a-z]+:|[#/])[^)#\s]+")
 
 
@@ -41,6 +44,26 @@ def _from_script(text: str) -> Notebook:
 def as_bytes(notebook: Notebook) -> bytes:
     """A notebook as Jupyter would save it."""
     return f"{nbformat.writes(notebook)}\n".encode(errors="replace")
+
+
+def seal(notebook: Notebook) -> None:
+    """Note in a notebook what its cells hold now, for `is_unedited`."""
+    notebook.metadata[_SEAL] = _cells_digest(notebook)
+
+
+def is_unedited(path: Path) -> bool:
+    """Whether the file is a notebook whose cells are as they were when it was sealed."""
+    try:
+        notebook = read_notebook(path)
+    except CoughbookError:
+        return False
+    return notebook.metadata.get(_SEAL) == _cells_digest(notebook)
+
+
+def _cells_digest(notebook: Notebook) -> str:
+    """Not that of the file, since git may change its line endings."""
+    text = json.dumps(notebook.cells, sort_keys=True, ensure_ascii=False)
+    return digest(text.encode(errors="replace"))
 
 
 def has_tag(cell: Cell, tag: str) -> bool:

@@ -21,7 +21,7 @@ from coughbook.building.kernels import Kernels, with_kernels
 from coughbook.chapter.results import FORMAT, RESULT_FILES, results_in
 from coughbook.errors import CoughbookError, StepFailedError
 from coughbook.files import book_sources, check_writable, data_root, write_whole
-from coughbook.notebooks import Notebook, as_bytes, has_tag, read_notebook
+from coughbook.notebooks import Notebook, as_bytes, has_tag, is_unedited, read_notebook, seal
 from coughbook.outputs import Output, files_in
 from coughbook.privacy import shown_parameters, withhold
 from coughbook.progress import counter
@@ -96,9 +96,9 @@ def placing_chapter(made: Path, out: Path, chapter: str) -> AbstractContextManag
 
 
 def check_failure(folder: Path, name: str) -> Path:
-    """Where the notebook ``name`` is kept if it fails. Only an earlier failure may lie there."""
+    """Where the notebook ``name`` is kept if it fails. Only an unedited failure may lie there."""
     file = f"{name}.failed.ipynb"
-    Output(folder, file, "a failed notebook", lambda old: old["metadata"]["papermill"]).claim()
+    Output(folder, file, "a failed notebook", lambda _: is_unedited(folder / file)).claim()
     return folder / file
 
 
@@ -152,7 +152,8 @@ def execute_with(
         except OSError as error:  # papermill saves the draft after each cell
             raise CoughbookError(f"Cannot execute {source.stem} in {scratch}: {error}.") from error
         write_whole(out, {executed.name: _shareable(draft, parameters)})
-    failed.unlink(missing_ok=True)
+    if is_unedited(failed):  # someone may have worked in it during this run
+        failed.unlink()
     return executed
 
 
@@ -194,6 +195,7 @@ def _shareable(draft: Path, parameters: Mapping[str, Any]) -> bytes:
             elif output.output_type == "error":
                 output.evalue = _NO_MESSAGE
                 output.traceback = [*_frames(output.traceback), f"{output.ename}: {_NO_MESSAGE}"]
+    seal(notebook)
     return as_bytes(notebook)
 
 

@@ -1,23 +1,28 @@
 """The shipped reports: each chapter's executed notebook, kept beside its reference result."""
 
-import json
 from collections.abc import Mapping
-from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from coughbook import papers
-from coughbook.cache import digest
 from coughbook.chapter.results import PACKED, commit_of
 from coughbook.errors import CoughbookError
-from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
+from coughbook.notebooks import (
+    Notebook,
+    as_bytes,
+    has_tag,
+    insert_note,
+    is_unedited,
+    move_links,
+    read_notebook,
+    seal,
+)
 from coughbook.studies.reference import read_reference
 
 NOTE = "shipped-note"
 """The tag of the cell that says where a report comes from."""
-_SEAL = "coughbook_cells"
 _REMEDY = "Restore it with git, install coughbook again, or compute it with: coughbook reference"
 
 
@@ -50,28 +55,18 @@ class Report:
         notebook = deepcopy(self.notebook)
         insert_note(notebook, NOTE, self.note(), after="verdict")
         move_links(notebook, "notebooks", _place(self.record))
-        notebook.metadata[_SEAL] = _seal(notebook)
+        seal(notebook)
         return {f"{self.record['chapter']}.ipynb": as_bytes(notebook)}
 
 
 def check_unedited(path: Path) -> None:
     """Stop unless there is no such file, or it is a report as `Report.as_file` made it."""
-    if not path.exists():
-        return
-    with suppress(CoughbookError):
-        notebook = read_notebook(path)
-        if notebook.metadata.get(_SEAL) == _seal(notebook):
-            return
-    raise CoughbookError(
-        f"{path} has been changed since coughbook wrote it, or is from a release that could not "
-        "tell. It will not be replaced: move it away, and give the command again. To change a "
-        "report, edit its chapter in notebooks/."
-    )
-
-
-def _seal(notebook: Notebook) -> str:
-    """A digest of the cells, and not of the file, since git may change its line endings."""
-    return digest(json.dumps(notebook.cells, sort_keys=True))
+    if path.exists() and not is_unedited(path):
+        raise CoughbookError(
+            f"{path} has been changed since coughbook wrote it, or is from a release that could "
+            "not tell. It will not be replaced: move it away, and give the command again. To "
+            "change a report, edit its chapter in notebooks/."
+        )
 
 
 def downloads(folder: str) -> str:
