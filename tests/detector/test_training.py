@@ -157,6 +157,10 @@ def test_no_paper_caps_or_balances_what_is_not_a_replication(chapter):
     assert all(hasattr(paper.parameters, name) for name in paper.caps)
 
 
+def stored_labels(model):
+    return model.steps[-1]["labels"].tolist()
+
+
 def test_it_trains_on_every_recording_and_finds_the_smaller_label(tmp_path):
     manifest = write_rooms(tmp_path, cough=True, people=160)
     table = pd.read_csv(manifest)
@@ -168,6 +172,8 @@ def test_it_trains_on_every_recording_and_finds_the_smaller_label(tmp_path):
     unseen = table[(table["label"] == 1) & (table.index >= 30)]
     assert model.predict([tmp_path / name for name in unseen["path"]])["predicted"].mean() > 0.8
     assert value(model.scores, "strict", "balanced_accuracy") > 0.8
+    assert stored_labels(model) != [0, 1] * 15 + [0] * 65
+    assert sorted(stored_labels(model)) == [0] * 80 + [1] * 15
     capped = detector.train("tessema2025", manifest, per_class=12, **given | {"neighbours": 3})
     assert "12 positive and 12 negative" in capped.notice()
     assert capped.threshold == 0.5

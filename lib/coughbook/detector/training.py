@@ -68,7 +68,9 @@ def train_with(
             "Move that step into the chapter's extractor."
         )
     notify(f"Training {chapter} on {run.sample.name}: {run.sample.describe()}.")
-    X, sample = run.X, run.sample
+    # Some models keep their training rows. In the dataset's order, those would name people.
+    order = np.argsort(run.sample.table["audio"].to_numpy(), kind="stable")
+    X, sample = run.X.iloc[order], run.sample.subset(order)
     preparation = replace(preparation, inputs={name: np.shape(X[name].iloc[0]) for name in X})
     seen = conversion.Seen(
         preparation.flat(X.to_dict("records")), sample.labels, preparation.inputs
