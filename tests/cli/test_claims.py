@@ -73,8 +73,13 @@ def test_means_over_folds(claims, scores, status, says):
     assert says in out
 
 
-def test_fractions_get_a_warning(claims):
-    assert "read as percent" in claims(f"{SIZE} --accuracy 0.98")[2]
+def test_a_fraction_is_the_percentage_with_the_same_digits(claims):
+    size = "--positives 286 --negatives 512"
+    status, out, err = claims(f"{size} --accuracy 97.87 --sensitivity 0.9790 --specificity .9785")
+    assert (status, out) == claims(f"{size} {SCORES}")[:2]
+    assert "sensitivity 0.9790 is read as 97.90%" in err
+    assert claims(f"{SIZE} --accuracy 1.00")[:2] == claims(f"{SIZE} --accuracy 100")[:2]
+    assert "TP 0  FN 50  FP 49  TN 1" in claims(f"{SIZE} --accuracy 1.00%")[1]
 
 
 @pytest.mark.parametrize(
@@ -88,6 +93,7 @@ def test_fractions_get_a_warning(claims):
         ("--positives 5 --negatives 99999999999 --accuracy 90", "--negatives must be from 1"),
         (f"{SIZE} --accuracy 90 --folds 1", "--folds must be"),
         (f"{SIZE} --accuracy 90 --folds 51", "--folds must be"),
+        (f"{SIZE} --accuracy 0.9", "may be a fraction"),
         (f"{SIZE} --mcc 95.7", "from -1 to 1"),
         *((f"{SIZE} --f1 {bad}", f"got '{bad}'") for bad in ("101", "-1", "97,9", "nan", "9e1")),
     ],

@@ -1,6 +1,8 @@
 """``coughbook claims``: can printed scores come from one confusion matrix?"""
 
 import sys
+from dataclasses import replace
+from decimal import Decimal
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Annotated
 
@@ -102,12 +104,24 @@ def _print_papers(chapter: str | None) -> None:
 
 
 def _scores(typed: dict[str, str]) -> "Sequence[Score]":
+    """The typed scores in percent. Reports often give fractions, even beside percentages."""
     from coughbook.claims import read_scores
 
-    scores = read_scores(typed)
-    percentages = [float(score.text) for score in scores if score.metric.scale == 100]
-    if 0 < max(percentages, default=0) <= 1:
-        print("coughbook: scores are read as percent, so 0.98 means 0.98%.", file=sys.stderr)
+    scores = []
+    for score in read_scores(typed):
+        if (
+            score.metric.scale == 100
+            and 0 < float(score.text) <= 1
+            and "%" not in typed[score.name]
+        ):
+            said = f"{score.metric.label} {score.text}"
+            if score.decimals < 2:
+                raise CoughbookError(
+                    f"The {said} may be a fraction. Give it in percent, with a % sign."
+                )
+            score = replace(score, text=f"{Decimal(score.text).scaleb(2):f}")
+            print(f"coughbook: the {said} is read as {score.text}%.", file=sys.stderr)
+        scores.append(score)
     return scores
 
 
