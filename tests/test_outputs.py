@@ -2,6 +2,10 @@
 
 import json
 import shutil
+from contextlib import suppress
+from functools import partial
+from itertools import count
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +15,8 @@ from coughbook.audit import audit, write_audit
 from coughbook.building import executing, reference, rendering
 from coughbook.building.book import read_book
 from coughbook.chapter import Run, read_results
+from coughbook.chapter.results import results_in
+from coughbook.errors import StepFailedError
 from coughbook.evaluation import score
 from coughbook.outputs import files_in
 from tests.building import tiny_sources
@@ -143,3 +149,64 @@ def test_reference_needs_out_for_other_data_and_keeps_foreign_files(tmp_path, mo
     with pytest.raises(CoughbookError, match=r"scores\.csv exists"):
         run(own)
     assert files_in(own).items() < before.items()
+
+
+class Killed(BaseException):
+    pass
+
+
+def killed_at(step, monkeypatch, work):
+    """Stop at a rename or a deletion. As after a kill, none follows, so nothing is cleaned up."""
+    steps = count()
+
+    def or_killed(method):
+        def act(*given, **options):
+            if next(steps) >= step:
+                raise Killed
+            return method(*given, **options)
+
+        return act
+
+    with monkeypatch.context() as patch, suppress(Killed):
+        for name in ("replace", "unlink"):
+            patch.setattr(Path, name, or_killed(getattr(Path, name)))
+        work()
+        return False
+    return True
+
+
+@pytest.mark.parametrize("has_earlier", [True, False])
+def test_a_rerun_takes_over_wherever_the_swap_was_killed(tmp_path, monkeypatch, has_earlier):
+    def write(folder, content, *more):
+        files = dict.fromkeys(["scores.csv", "predictions.csv", *more], content)
+        results_in(folder, CHAPTER).write(files, {"format": 1, "chapter": CHAPTER})
+
+    write(tmp_path / "whole", b"last")
+    for step in count():
+        out = tmp_path / str(step)
+        if has_earlier:
+            write(out, b"first", "old.ipynb")
+        if not killed_at(step, monkeypatch, partial(write, out, b"second")):
+            break
+        killed_at(step, monkeypatch, partial(write, out, b"third"))
+        if (out / "scores.csv").exists():
+            edited = shutil.copytree(out, tmp_path / f"edited{step}")
+            with pytest.raises(CoughbookError, match="exists"):
+                results_in(edited, "albadr2022").claim(["scores.csv"])
+            (edited / "scores.csv").write_text("mine")
+            with pytest.raises(CoughbookError, match=r"scores\.csv exists"):
+                write(edited, b"last")
+        write(out, b"last")
+        assert files_in(out) == files_in(tmp_path / "whole")
+    assert step > 5
+
+
+@pytest.mark.slow
+def test_a_failed_notebook_in_which_someone_has_worked_is_kept(tmp_path):
+    source = tiny_sources(tmp_path / "sources", code="1 / 0") / "notebooks/one.ipynb"
+    with pytest.raises(StepFailedError):
+        executing.execute(source, {}, tmp_path / "out", failures=tmp_path)
+    failed = executing.check_failure(tmp_path, "one")
+    failed.write_bytes(failed.read_bytes().replace(b"1 / 0", b"1 / 2"))
+    with pytest.raises(CoughbookError, match="has been changed"):
+        executing.check_failure(tmp_path, "one")

@@ -9,7 +9,16 @@ from typing import Any
 from coughbook import papers
 from coughbook.chapter.results import PACKED, commit_of
 from coughbook.errors import CoughbookError
-from coughbook.notebooks import Notebook, as_bytes, has_tag, insert_note, move_links, read_notebook
+from coughbook.notebooks import (
+    Notebook,
+    as_bytes,
+    has_tag,
+    insert_note,
+    is_unedited,
+    move_links,
+    read_notebook,
+    seal,
+)
 from coughbook.studies.reference import read_reference
 
 NOTE = "shipped-note"
@@ -46,7 +55,18 @@ class Report:
         notebook = deepcopy(self.notebook)
         insert_note(notebook, NOTE, self.note(), after="verdict")
         move_links(notebook, "notebooks", _place(self.record))
+        seal(notebook)
         return {f"{self.record['chapter']}.ipynb": as_bytes(notebook)}
+
+
+def check_unedited(path: Path) -> None:
+    """Stop unless there is no such file, or it is a report as `Report.as_file` made it."""
+    if path.exists() and not is_unedited(path):
+        raise CoughbookError(
+            f"{path} has been changed since coughbook wrote it, or is from a release that could "
+            "not tell. It will not be replaced: move it away, and give the command again. To "
+            "change a report, edit its chapter in notebooks/."
+        )
 
 
 def downloads(folder: str) -> str:
