@@ -92,6 +92,8 @@ class Recordings:
     near_copies: pd.DataFrame = field(default_factory=_no_pairs)
     covariates: tuple[str, ...] = ()
     label_names: Mapping[str, str] = field(default_factory=dict)
+    listed: pd.DataFrame = field(default_factory=pd.DataFrame)
+    """Every column of the manifest or the corpus's table, used or not, as text by recording."""
 
     def __post_init__(self) -> None:
         if len(pairs := self.near_copies):  # a part of a dataset keeps the pairs that it holds
