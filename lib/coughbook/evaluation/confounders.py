@@ -32,7 +32,7 @@ def match_fields(recordings: Recordings, match_on: str | Sequence[str] | None = 
             raise CoughbookError(
                 f"Cannot match on {name}: {recordings.name} has only {', '.join(known)}."
             )
-    return named or [name for name in ("site", "sex", "age") if name in known]
+    return named or [name for name in ("site", "sex", "age", "age_group") if name in known]
 
 
 def levels(recordings: Recordings, field: str) -> pd.Series:
