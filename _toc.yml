@@ -27,6 +27,7 @@ parts:
       - file: book/manual/getting-data
       - file: book/manual/replicating
       - file: book/manual/own-recordings
+      - file: book/manual/tables
       - file: book/manual/near-copies
       - file: book/manual/audit
       - file: book/manual/own-study

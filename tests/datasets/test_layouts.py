@@ -3,7 +3,9 @@
 import json
 import shutil
 
+import numpy as np
 import pandas as pd
+import polars
 import pytest
 
 import coughbook
@@ -195,6 +197,19 @@ def test_spellings_of_a_site_are_one_and_those_of_a_subject_stay_together(tmp_pa
     found = load(write_manifest(tmp_path, [1] * 8, site=sites, subject=subjects))
     assert found.table["site"].tolist() == [*["north"] * 4, "A", "B", "ｶﾞ", "ｶﾞ"]
     assert found.table["group"].tolist() == [0, 0, 0, 1, 1, 2, 2, 3]
+    assert found.summary()["subjects"] == 4
     site, subject = found.notes
     assert "read as one: 'north' and 'North' and 'ｎｏｒｔｈ'" in site
     assert "'P1' and 'p1' and 'Ｐ１'" in subject
+
+
+@pytest.mark.parametrize("name", ["spaces.txt", "r.txt", "m.parquet", "m.npz"])
+def test_other_forms_give_what_the_same_csv_does(tmp_path, name):
+    columns = {"subject": ["007", "7"], "site": ["north wing", "south"], "age": [34.5, None]}
+    manifest = write_manifest(tmp_path, [0, 1], **columns)
+    table = pd.read_csv(manifest, dtype={"subject": "str"})
+    table.to_csv(tmp_path / "spaces.txt", sep=" ", index=False, na_rep="NA")
+    table.to_csv(tmp_path / "r.txt", sep=" ", index_label=False, na_rep="NA", quoting=2)
+    polars.DataFrame(table.to_dict("list")).write_parquet(tmp_path / "m.parquet")
+    np.savez(tmp_path / "m.npz", **table.to_dict("list"))
+    pd.testing.assert_frame_equal(load(tmp_path / name).table, load(manifest).table)

@@ -156,7 +156,9 @@ def read(tmp_path, text, **options):
         ("path,label,date\na,1,20-04-13", "row 2: date.*date_order"),
         ("path,label,date\na,1,2021-02-30", "row 2: date.*not a date"),
         ("path,label,date\na,1,April 2020", "row 2: date.*not a date"),
-        ("path,label,age\na,1,30-39", "row 2: age '30-39'"),
+        ("path,label,age\na,1,30-39\nb,1,41", "row 2: age '30-39'"),
+        ("path label site age\na 1 x 30\nb 0 40", "row 3: a cell is missing"),
+        ("path,label,subject,age\n,,a,30\n,,a,50\nx,1,a,", "row 4 has no age.*rows 2 and 3"),
         ("path,label,age\na,1,1985", "not an age"),
         ("path,label,age\na,1,34,5", "row 2.*beyond the last column"),
         ("path,label,symptom_fever\na,1,high", "row 2: symptom_fever 'high'"),
@@ -186,6 +188,11 @@ def read(tmp_path, text, **options):
 def test_what_is_ambiguous_names_the_row_the_value_and_the_way_out(tmp_path, text, message):
     with pytest.raises(CoughbookError, match=message):
         read(tmp_path, text)
+
+
+@pytest.mark.parametrize("text", ["3.45e1", "34,5 years", "+34.5"])
+def test_an_age_in_any_spelling_is_no_group(tmp_path, text):
+    assert read(tmp_path, f"path;label;age\na;1;{text}")["age"].tolist() == [34.5]
 
 
 def test_the_ways_out_work(tmp_path):

@@ -149,3 +149,28 @@ def test_covariates_reach_the_metadata_control_and_the_strata(tmp_path):
     }.items():
         with pytest.raises(CoughbookError, match=message):
             load(manifest, f"covariates={name}")
+
+
+def test_a_users_column_never_loses_to_one_of_ours(tmp_path):
+    own = {"duration": [3, 14], "sample_rate": [1, 2], "site": "a", "hospital": ["x", "y"]}
+    manifest = write_manifest(tmp_path, [0, 1], **own, sex="f", gender=["m", "f"])
+    known = metadata_features(load(manifest, "covariates=duration,sample_rate,hospital"))
+    names = ["given_duration", "duration", "given_sample_rate", "sample_rate", "hospital", "site"]
+    assert known[names].iloc[1].tolist() == [14, 0.3, 2, 8000, "y", "a"]
+    assert list(load(manifest, "label=gender,positive=m,negative=f").labels) == [1, 0]
+    with pytest.raises(CoughbookError, match="site is 'a', but the file's name says '0'"):
+        load(manifest, r"pattern=(?P<site>\d)")
+
+
+def test_a_covariate_with_a_comma_for_thousands_is_not_a_thousand_times_too_small(tmp_path):
+    with pytest.raises(CoughbookError, match="row 2: cd4 '1,223'"):
+        load(write_manifest(tmp_path, [0, 1], cd4=["1,223", "659"]), "covariates=cd4")
+
+
+@pytest.mark.parametrize("ages", [["child", "infant", ""], ["18-29", "80+", "NA"]])
+def test_ages_in_groups_reach_the_control_and_the_strata(tmp_path, ages):
+    manifest = write_manifest(tmp_path / "a", [0, 1, 0], age=ages)
+    other = write_manifest(tmp_path / "b", [0])
+    for found in (load(manifest), load(manifest, "covariates=age"), load(f"{other},{manifest}")):
+        assert list(metadata_features(found)["age_group"])[-3:] == [*ages[:2], "unknown"]
+    assert strata(load(manifest)).nunique() == 3

@@ -64,3 +64,30 @@ def test_only_rows_without_names_go_by_position():
         assert aligned(X, RECORDINGS) is X
         with pytest.raises(CoughbookError, match="39 rows"):
             aligned(X[:39], RECORDINGS)
+
+
+@pytest.mark.parametrize("numbers", [range(1, 41), [str(n) for n in range(1, 41)]])
+def test_row_numbers_are_not_taken_for_the_files_of_those_names(numbers):
+    X = FRAME.assign(file=IDS).iloc[ORDER]
+    X.insert(0, "id", numbers)
+    pd.testing.assert_frame_equal(aligned(X, RECORDINGS), FRAME.set_axis(RECORDINGS.table.index))
+    with pytest.raises(CoughbookError, match=r"none for 'audio/001\.wav'"):
+        aligned(X.assign(file="other/" + X["file"].str[-7:]), RECORDINGS)
+
+
+@pytest.mark.parametrize("other", [ORDER + 1, np.take(STEMS, ORDER)])
+def test_two_columns_that_name_the_recordings_must_agree(other):
+    for X in (FRAME.assign(file=IDS), FRAME.assign(file=range(1, 41)), FRAME.set_axis(IDS)):
+        assert list(aligned(X.assign(id=STEMS), RECORDINGS)) == list(FRAME)
+        with pytest.raises(CoughbookError, match=r"row 1 is .* by '\w+', and .* by '\w+'"):
+            aligned(X.assign(id=other), RECORDINGS)
+
+
+def test_an_id_that_the_manifest_gives_names_its_recording():
+    def with_ids(ids):
+        return replace(RECORDINGS, listed=pd.DataFrame({"id": ids}, IDS))
+
+    codes = [f"r{n}" for n in ORDER]
+    assert aligned(FRAME.assign(id=codes)[::-1], with_ids(codes))["row"].is_monotonic_increasing
+    with pytest.raises(CoughbookError, match="the manifest's column"):
+        aligned(FRAME.assign(id=ORDER + 1), with_ids((ORDER + 1).astype(str)))

@@ -180,14 +180,14 @@ def _corpus_listing(corpus: Corpus, place: Path, options: Mapping[str, Any]) -> 
 
 
 def _read_corpus(corpus: Corpus, home: Path, options: Mapping[str, Any]) -> pd.DataFrame:
-    """The reader's listing, less its raw columns, with the labels and covariates asked for."""
+    """The reader's listing, with the labels and covariates asked for."""
     shared = [spec.name for spec in fields(StudyOptions)]
     study = StudyOptions(**{name: options[name] for name in shared if name in options})
     own = corpus.options.parse(options, what=f"option of {corpus.name}", spare=shared)
     listing = corpus.read(home, own).assign(corpus=corpus.name)
-    raw = {name.removeprefix(RAW): listing.pop(name) for name in list(listing) if RAW in name}
     if study == StudyOptions():
         return listing
+    raw = {name.removeprefix(RAW): listing[name] for name in listing if RAW in name}
     texts = {name: column.astype("str").fillna("").tolist() for name, column in raw.items()}
     aliases = {name: [*others, *corpus.aliases.get(name, ())] for name, others in ALIASES.items()}
     return studied(listing, Table(home, texts, list(listing["recording"])), aliases, study)

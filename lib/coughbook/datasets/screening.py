@@ -13,6 +13,8 @@ from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import duplicates
 from coughbook.datasets.duplicates import spellings
 from coughbook.datasets.duplicates.pairs import fingerprinter
+from coughbook.datasets.manifests.reader import RAW
+from coughbook.datasets.manifests.study import covariates_in
 from coughbook.datasets.recordings import SYMPTOM, Recordings, about_labels
 from coughbook.datasets.segments import spans_of
 from coughbook.decoding.problems import sentences
@@ -44,7 +46,8 @@ def screen(
     ``listing`` has the columns ``recording`` (an id), ``path`` (missing if there is no file)
     and ``label`` (1, 0 or NaN); optionally the descriptive columns of `Recordings`; and
     optionally ``filtered``, true for rows that an option of the dataset leaves out. With ``start``
-    and ``end``, a row is that part of its file, and the parts of a file form one group. Its
+    and ``end``, a row is that part of its file, and the parts of a file form one group, as do
+    rows with the same ``sitting``. Columns that begin with `RAW` become ``listed``. Its
     ``attrs["notes"]`` are passed on, with more on spellings and on repaired or damaged files.
     With ``near_copies``, those are sought among the usable rows and put into one group.
     """
@@ -56,7 +59,7 @@ def screen(
     further = [name for name in covariates if name not in (*types, *_MEASURED)]
     table = listing.reindex(columns=[*types, *further]).astype(types)
     notes += tuple(spellings.notes(table))
-    table["site"] = spellings.unified(table["site"])
+    table[["site", "subject"]] = table[["site", "subject"]].apply(spellings.unified)
     reason = pd.Series("", index=table.index, dtype="str")
 
     def exclude(rows: Any, why: Any) -> None:
@@ -97,6 +100,7 @@ def screen(
         table["subject"],
         table["audio"].astype("str").fillna(file),
         file,
+        listing.reindex(columns=["sitting"])["sitting"].astype("str").fillna(file),
     )
     usable = table[reason == ""].astype({"label": "int64", **_MEASURED}).set_index("recording")
     pairs = duplicates.find(usable if near_copies else usable[:0], n_jobs=n_jobs)
@@ -104,7 +108,9 @@ def screen(
     notes += tuple(duplicates.sentences(pairs))
     excluded = pd.DataFrame({"recording": table["recording"], "reason": reason})[reason != ""]
     found = Recordings(name, usable, excluded.reset_index(drop=True), notes, near_copies=pairs)
-    found = replace(found, covariates=covariates, label_names=names)
+    listed = listing.loc[reason == ""].filter(regex=f"^{RAW}").set_axis(usable.index)
+    listed = listed.rename(columns=lambda column: column.removeprefix(RAW))
+    found = replace(found, covariates=covariates, label_names=names, listed=listed)
     return replace(found, notes=(*notes, found.about_split())) if found.is_test.any() else found
 
 
@@ -130,6 +136,7 @@ def union(
         }
         parts.append(listing.assign(**own))
     joined = pd.concat(parts, ignore_index=True)
+    joined.attrs["covariates"] = covariates_in(parts)
     joined.attrs["notes"] = [
         *notes,
         "This is a union. Each dataset counts as a site. Equal subject ids in two of them, and "

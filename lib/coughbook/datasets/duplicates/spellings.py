@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import pandas as pd
 
 _SHOWN = 5
-_OUTCOMES = {"site": "were read as one", "subject": "stay on one side of every split"}
 
 
 def unified(names: pd.Series) -> pd.Series:
@@ -18,11 +17,11 @@ def unified(names: pd.Series) -> pd.Series:
 
 def notes(table: pd.DataFrame) -> Iterator[str]:
     """Sentences on the names that are taken as one."""
-    for column, outcome in _OUTCOMES.items():
+    for column in ("site", "subject"):
         if sets := _alike(table[column]):
             shown = "; ".join(" and ".join(map(repr, alike)) for alike in sets[:_SHOWN])
             more = f"; {len(sets) - _SHOWN:,} more like them" if len(sets) > _SHOWN else ""
-            yield f"{column.title()}s that differ only in their spelling {outcome}: {shown}{more}."
+            yield f"{column.title()}s that differ only in spelling were read as one: {shown}{more}."
 
 
 def _alike(names: pd.Series) -> list[list[str]]:

@@ -4,7 +4,9 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 
+import pandas as pd
 from dateutil import parser
 
 from coughbook.datasets.manifests.reader import key
@@ -23,12 +25,19 @@ LABELS = (
 )
 """The spellings of a label that need no option, after `key`."""
 
+NUMBER = re.compile(r"[-+−]?[\d.,]*\d[.,]?([eE][-+]?\d+)?")
+THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+"""A number whose comma may be a decimal one, or may mark thousands."""
+
+_YEARS = re.compile(r"(?i)(?<=\d)\s*(years?( old)?|yrs?|y)\.?$")
+_MOST_AGE_GROUPS = 20
 _SEXES = dict.fromkeys(["m", "man"], "male") | dict.fromkeys(["f", "w", "woman"], "female")
 _NUMERIC_DATE = re.compile(
     r"(?:[A-Za-z]+[.,]? )?(\d{1,4})([-/.]) ?(\d{1,2})\2 ?(\d{1,4})\.?(?:[T ,_].*)?"
 )
 
 
+@lru_cache(maxsize=2**17)  # ids are compared with each column in turn
 def code(text: str) -> str:
     """`key`, with 1.0 and 1,0 as 1, and a sign such as ``-ve`` or ``(+)`` in words."""
     text = re.sub(r"^(-?\d+)[.,]0+$", r"\1", text)
@@ -54,19 +63,57 @@ def number(text: str) -> float | None:
         raise ValueError("is not a number. Write one, or leave it empty.") from None
 
 
+def numbers_in(column: pd.Series) -> pd.Series:
+    """A column's numbers, with a decimal point or comma. NaN for any other cell.
+
+    That includes 1,223 beside 659, unless another cell shows what the commas are.
+    """
+    if column.dtype.kind in "biuf":
+        return column.astype(float)
+    text = column.astype("str").str.replace("−", "-")
+    values = pd.to_numeric(text.str.replace(",", "."), errors="coerce").astype(float)
+    has_comma = text.str.contains(",", regex=False)
+    if values.isna().any():  # two marks in one number, as in 1,223.5, show which is which
+        for group, point in (",.", ".,"):
+            fits = text.str.fullmatch(rf"-?[1-9]\d{{0,2}}([{group}]\d{{3}})+([{point}]\d+)?")
+            if (fits & values.isna()).any():
+                plain = text[fits].str.replace(group, "").str.replace(point, ".")
+                return values.mask(fits, plain.astype(float))
+    if all(map(THOUSANDS.fullmatch, text[has_comma])) and values[~has_comma].notna().any():
+        return values.mask(has_comma)
+    return values
+
+
 def age(text: str) -> float | None:
     """An age in years."""
-    years = number(re.sub(r"(?i)(?<=\d)\s*(years?( old)?|yrs?|y)\.?$", "", text))
+    years = number(_YEARS.sub("", text))
     if years is not None and not 0 <= years <= 125:
         raise ValueError("is not an age in years. Write one, or leave it empty.")
     return years
 
 
+def are_age_groups(column: Iterable[str]) -> bool:
+    """Whether these are a few bands or words, such as 30-39 or Child, and not years."""
+    kinds = {text for text in column if key(text) not in NOT_KNOWN}
+    texts = (unicodedata.normalize("NFKC", _YEARS.sub("", text)) for text in kinds)
+    years = list(filter(NUMBER.fullmatch, texts))
+    return 2 * len(years) < len(kinds) <= _MOST_AGE_GROUPS
+
+
 def seconds(text: str) -> float | None:
-    """A time within a file."""
+    """A time within a file: a number, or a length of time such as ``0 days 00:00:01.5``."""
+    if re.fullmatch(r"0 days|(0 days )?0?0:\d\d:\d\d(\.\d+)?", text):
+        return pd.Timedelta(text) / pd.Timedelta(seconds=1)
     if (time := number(text)) is not None and not 0 <= time < float("inf"):
         raise ValueError("is not a time in seconds from the start of the file.")
     return time
+
+
+def span(start: float | None, end: float | None) -> str:
+    """What follows a file's name in the id of a part of it, such as ``@1-2.5``."""
+    if start is None and end is None:
+        return ""
+    return f"@{start or 0:.12g}-" + ("" if end is None else f"{end:.12g}")
 
 
 def sex(text: str) -> str | None:

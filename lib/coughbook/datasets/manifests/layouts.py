@@ -18,7 +18,7 @@ from coughbook.datasets.manifests.columns import (
 from coughbook.datasets.manifests.given_split import part_named, with_split
 from coughbook.datasets.manifests.paths import id_under
 from coughbook.datasets.manifests.reader import NoHeaderError, Table, key
-from coughbook.datasets.manifests.study import REST
+from coughbook.datasets.manifests.study import REST, covariates_in
 from coughbook.errors import CoughbookError
 from coughbook.settings import setting
 
@@ -137,6 +137,7 @@ def _read_tables(folder: Path, options: ManifestOptions) -> pd.DataFrame:
     listing = pd.concat(listings, ignore_index=True)
     listing = with_split(listing, listing.pop("split"))
     listing.attrs = next(iter(read.values())).attrs | {"notes": notes}
+    listing.attrs["covariates"] = covariates_in(read.values())
     return listing
 
 
@@ -168,7 +169,8 @@ def _read_folders(folder: Path, options: FolderOptions) -> pd.DataFrame:
         home = next((above for above in path.parents if above in homes), path.parent)
         part = next((above.name for above in path.parents if above in splits), "")
         inner = path.relative_to(home).parts[:-1] or [path.parent.name * by_name]
-        row = id_under(folder, path), homes.get(home, ""), inner[0], part_named(part) or ""
+        label = "" if by_name else homes.get(home, "")
+        row = id_under(folder, path), label, inner[0], part_named(part) or ""
         for column, text in zip(columns.values(), row, strict=True):
             column.append(text)
     listing = listing_of(Table(folder, columns, columns["path"]), files, options, folder)

@@ -13,11 +13,13 @@ from coughbook.errors import CoughbookError, unknown
 from coughbook.settings import Settings, setting, split_list
 
 REST = "rest"
+AGE_GROUP = "age_group"
 _DESCRIPTIVE = ("site", "date", "age", "sex", "sound", "corpus")
 _MEASURED = ("duration", "sample_rate")
 _TAKEN = (  # by the columns of a listing, of `Recordings` and of an audit
     *("group", "split", "start", "end", "reason", "filtered", "own_id", "once", "day"),
     *("bandwidth", "level", "contrast", "codec", "metadata", "background"),
+    *("file", "audio", "sitting"),
 )
 
 
@@ -80,15 +82,20 @@ def with_study(
 
     The label's ``column`` no longer describes a recording, or the controls would know the answer.
     """
-    covariates = []
+    covariates = [AGE_GROUP] * (AGE_GROUP in listing)
     for name in named:
         if name in (column, "label", "path", "recording", "subject"):
             raise CoughbookError(f"The column {name} is a label or a name, and no covariate.")
-        if name in _MEASURED or (name in listing and _describes(name) and name in table.columns):
+        if name == "age" and AGE_GROUP in listing:
+            covariates.append(AGE_GROUP)
+        elif _describes(name) and name in listing and listing[name].notna().any():
             covariates.append(name)
         elif name in table.columns:
-            covariates.append(f"given_{name}" if name in (*_TAKEN, "file", "audio") else name)
+            is_ours = name in (*_TAKEN, *_MEASURED) or _describes(name)
+            covariates.append(f"given_{name}" if is_ours else name)
             listing[covariates[-1]] = _values(table, name)
+        elif name in _MEASURED:
+            covariates.append(name)
         else:
             raise unknown("column for the option covariates", name, table.columns)
     if _describes(column):
@@ -97,6 +104,11 @@ def with_study(
     listing.attrs["covariates"] = tuple(dict.fromkeys(covariates))
     listing.attrs["label_names"] = {part: text for part, text in meaning.items() if text}
     return listing
+
+
+def covariates_in(listings: Iterable[pd.DataFrame]) -> tuple[str, ...]:
+    """Those that any of these listings has."""
+    return tuple(dict.fromkeys(c for each in listings for c in each.attrs.get("covariates", ())))
 
 
 def studied(
@@ -134,9 +146,17 @@ def _describes(column: str) -> bool:
 
 def _values(table: Table, column: str) -> Any:
     """Numbers if most of its cells are, so that a slip is named; else words in lower case."""
-    known = pd.Series([text for text in table[column] if key(text) not in cells.NOT_KNOWN])
-    if len(known) and known.str.fullmatch(r"-?\d*[.,]?\d+([eE][-+]?\d+)?").mean() > 0.9:
-        return pd.array(table.parse(column, cells.number), "float64").to_numpy()
+    texts = pd.Series([text for text in set(table[column]) if key(text) not in cells.NOT_KNOWN])
+    numbers = dict(zip(texts, cells.numbers_in(texts), strict=True))
+
+    def read(text: str) -> float | None:
+        if text in numbers and pd.isna(numbers[text]):
+            raise ValueError("is not plainly a number. Write one, with no mark for thousands.")
+        return numbers.get(text)
+
+    known = pd.Series([text for text in table[column] if text in numbers])
+    if len(known) and known.str.fullmatch(cells.NUMBER).mean() > 0.9:
+        return pd.array(table.parse(column, read), "float64").to_numpy()
     return pd.array(
         [None if key(text) in cells.NO_VALUE else key(text) for text in table[column]], "str"
     )
