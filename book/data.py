@@ -36,8 +36,8 @@ report.usage_table(data_dir)
 #
 # The two *controls* are `metadata`, which hears no sound, and `background`, which hears only the
 # quietest fifth of each recording. "MFCC regression" is our plain baseline, a logistic regression on the
-# mean and SD of 13 [MFCCs](primer.ipynb). `coswara-cough-heavy` has lost its ids, so each of its
-# recordings counts as one person.
+# mean and SD of 13 [MFCCs](primer.ipynb). `coswara-cough-heavy` has lost its ids. Its manifest only
+# numbers the recordings, so we do not know how many people made them.
 
 # %% tags=["remove-input"]
 from coughbook.audit import reference_audits

@@ -210,3 +210,25 @@ def test_kaggle_trial_takes_subjects_from_names_and_from_copies(tmp_path):
 def test_compare_does_not_take_a_placeholder_for_a_label(tmp_path, labels, usable):
     layouts.compare(tmp_path / "compare", labels)
     assert len(loaded("compare", tmp_path)) == usable
+
+
+def test_a_sitting_of_coughvid_stays_together(tmp_path):
+    rows = [  # minute, latitude, age, status
+        (16, 46.5, 30, "healthy"),
+        (0, 46.5, 30, "COVID-19"),
+        (8, 46.5, 30, "symptomatic"),  # it is left out, and still links the two above
+        (27, 46.5, 30, "healthy"),
+        (1, 46.5, 31, "healthy"),
+        (1, 12.1, 30, "healthy"),
+        (1, "", 30, "healthy"),
+        (2, "", 30, "healthy"),
+    ]
+    lines = ["uuid,datetime,latitude,longitude,age,gender,status"]
+    for n, (minute, latitude, age, status) in enumerate(rows):
+        write_noise(tmp_path / f"coughvid/u{n}.wav", n)
+        lines.append(f"u{n},2020-04-13T21:{minute:02}:59+00:00,{latitude},6.6,{age},male,{status}")
+    (tmp_path / "coughvid/metadata_compiled.csv").write_text("\n".join(lines))
+    found = coughbook.load("coughvid", data_dir=tmp_path, n_jobs=1)
+    assert list(found.table["group"]) == [0, 0, 1, 2, 3, 4, 5]
+    assert not found.has_ids
+    assert "finds only some" in found.notes[0]

@@ -7,6 +7,8 @@ coughvid:
   licence: CC BY 4.0
   labels: {COVID-19: 1, healthy: 0}
   label_source: Self-reported. Symptomatic people without a diagnosis are left out.
+  subjects: "Not given, and some people recorded several times. Recordings with the same place, age
+    and sex, each within ten minutes of the one before, stay together. This finds only some repeats."
   confounders: Symptoms, age and sex say something about the label without any sound.
   markers: [metadata_compiled.csv, "????????-????-????-????-????????????.json"]
   releases:
@@ -30,7 +32,8 @@ coswara:
   licence: CC BY 4.0
   labels: &statuses {positive_mild: 1, positive_moderate: 1, positive_asymp: 1, healthy: 0}
   label_source: &reported Self-reported. Exposed, recovered and otherwise ill people are left out.
-  subjects: The participant's id, with up to nine sounds each.
+  subjects: An id for each submission, with up to nine sounds. The column rU marks 63 of the 2,746 as
+    from a returning user, but not their earlier id. So a few people can lie on both sides of a split.
   confounders: Healthy people mostly recorded early and positive ones later, so the date alone
     nearly gives the label. So do symptoms.
   markers: [combined_data.csv]

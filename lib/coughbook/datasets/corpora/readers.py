@@ -17,6 +17,7 @@ from coughbook.settings import Settings, setting
 
 _COUGHVID_TABLE, _SIDECARS = FACTS["coughvid"]["markers"]
 _COUGHVID_SYMPTOMS = ("respiratory_condition", "fever_muscle_pain")
+_SITTING = pd.Timedelta(minutes=10)  # v1 has 1,174 shorter gaps, and 51 in the next fifty minutes
 _VIRUFY_SYMPTOMS = (
     "cough",
     "fever",
@@ -56,9 +57,10 @@ def coughvid(home: Path, options: CoughvidOptions) -> pd.DataFrame:
         labels = [
             1 if "COVID-19" in said else own for own, *said in zip(labels, *experts, strict=True)
         ]
-    return pd.DataFrame(
+    listing = pd.DataFrame(
         {
             "recording": table["uuid"],
+            "sitting": sittings(table),
             "path": table.parse("uuid", files.get),
             "label": labels,
             "filtered": [(score or 0) < options.cough_detected for score in detected],
@@ -69,6 +71,28 @@ def coughvid(home: Path, options: CoughvidOptions) -> pd.DataFrame:
             **table.raw(),
         }
     )
+    if shared := listing["sitting"].dropna().duplicated(keep=False).sum():
+        listing.attrs["notes"] = [
+            f"{shared:,} listed recordings share a sitting: the same place, age and sex within ten "
+            "minutes. Each sitting stays on one side of every split. This finds only some of the "
+            "people who recorded twice."
+        ]
+    return listing
+
+
+def sittings(table: Table) -> pd.Series:
+    """For each row of COUGHVID, the first row of its sitting.
+
+    That is a run of rows with the same place, age and sex, each soon after the one before.
+    """
+    rows = pd.DataFrame({n: table.parse(n, cells.number) for n in ("latitude", "longitude", "age")})
+    rows["sex"] = table.parse("gender", cells.sex)
+    times = pd.to_datetime(table["datetime"], utc=True, format="mixed", errors="coerce")
+    rows = rows.assign(time=times, uuid=table["uuid"]).dropna()
+    who = ["latitude", "longitude", "age", "sex"]
+    rows = rows.sort_values([*who, "time"])
+    goes_on = rows.groupby(who)["time"].diff() <= _SITTING
+    return rows["uuid"].mask(goes_on).ffill().reindex(range(len(table.rows)))
 
 
 def _sidecars(home: Path) -> Table:

@@ -145,12 +145,14 @@ def data_limits(reference: Reference) -> Html:
     for name, record in sorted(records.items()):
         data = record["data"]
         missing = data["excluded"].get("missing", 0)
+        # An excerpt that has lost its ids can still number its recordings in the column subject.
+        has_ids = not data["without_subject"] and data["subjects"] < data["usable"]
         rows.append(
             {
                 "dataset": name,
                 "positive": f"{data['positive']:,}",
                 "negative": f"{data['negative']:,}",
-                "people": "no ids" if data["without_subject"] else f"{data['subjects']:,}",
+                "people": f"{data['subjects']:,}" if has_ids else "no ids",
                 "labelled, but no audio here": f"{missing:,}" if missing else None,
                 "matched on": ", ".join(data["matched_on"]) or "nothing",
             }
