@@ -31,6 +31,7 @@ parts:
       - file: book/manual/near-copies
       - file: book/manual/audit
       - file: book/manual/own-study
+      - file: book/manual/answer
       - file: book/manual/evaluation
       - file: book/manual/what-ifs
       - file: book/manual/intervals

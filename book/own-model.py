@@ -61,8 +61,9 @@ report.waterfall_figure(run)
 # %% [markdown]
 # ## The controls
 #
-# A score means little until it beats the two controls: `metadata` hears no
-# sound, and `background` only the quietest fifth of each recording.
+# Two controls show what can be scored without the cough: `metadata` hears no
+# sound, and `background` only the quietest fifth of each recording. With `out_dir`, the page
+# `assess.html` [answers](manual/answer.md) whether your model knows more than they do.
 
 # %%
 report.controls(run) + report.protocols_table(run)

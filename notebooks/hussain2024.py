@@ -264,7 +264,7 @@ for case in (
 ):
     run.experiment("smote", **case)
 for name, part in sample.parts().items() if sample.members else ():
-    if min(part.people(0), part.people(1)) >= 5:
+    if min(part.groups(0), part.groups(1)) >= 5:
         run.experiment(
             "datasets",
             paper.models(),

@@ -57,10 +57,11 @@ def write_manifest(folder, labels, **columns):
     return folder / "manifest.csv"
 
 
-def write_rooms(folder, *, room=False, cough=False, people=60, rate=8000, padded=()):
+def write_rooms(folder, *, room=False, cough=False, people=60, rate=8000, padded=(), cut=()):
     """One burst in a quiet room per person, with a manifest. The label may colour either.
 
-    The ``padded`` people's recordings have an offset, and digital silence on both sides.
+    The ``padded`` people's recordings have an offset, and digital silence on both sides. Of those
+    who are ``cut``, only the middle of the burst is kept.
     """
     folder.mkdir(parents=True, exist_ok=True)
     rng, labels = np.random.default_rng(0), np.arange(people) % 2
@@ -72,6 +73,7 @@ def write_rooms(folder, *, room=False, cough=False, people=60, rate=8000, padded
     for number, label in enumerate(labels):
         signal, size = 0.002 * noise(rate, room and label), rate * 2 // 5
         signal[size : 2 * size] += 0.1 * np.hanning(size) * noise(size, cough and label)
+        signal = signal[size * 6 // 5 : size * 9 // 5] if number in cut else signal
         signal = np.pad(signal + 0.01, rate) if number in padded else signal
         soundfile.write(folder / f"{number}.wav", signal, rate)
     table = pd.DataFrame({"path": [f"{number}.wav" for number in range(people)], "label": labels})

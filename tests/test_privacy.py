@@ -5,6 +5,7 @@ import json
 import re
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 from sklearn.linear_model import LogisticRegression
@@ -13,13 +14,13 @@ import coughbook
 from coughbook import report
 from coughbook.building import executing
 from coughbook.building.book import build_book
-from coughbook.chapter.results import to_csv
+from coughbook.chapter.results import PACKED, SavedRun, shareable_files, to_csv
 from coughbook.errors import StepFailedError
 from coughbook.outputs import files_in
 from coughbook.privacy import WITHHELD, withhold
 from tests.building import tiny_sources
 from tests.canaries import assert_private, write_canaries
-from tests.helpers import status_of
+from tests.helpers import predictions, status_of
 
 NAMING = ("predictions.csv", "excluded.csv")
 
@@ -121,3 +122,19 @@ def test_no_text_column_becomes_a_formula(manifest, capsys):
     assert status_of("data", "check", manifest, "--list-copies") == 0
     pairs = pd.read_csv(io.StringIO(capsys.readouterr().out))
     assert "'=canary.wav" in {*pairs["recording"], *pairs["other"]}
+
+
+def test_the_numbers_in_shared_predictions_tell_nothing_of_the_names_order():
+    names = [f"{n:03}.wav" for n in range(200)]
+    columns = {"recording": names, "subject": names, "stratum": names, "score": np.arange(200.0)}
+    rows = predictions(np.arange(200) % 2, np.ones(200, int), group=names[:1] * 2 + [""] * 198)
+    run = SavedRun(pd.DataFrame(), rows.assign(**columns), pd.DataFrame(), {})
+    first, second = (
+        pd.read_csv(io.BytesIO(shareable_files(run)[PACKED]), compression="gzip") for _ in range(2)
+    )
+    assert first["recording"].tolist() == list(range(200))
+    assert not first["score"].equals(second["score"])
+    # By chance, a correlation this large comes once in 10¹⁵ draws.
+    assert first[["recording", "subject", "stratum"]].corrwith(first["score"]).abs().max() < 0.55
+    linked = first.sort_values("score")[:2]
+    assert (first["group"].count(), set(linked["group"])) == (2, {linked["subject"].iloc[0]})

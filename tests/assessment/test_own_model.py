@@ -36,7 +36,7 @@ def test_it_has_a_chapters_protocols_files_and_figures_and_no_claim(tmp_path):
     headline = saved.scores.query("experiment == 'headline'")
     assert set(headline["protocol"]) == {"published", "strict", "matched"}
     assert value(headline, "published") > value(headline, "strict") + 0.2
-    direct = coughbook.evaluate(model, run.X, run.sample, repeats=1, n_jobs=1)
+    direct = coughbook.evaluate(model, run.X, run.sample, repeats=1, unit="person", n_jobs=1)
     assert value(headline, "strict") == value(direct.scores, "strict")
     assert saved.scores["claimed"].isna().all()
     assert (saved.record["chapter"], saved.record["verdict"]) == ("own-model", "not applicable")

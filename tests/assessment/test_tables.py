@@ -197,7 +197,7 @@ def test_predictions_go_through_the_reader_of_every_table(tmp_path):
     table = folds.assign(score=np.linspace(0, 1, len(folds)).round(2))
     text = "My model\n\n" + table.to_csv(index=False, sep=";", decimal=",")
     (tmp_path / "p.csv").write_text(text)
-    assert list(predictions_in(tmp_path / "p.csv", TOY, folds)["score"]) == list(table["score"])
+    assert list(predictions_in(tmp_path / "p.csv", TOY)[0]["score"]) == list(table["score"])
     (tmp_path / "p.csv").write_text(text.replace(";0,0\n", ";?\n"))
     with pytest.raises(CoughbookError, match=r"row 4 .*'\?' is not a number"):
-        predictions_in(tmp_path / "p.csv", TOY, folds)
+        predictions_in(tmp_path / "p.csv", TOY)

@@ -15,6 +15,7 @@ from coughbook.audit import answer, audit, findings
 from coughbook.audit.fields import Channel, codec
 from coughbook.audit.measuring import field_scores
 from coughbook.audit.page import from_reference
+from coughbook.report.recordings.datasets import confounder_table
 from coughbook.studies import read_reference
 from tests.helpers import cohort, encode, status_of, tone, value, write_manifest, write_rooms
 
@@ -68,11 +69,34 @@ def test_a_label_in_the_room_is_named_as_background(tmp_path):
 
 
 def test_silence_is_counted_under_an_offset_and_its_commonest_group_is_named(tmp_path):
-    recordings = write_rooms(tmp_path, people=8, padded=[1, 3, 5])
+    recordings = write_rooms(tmp_path, people=20, padded=range(20), cut=[1, 3, 5, 9, 13, 17])
     found = audit(coughbook.load(recordings, n_jobs=1), n_jobs=1)
     [text] = [each.text for each in findings(found) if each.topic == "trimming"]
-    assert text.startswith("In 3 of 8 recordings")
-    assert text.endswith("digital silence. Of those, 2 are positives from the site north.")
+    assert text.startswith("In 6 of 20 recordings")
+    assert text.endswith("digital silence. Of those, 5 are positives from the site north.")
+
+
+def test_a_persons_number_of_recordings_is_tested_as_a_shortcut(tmp_path):
+    person = np.repeat(np.arange(24), 1 + 2 * (np.arange(24) % 2))
+    found = audit(coughbook.load(write_manifest(tmp_path, person % 2, subject=person)), n_jobs=1)
+    assert "number of recordings per person" in answer(found)
+    assert set(found.scores.query("protocol == 'strict'")["n"]) == {24}
+
+
+def test_no_value_that_under_five_people_have_is_shown(tmp_path):
+    person = np.arange(44) // 2
+    columns = {
+        "subject": person,
+        "postcode": [f"zq{n}x" for n in person],
+        "zip": 731_000 + 7 * person**2,
+        "site": np.where(person < 4, "hamlet", "city"),
+    }
+    manifest = write_manifest(tmp_path / "study", person % 2, **columns)
+    assert run(manifest, tmp_path / "out", "-o", "covariates=postcode,zip") == 0
+    record, page = written(tmp_path / "out")
+    shown = json.dumps(record["facts"]) + page + confounder_table(coughbook.load(manifest)).text
+    assert "city (82%), others" in page
+    assert not re.search(r"zq\d|hamlet|73,?[1-4],?\d{3}\b", shown)
 
 
 def test_the_command_names_a_rate_a_season_and_a_copy_and_keeps_text_as_text(tmp_path):

@@ -18,6 +18,7 @@ NAMES = (
     "cores",
     "start",
     "coverage",
+    "answers",
     "extension",
     "book",
     "predict",

@@ -49,7 +49,9 @@ def on_test_part(rng, sample, features):
 def by_assess(rng, sample, features):
     seed = int(rng.integers(2**31))
     for X in features:
-        yield evaluate(tuned_regression(), X, sample, unit="person", seed=seed, n_jobs=1).predictions
+        yield evaluate(
+            tuned_regression(), X, sample, unit="person", seed=seed, n_jobs=1
+        ).predictions
 
 
 def trial(case, people, number, fit=by_ridge, seed=SEED):

@@ -177,3 +177,16 @@ def test_ids_that_only_number_an_excerpts_recordings_count_no_people():
     table = pd.Series(re.findall(r"(?s)<tr.*?</tr>", data_limits(read_reference()).markup))
     assert "no ids" in table[table.str.contains("coswara-cough-heavy")].item()
     assert "no ids" not in table[table.str.contains("virufy")].item()
+
+
+@pytest.mark.parametrize(
+    ("corpus", "subjects", "has_ids"),
+    [
+        ("coswara", ["p01", "p02", "p03", "p04"], False),
+        ("coswara", ["p01", "p01", "p02", "p03"], True),
+        ("", ["p01", "p02", "p03", "p04"], True),
+    ],
+)
+def test_subjects_that_only_number_an_excerpt_are_no_ids(tmp_path, corpus, subjects, has_ids):
+    found = coughbook.load(write_manifest(tmp_path, [0, 0, 1, 1], corpus=corpus, subject=subjects))
+    assert (found.has_ids, found.describe_people() != "no ids") == (has_ids, has_ids)

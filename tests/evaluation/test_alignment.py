@@ -91,3 +91,10 @@ def test_an_id_that_the_manifest_gives_names_its_recording():
     assert aligned(FRAME.assign(id=codes)[::-1], with_ids(codes))["row"].is_monotonic_increasing
     with pytest.raises(CoughbookError, match="the manifest's column"):
         aligned(FRAME.assign(id=ORDER + 1), with_ids((ORDER + 1).astype(str)))
+
+
+def test_people_who_are_numbered_as_the_files_are_do_not_name_them():
+    sample = cohort(6, 1)
+    sample = replace(sample, table=sample.table.set_axis([f"{n}.wav" for n in range(6)]))
+    X = pd.DataFrame({"patient": list("543210"), "file": sample.table.index, "x": range(6)})
+    assert aligned(X[::-1], sample)["x"].tolist() == list(range(6))

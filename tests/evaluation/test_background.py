@@ -7,6 +7,7 @@ import coughbook
 from coughbook import report
 from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
 from coughbook.features import CepstrumSummary
+from coughbook.features.whisper import heard
 from tests.helpers import value, write_rooms
 
 
@@ -39,8 +40,21 @@ def test_a_label_in_the_cough_leaves_the_background_at_chance(tmp_path):
     assert gaps["against=background-regression"] == pytest.approx(gap)
 
 
+def test_padding_does_not_hide_the_room(tmp_path):
+    _, scores = assessed(tmp_path, room=True, people=30, padded=range(30))
+    assert value(scores, "background") >= 0.9
+
+
+@pytest.mark.parametrize("pad", [(0, 4000), (100, 0), (9000, 9000)])
+def test_padding_does_not_change_the_background(pad):
+    rng = np.random.default_rng(0)
+    signal = rng.normal(size=8000) * np.r_[[0.002] * 5000, [0.1] * 3000]
+    assert BACKGROUND(np.pad(signal, pad), 8000) == BACKGROUND(signal, 8000)
+    assert np.array_equal(heard(np.pad(signal, pad), 8000, 0.2), heard(signal, 8000, 0.2))
+
+
 def test_the_control_is_not_applicable_where_most_recordings_have_only_silence(tmp_path):
-    run, scores = assessed(tmp_path, people=12, padded=range(7))
+    run, scores = assessed(tmp_path, people=12, padded=range(7), cut=range(7))
     said = "The background control is not applicable: in 7 of 12 recordings"
     assert set(scores["protocol"]) == {"strict", "matched", "metadata"}
     assert said in report.controls(run).text

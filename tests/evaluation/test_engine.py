@@ -24,7 +24,7 @@ def test_results_have_the_documented_columns_and_repeats(tmp_path):
     )
     assert ",".join(result.predictions) == (
         "dataset,experiment,model,variant,protocol,repeat,fold,recording,subject,stratum,"
-        "label,score,predicted"
+        "label,score,predicted,group,unit,scoring"
     )
     by = result.predictions.groupby("protocol")
     assert by["repeat"].nunique().to_dict() == {

@@ -8,6 +8,7 @@ from sklearn.neighbors import KNeighborsClassifier
 
 import coughbook
 from coughbook import CoughbookError, detector, report
+from coughbook.chapter import Run
 from tests.helpers import cohort, value, write_manifest, write_noise
 
 SPLIT = ["train"] * 20 + ["test"] * 12
@@ -58,10 +59,12 @@ def test_it_runs_by_default_and_says_if_people_lie_on_both_sides(tmp_path, subje
         assert ("both sides of it: 4" in text) == bool(shared)
 
 
-def test_a_training_part_too_small_for_it_does_not_stop_the_rest(tmp_path):
+def test_a_training_part_too_small_for_it_stops_assess_and_not_a_chapter(tmp_path):
     manifest = write_manifest(tmp_path, [0, 1] * 6, split=["train"] * 2 + ["test"] * 10)
-    run = coughbook.assess(KNeighborsClassifier(1), "albadr2022", dataset=manifest, n_jobs=1)
+    run = Run(coughbook.papers.get("albadr2022", dataset=manifest, n_jobs=1))
     assert ("given" in run.protocols, len(run.remarks["headline"])) == (False, 1)
+    with pytest.raises(CoughbookError, match=r"the training part of .* has 1 positive"):
+        coughbook.assess(KNeighborsClassifier(1), "albadr2022", dataset=manifest, n_jobs=1)
 
 
 def test_a_model_is_the_same_whatever_the_test_part_holds(tmp_path):

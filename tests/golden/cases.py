@@ -27,7 +27,7 @@ from coughbook.evaluation import (
     protocols_for,
     waterfall,
 )
-from coughbook.evaluation.controls import mfcc_regression
+from coughbook.evaluation.controls import BACKGROUND, mfcc_regression
 from coughbook.evaluation.protocols import GIVEN
 from coughbook.features import CepstrumSummary, extract_with, whisper
 from coughbook.papers.albadr2022 import Frames
@@ -81,6 +81,11 @@ def loading(data):
 
 def protocol(protocols, data):
     return outcome(evaluate(BASELINE, mfcc(data), data, protocols, **ONE))
+
+
+def padded_background(data):
+    signal, rate = audio.decode(data.table["path"].iloc[1])
+    return numbers(BACKGROUND(np.pad(signal, rate), rate))
 
 
 def differences(data):
@@ -189,6 +194,7 @@ def _cases():
         yield f"all/protocol-{name}", partial(protocol, each)
     leaky = replace(PROTOCOLS["published"], repeats=2)
     yield "all/waterfall", partial(protocol, waterfall(named | {"published": leaky})[:-2])
+    yield "all/padded-background", padded_background
     yield "all/differences", differences
     yield "all/learning-curve", learning_curve
     yield "transfer/pairs", transfer

@@ -11,7 +11,7 @@ from coughbook.datasets import Recordings
 from coughbook.datasets.manifests.reader import key
 from coughbook.errors import CoughbookError
 from coughbook.evaluation import PROTOCOLS, Protocol, evaluate
-from coughbook.evaluation.alignment import Directory, aligned
+from coughbook.evaluation.alignment import aligned, naming
 from coughbook.evaluation.protocols import EXTERNAL, GIVEN
 from coughbook.evaluation.units import RECORDING, balanced_for, unit_for, usual_threshold
 from coughbook.progress import notify
@@ -60,8 +60,8 @@ def predictions_in(
             )
     if has_folds:
         where = [f"row {n} ({str(r)!r})" for n, r in zip(lines, table["recording"], strict=True)]
-        directory, ids = Directory(sample), [*sample.table.index, None]
-        names = [ids[directory.place(name)] for name in table["recording"].tolist()]
+        found, ids = naming(table, sample, what), np.array([*sample.table.index, None])
+        names = ids[found.places] if found else None
         rows = _numbers(table, what, where).assign(recording=names)
         # `folds` balances people, and `evaluate` recordings. Either will do.
         kinds = (balanced_for(unit, strict) for unit in (unit_for(sample), RECORDING))

@@ -9,7 +9,6 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from coughbook.cache import digest
-from coughbook.datasets.duplicates.spellings import unified
 from coughbook.errors import CoughbookError, TooFewError
 
 SYMPTOM = "symptom_"
@@ -95,6 +94,8 @@ class Recordings:
     covariates: tuple[str, ...] = ()
     label_names: Mapping[str, str] = field(default_factory=dict)
     options: Mapping[str, Any] = field(default_factory=dict)
+    ids_lost: bool = False
+    """Whether it is an excerpt of a named corpus whose subjects only number its recordings."""
     listed: pd.DataFrame = field(default_factory=pd.DataFrame)
     """Every column of the manifest or the corpus's table, used or not, as text by recording."""
 
@@ -149,7 +150,7 @@ class Recordings:
     @property
     def without_subject(self) -> int:
         """How many recordings name no subject, and so count as their own."""
-        return int((self.table["subject"] == self.sources).sum())
+        return len(self) if self.ids_lost else int((self.table["subject"] == self.sources).sum())
 
     @property
     def sources(self) -> pd.Index:
@@ -159,12 +160,12 @@ class Recordings:
 
     @property
     def persons(self) -> pd.Series:
-        """Whose each recording is: its subject, in one spelling. Copies do not join two subjects.
+        """Whose each recording is: its subject. Copies do not join two subjects.
 
         A recording that names nobody goes with the rest of its group.
         """
         subject, group = self.table["subject"], self.table["group"].to_numpy()
-        named = unified(subject.where(subject != self.sources))
+        named = subject.where(subject != self.sources)
         others = named.groupby(group).transform("first")
         return named.fillna(others).fillna(subject.groupby(group).transform("first"))
 

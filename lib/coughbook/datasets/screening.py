@@ -11,6 +11,7 @@ import pandas as pd
 from coughbook import audio
 from coughbook.cache import cached, digest, file_digest
 from coughbook.datasets import duplicates
+from coughbook.datasets.corpus import FACTS
 from coughbook.datasets.duplicates import spellings
 from coughbook.datasets.duplicates.pairs import fingerprinter
 from coughbook.datasets.manifests.reader import RAW
@@ -111,7 +112,15 @@ def screen(
     listed = listing.loc[reason == ""].filter(regex=f"^{RAW}").set_axis(usable.index)
     listed = listed.rename(columns=lambda column: column.removeprefix(RAW))
     found = replace(found, covariates=covariates, label_names=names, listed=listed)
+    found = replace(found, ids_lost=_only_numbered(table))
     return replace(found, notes=(*notes, found.about_split())) if found.is_test.any() else found
+
+
+def _only_numbered(table: pd.DataFrame) -> bool:
+    """No public corpus has the subjects p1, p2 and so on, one to a row. A user's study may."""
+    numbers = table["subject"].str.extract(r"^\D*(\d+)$")[0].astype(float)
+    is_public = table["corpus"].isin(FACTS.keys() - {"synthetic"}).all()
+    return bool(is_public and len(table) > 1 and (numbers.diff()[1:] == 1).all())
 
 
 def union(

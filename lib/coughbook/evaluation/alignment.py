@@ -20,6 +20,7 @@ from coughbook.datasets.manifests.reader import key
 from coughbook.errors import CoughbookError
 
 _PATHS = {"path", *ALIASES["path"]}
+_PEOPLE = {"subject", *ALIASES["subject"]}
 NAMING = {*_PATHS, "id", "recording_id", "uuid", "name", "stem"}
 _SPAN = re.compile(r"@[\d.]+-[\d.]*$")
 
@@ -69,6 +70,10 @@ def naming(X: pd.DataFrame, recordings: Recordings, what: str) -> Names | None:
     """
     found = sorted(_names(X, recordings), key=Names.reach, reverse=True)
     found, ids = [each for each in found if not _counts_rows(each, found)], recordings.table.index
+    # People may be numbered as the files are. Theirs count as names only where no others do.
+    others = [each for each in found if key(str(each.title)) not in _PEOPLE]
+    if others and others[0].reach():
+        found = others
     for best, other in combinations(found, 2):
         if 2 * other.reach() <= found[0].reach():  # a few values that are names by chance
             continue

@@ -43,7 +43,7 @@ class Answers:
     def of(cls, rows: pd.DataFrame) -> "Answers":
         """From rows of predictions.csv. Without ``fold`` or ``stratum`` there is one of each."""
         if "group" in rows:  # older results lack it
-            is_alone = rows["group"].fillna("") == ""
+            is_alone = rows["group"].isna() | rows["group"].isin([""])
             rows = rows.assign(subject=rows["subject"].where(is_alone, rows["group"]))
         repeat, fold, person, stratum = (
             pd.factorize(rows[name], sort=True, use_na_sentinel=False)[0]

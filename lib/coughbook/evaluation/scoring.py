@@ -153,7 +153,7 @@ def _parts(
     predictions: pd.DataFrame, protocols: Mapping[str, Protocol] | None
 ) -> Iterator[tuple[Any, pd.DataFrame, Protocol]]:
     for keys, rows in predictions.groupby(KEYS, sort=False, dropna=False):
-        scoring = rows["scoring"].fillna("").iloc[0] if "scoring" in rows else ""
+        scoring = next(iter(rows["scoring"].dropna()), "") if "scoring" in rows else ""
         yield keys, rows, (protocols or {}).get(keys[-1]) or scored_as(keys[-1], scoring)
 
 

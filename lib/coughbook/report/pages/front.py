@@ -140,19 +140,19 @@ def findings_png(reference: Reference) -> bytes:
 
 def data_limits(reference: Reference) -> Html:
     """For each dataset of the reference results, what it cannot show."""
-    records = {record["data"]["name"]: record for record in reference.records.values()}
+    # An audit's counts come last, and so are the ones kept: they are of the whole dataset.
+    runs = sorted(reference.records.values(), key=lambda record: record["chapter"] == "audit")
+    records = {record["data"]["name"]: record for record in runs}
     rows = []
     for name, record in sorted(records.items()):
         data = record["data"]
         missing = data["excluded"].get("missing", 0)
-        # An excerpt that has lost its ids can still number its recordings in the column subject.
-        has_ids = not data["without_subject"] and data["subjects"] < data["usable"]
         rows.append(
             {
                 "dataset": name,
                 "positive": f"{data['positive']:,}",
                 "negative": f"{data['negative']:,}",
-                "people": f"{data['subjects']:,}" if has_ids else "no ids",
+                "people": "no ids" if data["without_subject"] else f"{data['subjects']:,}",
                 "labelled, but no audio here": f"{missing:,}" if missing else None,
                 "matched on": ", ".join(data["matched_on"]) or "nothing",
             }

@@ -130,8 +130,6 @@ def _overview(recordings: Recordings) -> Html:
     )
     if recordings.without_subject:
         text += f". {recordings.without_subject:,} name no subject, so each counts as its own."
-    elif counts["subjects"] == counts["usable"]:  # ids that only number the files look the same
-        text += ". No id links two of them."
     else:
         text += f", from {counts['subjects']:,} subjects."
     low, median, high = rows["duration"].quantile([0, 0.5, 1])
