@@ -49,11 +49,12 @@ def test_nothing_can_be_shown_where_the_site_gives_the_label(site):
 
 def test_false_yeses_are_rare_and_a_real_signal_is_found():
     """A slice of `make bench ONLY=answers`."""
-    wrong = [answers.yeses((case, 400, answers.by_ridge), 6) for case in studies.NOTHING_MORE]
-    assert sum(wrong) <= 0.05 * 6 * len(wrong)
+    few, more = range(6), range(40)
+    wrong = [answers.yeses((case, 400, answers.by_ridge, few)) for case in studies.NOTHING_MORE]
+    assert np.mean(wrong) <= 0.05 * len(few)
     assert max(wrong) <= 2
-    found = [answers.yeses((case, 200, answers.by_ridge), 40) for case in studies.SIGNAL]
-    assert sum(found) >= 0.8 * 40 * len(found)
+    found = [answers.yeses((case, 200, answers.by_ridge, more)) for case in studies.SIGNAL]
+    assert np.mean(found) >= 0.8 * len(more)
 
 
 def test_features_that_know_only_one_of_many_sites_are_not_shown_to_add():

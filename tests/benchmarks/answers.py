@@ -18,8 +18,8 @@ from coughbook.parallel import parallel_map
 from tests.benchmarks import studies
 from tests.benchmarks.simulation import folds, held_out, ridge
 
-SEED = 1  # the rule was settled on the draws of seed 0
-TRIALS, SIZES = 200, (100, 400, 1000)
+SEED = 2  # the rule was settled on other draws
+TRIALS, MORE_TRIALS, SIZES = 200, 1000, (100, 400, 1000)
 KEYS = dict.fromkeys(["dataset", "experiment", "model", "variant"], "")
 
 
@@ -60,31 +60,36 @@ def trial(case, people, number, fit=by_ridge, seed=SEED):
     return answer_for(*fit(rng, sample, features), sample, known_of(sample))
 
 
-def yeses(cell, trials=TRIALS):
-    case, people, fit = cell
-    return sum(trial(case, people, number, fit).outcome == "yes" for number in range(trials))
+def yeses(cell):
+    case, people, fit, numbers = cell
+    return sum(trial(case, people, number, fit).outcome == "yes" for number in numbers)
 
 
-def measure(cases, sizes, fit=by_ridge):
-    cells = [(case, people, fit) for case in cases for people in sizes]
+def measure(cases, sizes, fit=by_ridge, numbers=range(TRIALS)):
+    """The count of yeses in each case and size."""
+    cells = [(case, people, fit, numbers) for case in cases for people in sizes]
     counts = parallel_map(yeses, cells, n_jobs=-1, label="Simulating")
-    names = [case.__name__ for case in cases]
-    found = pd.DataFrame(np.reshape(counts, (len(cases), -1)), names, sizes)
-    print(f"Percent yes, {fit.__name__}:\n{100 * found / TRIALS}\n", flush=True)
+    found = pd.DataFrame(np.reshape(counts, (len(cases), -1)), cases, sizes)
+    percent = (100 * found / len(numbers)).rename(lambda case: case.__name__)
+    print(f"Percent yes of {len(numbers)} trials, {fit.__name__}:\n{percent}")
+    print(
+        f"Pooled: {percent.mean(axis=None):.1f}; {percent.mean().round(1).to_dict()}\n", flush=True
+    )
     return found
 
 
 def main():
-    wrong = measure(studies.NOTHING_MORE, SIZES)
-    print(f"Pooled: {wrong.to_numpy().mean() / TRIALS:.1%}. By size:\n{wrong.mean() / TRIALS}")
-    print(f"Significantly above 5%: {(wrong > binom.ppf(0.95, TRIALS, 0.05)).sum(axis=None)}\n")
-    measure(studies.SIGNAL, (100, 200, 400, 1000))
+    measure(studies.SIGNAL, [200], numbers=range(MORE_TRIALS))
+    wrong = measure(studies.NOTHING_MORE, SIZES).stack()
+    doubtful = wrong.index[wrong > binom.ppf(0.95, TRIALS, 0.05)]
+    print(f"Significantly above 5%, with no allowance for so many cases: {len(doubtful)}\n")
+    for case, people in doubtful:
+        measure([case], [people], numbers=range(TRIALS, TRIALS + MORE_TRIALS))
+    measure(studies.SIGNAL, SIZES)
     measure(studies.NOT_RECORDED, SIZES)
-    wrong = measure(studies.NOTHING_MORE, [400], on_test_part)
-    print(f"Pooled: {wrong.to_numpy().mean() / TRIALS:.1%}\n")
+    measure(studies.NOTHING_MORE, [400], on_test_part)
     measure(studies.SIGNAL, [400], on_test_part)
-    own = [studies.age_by_sex, studies.small_sites, *studies.SIGNAL[:3]]
-    measure(own, [200], by_assess)
+    measure([studies.age_by_sex, studies.small_sites, *studies.SIGNAL[:3]], [200], by_assess)
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ _MOST_STEPS = 100
 _WIDEST_PRODUCT = 300  # columns
 _MOST_PRODUCTS = 15_000_000  # cells, for the memory
 _MOST_ADDED = 15
-_WORTH_ADDING = 0.001  # the p-value of a further term
+_WORTH_ADDING = 1e-4  # the p-value of a further term; hundreds are tried
 _CHANGE_OF_NOISE = 0.2 / (0.8 + 0.2 / 3)  # two of three repeats share 80% of their training rows
 _ROUND_OFF = 1e-7
 

@@ -54,15 +54,14 @@ def confounder_table(recordings: Recordings, whose: str = "dataset") -> Html:
     parts, persons = [], recordings.persons
     for field, name in _FIELDS.items():
         if recordings.table[field].notna().any():
-            level = levels(recordings, field)
+            level = levels(recordings, field) + (" Hz" if field == "sample_rate" else "")
             is_common = persons.groupby(level).transform("nunique") >= FEWEST_SHOWN
             commonest = level[is_common].value_counts().index[:_MOST_LEVELS]
             level = level.where(level.isin(commonest), "others")
             counts = pd.crosstab(level, recordings.labels).reindex(columns=[0, 1], fill_value=0)
             if field == "age":
                 counts = counts.loc[sorted(counts.index, key=[*AGE_BANDS, MISSING, "others"].index)]
-            unit = " Hz" if field == "sample_rate" else ""
-            parts.append(counts.set_axis([f"{name}: {each}{unit}" for each in counts.index]))
+            parts.append(counts.set_axis([f"{name}: {each}" for each in counts.index]))
     found = pd.concat(parts).set_axis(list(LABELS), axis="columns").rename_axis("recordings with")
     caption = f"The {whose}'s labels against what else is known of each recording."
     return table(found.astype(float), caption, recordings)
