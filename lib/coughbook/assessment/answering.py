@@ -72,7 +72,7 @@ def known_of(sample: Recordings, n_jobs: int = 1) -> pd.DataFrame:
 def answer_for(
     own: pd.DataFrame, background: pd.DataFrame, sample: Recordings, known: pd.DataFrame
 ) -> Answer:
-    """From a model's predictions, and the background control's on the same folds, if any.
+    """From a model's predictions, and the background control's of the same recordings, if any.
 
     It counts people, whatever the predictions' unit. ``known`` is indexed by recording.
     """
@@ -83,7 +83,10 @@ def answer_for(
     table, known, room = sample.table.loc[scores.index], known.loc[scores.index], []
     if len(background):
         known[BACKGROUND_SCORE] = background.groupby("recording")["score"].mean()
-        gaps = paired_differences(own, background, other_protocol=background["protocol"].iloc[0])
+        # A model from elsewhere has one score for all repeats, and is paired in the others' folds.
+        keys = ["recording", "repeat"] if own["repeat"].any() else ["recording"]
+        beside = background.drop(columns="score").merge(own[[*keys, "score"]], on=keys)
+        gaps = paired_differences(beside, background)
         room = [_row(score(background), "auc"), _row(gaps, "auc_difference")]
     known = known.loc[:, known.nunique(dropna=False) > 1]
     labels, groups = table["label"].to_numpy(), table["group"].to_numpy()

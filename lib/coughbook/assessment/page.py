@@ -58,7 +58,7 @@ def assessment_page(run: Run, lead: Lead, said: list[str], audit: Audit, is_tune
     """
     sample = run.sample
     sections = {
-        "Does the sound tell more than is known without it?": say(
+        "Does this model hear more than is known without the sound?": say(
             SYNTHETIC * sample.is_synthetic, *said
         ),
         "The data": _data(run) + _features(run),
@@ -129,8 +129,8 @@ def _rivals(run: Run, lead: Lead) -> Html:
         alone, both = choose(run, ADDED, model=[COVARIATES, JOINT], metric="auc")["value"]
         said.append(
             f"Joined with its score, the covariates' AUC goes from {alone:.2f} to {both:.2f}: a "
-            f"difference of {with_interval(gain)}. These differences give sizes. They are too "
-            "coarse to show a small gain, and the answer above does not rest on them."
+            f"difference of {with_interval(gain)}. Such a difference can miss a small gain, so the "
+            "answer above rests on a sharper test."
         )
     where = "the dataset's test part" if lead.basis == GIVEN else "the same strict folds"
     caption = f"All on {where}, so the differences are paired. {INTERVALS}"
@@ -209,7 +209,8 @@ def _methods(run: Run, lead: Lead, is_tuned: bool) -> Iterator[str]:
         "Whether the score tells the labels apart beyond what is known was tested with the "
         "generalised covariance measure (Shah and Peters 2020), one-sided at "
         f"{LEVEL:.1%}. The label and the score's rank were each regressed on the known fields, "
-        "with curves, steps and interactions chosen stepwise."
+        "with curves, steps and interactions chosen stepwise. A yes also needed an AUC clearly "
+        "above chance, and above that of the background control if that predicted the label."
     )
     if ADDED in run.results:
         yield (

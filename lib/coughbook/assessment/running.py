@@ -155,11 +155,12 @@ def _text(option: Any) -> str:
 
 def _answer(run: Run, lead: Lead) -> Answer:
     """A model may know by heart those who lie on both sides of a split, so they do not count."""
-    table, own = lead.sample.table, lead.own
+    table, rows = lead.sample.table, run.results["headline"].predictions
+    own = rows[rows["protocol"] == lead.name]
     background = lead.controls[lead.controls["model"] == BACKGROUND_MODEL]
     if lead.basis == GIVEN:
         new = table.index[~table["group"].isin(run.pooled.table["group"])]
-        own, background = (rows[rows["recording"].isin(new)] for rows in (own, background))
+        own, background = (each[each["recording"].isin(new)] for each in (own, background))
     return answer_for(own, background, lead.sample, known_of(lead.sample, run.parameters.n_jobs))
 
 
