@@ -25,7 +25,7 @@ def test_with_only_sites_known_the_statistic_is_that_of_residuals_within_sites()
     left = pd.DataFrame({"label": labels, "rank": stats.rankdata(scores)})
     products = (left - left.groupby(site).transform("mean")).prod(axis=1)
     z = products.sum() / np.sqrt((products**2).sum() / (1 - 1 / 3))
-    given = scores[:, None], labels, np.arange(90), pd.DataFrame({"site": site.astype(str)})
+    given = pd.DataFrame({"site": site.astype(str)}), scores[:, None], labels, np.arange(90)
     assert p_beyond(*given, cross_validated=False) == pytest.approx(stats.norm.sf(z))
     assert p_beyond(*given, cross_validated=True) == pytest.approx(stats.norm.sf(z / 2**0.5))
 
@@ -35,7 +35,7 @@ def test_more_copies_of_each_recording_are_no_more_evidence():
     scores = rng.normal(size=(80, 1)) + 0.3 * labels[:, None]
     known = pd.DataFrame({"sex": rng.choice(["f", "m"], 80)})
     once, often = (
-        p_beyond(scores[rows], labels[rows], rows, known.iloc[rows], cross_validated=False)
+        p_beyond(known.iloc[rows], scores[rows], labels[rows], rows, cross_validated=False)
         for rows in (np.arange(80), np.repeat(np.arange(80), 9))
     )
     assert once == pytest.approx(often)
@@ -44,15 +44,15 @@ def test_more_copies_of_each_recording_are_no_more_evidence():
 @pytest.mark.parametrize("site", [np.arange(40) % 2, np.arange(40)])
 def test_nothing_can_be_shown_where_the_site_gives_the_label(site):
     labels, known = np.arange(40) % 2, pd.DataFrame({"site": site.astype(str)})
-    assert p_beyond(labels[:, None], labels, np.arange(40), known, cross_validated=False) == 1
+    assert p_beyond(known, labels[:, None], labels, np.arange(40), cross_validated=False) == 1
 
 
 def test_false_yeses_are_rare_and_a_real_signal_is_found():
     """A slice of `make bench ONLY=answers`."""
-    few, more = range(6), range(40)
+    few, more = range(12), range(40)
     wrong = [answers.yeses((case, 400, answers.by_ridge, few)) for case in studies.NOTHING_MORE]
     assert np.mean(wrong) <= 0.05 * len(few)
-    assert max(wrong) <= 2
+    assert max(wrong) <= 3
     found = [answers.yeses((case, 200, answers.by_ridge, more)) for case in studies.SIGNAL]
     assert np.mean(found) >= 0.8 * len(more)
 
@@ -76,6 +76,15 @@ def test_a_signal_is_found_although_the_age_scores_higher():
     record, area = answer_of(sample, X)
     age = stats.mannwhitneyu(*(sample.table["age"][sample.labels == k] for k in (1, 0))).statistic
     assert (record["answer"], area < age / np.bincount(sample.labels).prod()) == ("yes", True)
+
+
+@pytest.mark.parametrize(
+    ("case", "outcome", "left_out"),
+    [(studies.hidden_ages, "not shown", ["age"]), (studies.real_without_ages, "yes", [])],
+)
+def test_people_are_left_out_only_for_lacking_what_the_score_may_hear(case, outcome, left_out):
+    record, _ = answer_of(*studies.study(case, 400, np.random.default_rng(0))[:2])
+    assert (record["answer"], list(record["answer_test"]["left_out"])) == (outcome, left_out)
 
 
 def test_the_kind_of_sound_is_known_too():

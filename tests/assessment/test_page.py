@@ -219,7 +219,7 @@ def test_a_near_copy_does_not_change_how_many_people_there_are(tmp_path):
 @pytest.mark.slow
 def test_the_papers_join_on_the_same_folds(tmp_path):
     recordings = coughbook.load(write_rooms(tmp_path, people=16, cough=True), n_jobs=1)
-    X = pd.DataFrame({"x": np.arange(16.0)}, recordings.table.index)
+    X = pd.DataFrame({"x": np.random.default_rng(0).normal(size=16)}, recordings.table.index)
     given = {"profile": "quick", "protocols": "strict", "experiments": "headline", "n_jobs": 1}
     run = coughbook.assess(features=X, recordings=recordings, papers=True, **given)
     gaps = run.results[COMPARISON].scores.query("metric == 'auc_difference'")

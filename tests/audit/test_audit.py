@@ -169,9 +169,11 @@ def test_the_shipped_audits_name_the_known_faults():
     assert {"copies", "background", "site"} <= set(topics)
     assert topics["trimming"].text.startswith("In 157 of 1,092 recordings")
     assert "fifth. Of those, 123 are positives from the site call-center" in topics["trimming"].text
-    assert "not applicable: in 119 of 121 recordings" in reference.no_background("virufy")
-    assert list(filter(reference.no_background, reference.datasets("audit"))) == ["virufy"]
-    assert reference.scores.query("dataset == 'virufy' and protocol == 'background'").empty
+    assert from_reference(reference, "virufy").facts["silent"] == 18  # all 121 are padded
+    assert not any(map(reference.no_background, reference.datasets("audit")))
+    assert "No recording names its person" in answer(
+        from_reference(reference, "coswara-cough-heavy")
+    )
 
 
 @pytest.mark.slow

@@ -86,7 +86,7 @@ def main():
     for case, people in doubtful:
         measure([case], [people], numbers=range(TRIALS, TRIALS + MORE_TRIALS))
     measure(studies.SIGNAL, SIZES)
-    measure(studies.NOT_RECORDED, SIZES)
+    measure([studies.room], SIZES)
     measure(studies.NOTHING_MORE, [400], on_test_part)
     measure(studies.SIGNAL, [400], on_test_part)
     measure([studies.age_by_sex, studies.small_sites, *studies.SIGNAL[:3]], [200], by_assess)

@@ -113,6 +113,17 @@ def missing_ages(rng, n):
     return Draw(np.where(is_missing, 1.5, z - 0.6), {"age": np.where(is_missing, np.nan, years)})
 
 
+def hidden_ages(rng, n):
+    """The features hear the age also of the 30% who do not give it."""
+    years, z = ages(rng, n)
+    return Draw(1.5 * z, {"age": np.where(rng.random(n) < 0.3, np.nan, years)})
+
+
+def hidden_sites(rng, n):
+    site, odds = sites(rng, n, 4)
+    return Draw(odds, {"site": np.where(rng.random(n) < 0.3, None, site)})
+
+
 def unequal_coughs(rng, n):
     takes = np.where(rng.random(n) < 0.15, 12, rng.integers(1, 3, n))
     return replace(age(rng, n), takes=takes)
@@ -141,10 +152,9 @@ def real_among_sites(rng, n):
     return replace(eight_sites(rng, n), heard=np.zeros(n), signal=REAL)
 
 
-def hidden_ages(rng, n):
-    """The features hear the age of the 30% who do not give it."""
-    years, z = ages(rng, n)
-    return Draw(1.5 * z, {"age": np.where(rng.random(n) < 0.3, np.nan, years)})
+def real_without_ages(rng, n):
+    """As `real_beside_age`, but 30% do not give their age."""
+    return replace(hidden_ages(rng, n), heard=np.zeros(n), signal=REAL)
 
 
 def room(rng, n):
@@ -157,10 +167,9 @@ def room(rng, n):
 NOTHING_MORE = [
     *(noise, wide_noise, age, age_in_wide_features, young_and_old, over_sixty, waves),
     *(age_by_sex, age_by_site, symptoms, eight_sites, small_sites, sum_of_effects),
-    *(missing_ages, unequal_coughs, number_of_coughs),
+    *(missing_ages, hidden_ages, hidden_sites, unequal_coughs, number_of_coughs),
 ]
-SIGNAL = [real, real_beside_age, real_and_age, real_among_sites]
-NOT_RECORDED = [room, hidden_ages]
+SIGNAL = [real, real_beside_age, real_and_age, real_among_sites, real_without_ages]
 
 
 def study(case, people, rng):

@@ -55,6 +55,7 @@ def test_the_loop_for_keras_models_follows_keras_fit():
     ours = trainer(recurrent_twin, 3, 8)
     ours.reset(rng, 0.01)
     start = ours.model.get_weights()
+    tensorflow()[1].utils.set_random_seed(0)  # the spread of a few weights varies from draw to draw
     for drawn, kerass in zip(start, recurrent_twin(3, 8).get_weights(), strict=True):
         assert drawn.std() == pytest.approx(kerass.std(), rel=0.5)
     expected = compiled_twin(start).fit(x, y, batch_size=20, epochs=10, verbose=0).history["loss"]

@@ -37,6 +37,11 @@ def answer_text(run: Run, lead: Lead, found: Answer, audit: Audit) -> list[str]:
         f"{first}. {_reason(found, run.sample.units)}",
         _headline(run, lead),
         _on_split(run, lead, found),
+        " ".join(
+            f"The answer's test leaves out {count:,} recordings with no value for "
+            f"{_NAMES.get(name) or words(name)}, since the score could be hearing that."
+            for name, count in found.left_out.items()
+        ),
         " ".join(run.remarks.get("headline", [no_room])),
     ]
     return list(filter(None, said))

@@ -9,8 +9,8 @@ import pandas as pd
 from coughbook.audit.fields import COUNT, codecs
 from coughbook.datasets import Recordings
 from coughbook.evaluation import paired_differences, score
-from coughbook.evaluation.confounders import metadata_features
-from coughbook.evaluation.independence import p_beyond
+from coughbook.evaluation.confounders import MISSING, metadata_features
+from coughbook.evaluation.independence import could_explain, p_beyond
 from coughbook.evaluation.units import unit_for
 
 LEVEL = 0.035
@@ -27,6 +27,7 @@ class Answer:
         area: the score's AUC on new people, as a row of scores.csv; NaN if they lack a label.
         p_value: that of `p_beyond`.
         known: the names of what it allowed for.
+        left_out: how many recordings that test left out, by the field that they lack.
         background: the background control's AUC on the same people, if it was run.
         lead: the score's AUC less that, with a paired interval.
     """
@@ -34,6 +35,7 @@ class Answer:
     area: pd.Series
     p_value: float
     known: list[str]
+    left_out: dict[str, int]
     background: pd.Series | None = None
     lead: pd.Series | None = None
 
@@ -54,7 +56,7 @@ class Answer:
     def record(self) -> dict[str, Any]:
         """The entries of run.json."""
         test = {"p_value": self.p_value, "level": LEVEL, "known": self.known}
-        return {"answer": self.outcome, "answer_test": test}
+        return {"answer": self.outcome, "answer_test": test | {"left_out": self.left_out}}
 
 
 def known_of(sample: Recordings, n_jobs: int = 1) -> pd.DataFrame:
@@ -77,7 +79,7 @@ def answer_for(
     It counts people, whatever the predictions' unit. ``known`` is indexed by recording.
     """
     if own["label"].nunique() < 2:
-        return Answer(pd.Series(np.nan, ["value", "low", "high"]), 1.0, [])
+        return Answer(pd.Series(np.nan, ["value", "low", "high"]), 1.0, [], {})
     own, background = (rows.assign(unit=unit_for(sample)) for rows in (own, background))
     scores = own.pivot(index="recording", columns="repeat", values="score")
     table, known, room = sample.table.loc[scores.index], known.loc[scores.index], []
@@ -89,9 +91,20 @@ def answer_for(
         gaps = paired_differences(beside, background)
         room = [_row(score(background), "auc"), _row(gaps, "auc_difference")]
     known = known.loc[:, known.nunique(dropna=False) > 1]
-    labels, groups = table["label"].to_numpy(), table["group"].to_numpy()
-    p_value = p_beyond(scores.to_numpy(), labels, groups, known, cross_validated=own["fold"].any())
-    return Answer(_row(score(own), "auc"), p_value, list(known), *room)
+    rows = scores.to_numpy(), table["label"].to_numpy(), table["group"].to_numpy()
+    # The score may hear the age of those who did not give it, and no regression allows for that.
+    is_given = known.notna() & (known != MISSING)
+    lacking = [
+        name
+        for name, has in is_given.items()
+        if 0 < has.sum() < len(has) and could_explain(known[name][has], *(r[has] for r in rows))
+    ]
+    kept, p_value = is_given[lacking].all(axis="columns"), 1.0
+    if kept.any():
+        refitted = own["fold"].any()
+        p_value = p_beyond(known[kept], *(r[kept] for r in rows), cross_validated=refitted)
+    left_out = {name: int((~is_given[name]).sum()) for name in lacking}
+    return Answer(_row(score(own), "auc"), p_value, list(known), left_out, *room)
 
 
 def _row(scores: pd.DataFrame, metric: str) -> pd.Series:

@@ -69,9 +69,9 @@ def answer(audit: Audit) -> str:
         )
     elif found:
         text = (
-            "Trust a score only if it beats the controls. The label can be partly predicted from "
-            f"the {listed(FIELDS.get(name, name) for name in found)}, so a model can beat chance "
-            "without detecting what the label stands for."
+            "Trust a score only if it tells more than the controls know. The label can be partly "
+            f"predicted from the {listed(FIELDS.get(name, name) for name in found)}, so a model "
+            "can beat chance without detecting what the label stands for."
         )
     else:
         text = (
@@ -119,7 +119,7 @@ def _controls(audit: Audit) -> Iterator[Finding]:
             f"A model that hears no sound reaches an AUC of {with_interval(metadata)}.",
             "No model can clearly beat this, so test your detector on other recordings."
             if metadata["value"] >= _PLAIN
-            else "Take this score, not 0.5, as the one to beat.",
+            else "Test whether a model knows more than this one, as coughbook assess does.",
             True,
         )
     background = audit.find(BACKGROUND_MODEL, "background")

@@ -301,7 +301,7 @@ def _chapter(chapter: str, parameters: dict[str, Any]) -> Outcome:
 
 
 def _audit(recordings: Recordings, parameters: dict[str, Any]) -> Outcome:
-    watch, found = Stopwatch(), audit(recordings)
+    watch, found = Stopwatch(), audit(recordings, unit="recording")  # as the chapters count
     result = Result(found.scores, found.predictions)
     return _saved(AUDIT, recordings, parameters, result, {AUDIT: found.facts} | watch.record())
 

@@ -25,6 +25,7 @@ _WIDEST_PRODUCT = 300  # columns
 _MOST_PRODUCTS = 15_000_000  # cells, for the memory
 _MOST_ADDED = 15
 _WORTH_ADDING = 1e-4  # the p-value of a further term; hundreds are tried
+_RELATED = 0.05
 _CHANGE_OF_NOISE = 0.2 / (0.8 + 0.2 / 3)  # two of three repeats share 80% of their training rows
 _ROUND_OFF = 1e-7
 
@@ -44,7 +45,7 @@ class _Field:
 
 
 def p_beyond(
-    scores: Floats, labels: Ints, groups: Ints, known: pd.DataFrame, *, cross_validated: bool
+    known: pd.DataFrame, scores: Floats, labels: Ints, groups: Ints, *, cross_validated: bool
 ) -> float:
     """The one-sided p-value for positives scoring higher than negatives who are alike in ``known``.
 
@@ -52,12 +53,8 @@ def p_beyond(
     one group and label are averaged. If what is known leaves nothing of the label or of the score
     to explain, it is 1.
     """
-    keys, person = np.unique(2 * groups + labels, return_inverse=True)
-    means = pd.DataFrame(scores).groupby(person).mean().to_numpy()
-    ranks = stats.rankdata(means).reshape(means.shape) / means.size
+    keys, mean, ranks = _by_person(scores, labels, groups)
     targets = np.c_[keys % 2, ranks.mean(axis=1)]
-    shares = 1 / np.bincount(person)[person]
-    mean = sparse.csr_array((shares, (person, np.arange(len(person)))))
     fields = [_field(values, mean) for _, values in known.items() if values.nunique(False) > 1]
     basis = _basis(fields, targets)
     products = _left(targets, basis).prod(axis=1)
@@ -69,6 +66,24 @@ def p_beyond(
     if cross_validated:
         variance *= _training_factor(_left(ranks, basis))
     return float(stats.norm.sf(products.sum() / np.sqrt(variance)))
+
+
+def could_explain(values: pd.Series, scores: Floats, labels: Ints, groups: Ints) -> bool:
+    """Whether this one field is related both to the score and to the label."""
+    keys, mean, ranks = _by_person(scores, labels, groups)
+    targets, main = np.c_[keys % 2, ranks.mean(axis=1)], _field(values, mean).main
+    left = targets - targets.mean(axis=0)
+    explained = _orthonormal(main - main.mean(axis=0)).T @ left
+    return bool(_f_test([explained], left, len(keys) - 1)[1].max() < _RELATED)
+
+
+def _by_person(scores: Floats, labels: Ints, groups: Ints) -> tuple[Ints, Any, Floats]:
+    """For each person: 2 × group + label, the weights that average their rows, and their ranks."""
+    keys, person = np.unique(2 * groups + labels, return_inverse=True)
+    shares = 1 / np.bincount(person)[person]
+    means = pd.DataFrame(scores).groupby(person).mean().to_numpy()
+    ranks = stats.rankdata(means).reshape(means.shape) / means.size
+    return keys, sparse.csr_array((shares, (person, np.arange(len(person))))), ranks
 
 
 def _training_factor(left: Floats) -> float:
@@ -144,23 +159,21 @@ def _basis(fields: list[_Field], targets: Floats) -> Floats:
         fitted = targets[:, 1] - left[:, 1]
         bend = np.c_[fitted**2, fitted**3]
         explained.append(_orthonormal(_left(bend, basis)).T @ left)
-        best = _best(explained, left, len(basis) - basis.shape[1])
-        if best is None:
+        shares, chances = _f_test(explained, left, len(basis) - basis.shape[1])
+        best = np.lexsort((-shares.max(axis=1), chances.min(axis=1)))[0]  # many round to zero
+        if chances[best].min() > _WORTH_ADDING:
             break
         added = _orthonormal(_left([*blocks, bend][best], basis))
         basis = np.c_[basis, added]
     return basis
 
 
-def _best(explained: list[Floats], left: Floats, freedom: int) -> int | None:
-    """The block that takes most from one of the residuals ``left``, by the F-test; if any does."""
+def _f_test(explained: list[Floats], left: Floats, freedom: int) -> tuple[Floats, Floats]:
+    """The share of each of the residuals ``left`` that each block explains, and its p-value."""
     widths = np.array([[len(each)] for each in explained])
     shares = np.array([(each**2).sum(axis=0) for each in explained])
     shares /= (left**2).sum(axis=0) + _ROUND_OFF
-    chances = stats.beta.sf(shares, widths / 2, (freedom - widths) / 2)
-    chances = np.nan_to_num(chances, nan=1).min(axis=1)
-    best = np.lexsort((-shares.max(axis=1), chances))[0]  # many chances round to zero
-    return int(best) if chances[best] < _WORTH_ADDING else None
+    return shares, np.nan_to_num(stats.beta.sf(shares, widths / 2, (freedom - widths) / 2), nan=1)
 
 
 def _left(block: Floats, basis: Floats) -> Floats:

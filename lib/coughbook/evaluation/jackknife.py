@@ -102,7 +102,8 @@ class Estimate:
         A pair leaves with each of its two people, so its own noise is counted twice. That matters
         only where `partners` are few, and is taken off.
         """
-        return float((len(self.without) - 1) * self.without.var() / (1 + 1 / self.partners))
+        spread = np.sort(self.without).var()  # sorted, so that no digit depends on people's names
+        return float((len(self.without) - 1) * spread / (1 + 1 / self.partners))
 
     def __sub__(self, other: "Estimate") -> "Estimate":
         """The difference between two models that answered for the same rows."""
@@ -188,7 +189,7 @@ def _partners(answers: Answers, pairs_of_row: Floats) -> float:
     """The mean number of pairs of people, over all repeats, that a member of a pair is in."""
     rows = len(pairs_of_row)
     recordings_each = rows / np.count_nonzero(answers.by_person(np.ones(rows)))
-    each = np.bincount(answers.person, pairs_of_row) / recordings_each**2
+    each = np.sort(np.bincount(answers.person, pairs_of_row)) / recordings_each**2
     return max(float((each**2).sum() / each.sum()), 1) if each.any() else 1
 
 

@@ -51,6 +51,7 @@ class LearningCurve:
         if len(found) < 2:
             raise CoughbookError(f"A learning curve needs at least 2 sizes, not {len(found)}.")
         left = pd.DataFrame({size: each.without for size, each in found.items()})
+        left = left.sort_values(list(left))  # so that no digit depends on people's names
         without = (left - left.mean()).fillna(0).to_numpy().T  # a lone person cannot be left out
         testing = without @ without.T
         doubt = np.array([1 / each.people**2 for each in found.values()])
