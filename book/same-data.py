@@ -106,7 +106,7 @@ has_run = "whisper-tiny" in set(largest.scores["model"])
 # - The Albadr and Tessema chapters draw smaller samples, so their scores differ from those here.
 # - A pipeline keeps its paper's settings, which were chosen for another amount of data.
 # - `virufy` has so few people that its intervals are too wide to rank the pipelines. Its
-#   segments are padded with silence, and only [its audit](data.ipynb) has a score for their background.
+#   segments are padded with silence, and this study has no score for their background. [Its audit](data.ipynb) does.
 # - On `kaggle-trial` the source of a recording gives its label away. A high score there shows that a
 #   pipeline can hear the source, and nothing about the disease. A pipeline that loses to MFCC regression
 #   there may simply hear the source less well.

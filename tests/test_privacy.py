@@ -138,3 +138,8 @@ def test_the_numbers_in_shared_predictions_tell_nothing_of_the_names_order():
     assert first[["recording", "subject", "stratum"]].corrwith(first["score"]).abs().max() < 0.55
     linked = first.sort_values("score")[:2]
     assert (first["group"].count(), set(linked["group"])) == (2, {linked["subject"].iloc[0]})
+
+
+def test_a_table_of_people_is_withheld_and_a_cohorts_size_is_not():
+    assert withhold("people=../Zelda clinic.xlsx,label=tb") == f"people={WITHHELD},label=tb"
+    assert withhold("people=20,signal=0.5") == "people=20,signal=0.5"

@@ -19,7 +19,8 @@ _PRIVATE = re.compile(
     rf"""(?<=['"]){_START}[^'"\n]+"""  # a path in quotes
     rf"""|(?:(?<![^\s=,(\[])|(?<=file://)){_START}[^\s,'"][^,:'"\n]*"""  # it may hold spaces
     rf"""|[^,='"\n]*{_SOUND}"""
-    r"""|(?<=_dir=)[^,'"\n]+(?=,|$)""",
+    r"""|(?<=_dir=)[^,'"\n]+(?=,|$)"""
+    r"""|(?<=people=)[^,'"\n]+\.[a-z]+(?=,|$)""",  # a table, and not a cohort's size
     re.IGNORECASE,
 )
 _QUOTED = re.compile(r"""(?<=(['"]))[^'"]+(?=\1)""")

@@ -80,11 +80,22 @@ def test_a_signal_is_found_although_the_age_scores_higher():
 
 @pytest.mark.parametrize(
     ("case", "outcome", "left_out"),
-    [(studies.hidden_ages, "not shown", ["age"]), (studies.real_without_ages, "yes", [])],
+    [(studies.age, "not shown", {"age": 100}), (studies.real, "yes", {})],
 )
 def test_people_are_left_out_only_for_lacking_what_the_score_may_hear(case, outcome, left_out):
-    record, _ = answer_of(*studies.study(case, 400, np.random.default_rng(0))[:2])
-    assert (record["answer"], list(record["answer_test"]["left_out"])) == (outcome, left_out)
+    sample, X, _ = studies.study(case, 400, np.random.default_rng(0))
+    table = sample.table.assign(age=sample.table["age"].mask(np.arange(400) % 4 == 0))
+    record, _ = answer_of(replace(sample, table=table), X)
+    assert (record["answer"], record["answer_test"]["left_out"]) == (outcome, left_out)
+
+
+def test_an_age_that_few_have_given_is_no_yes():
+    rng, labels = np.random.default_rng(0), np.arange(80) % 2
+    age = np.r_[rng.normal(50, 12, 8), rng.normal(40 + 20 * labels[8:], 9)]
+    sample = cohort(80, 1, age=np.where(np.arange(80) < 8, age, np.nan))
+    record, area = answer_of(sample, rng.normal(age, 0.5)[:, None])
+    assert (record["answer"], area > 0.8) == ("not shown", True)
+    assert record["answer_test"]["left_out"] == {"age": 72}
 
 
 def test_the_kind_of_sound_is_known_too():

@@ -14,7 +14,7 @@ from coughbook.assessment.comparison import ADDED, COMPARISON, _added
 from coughbook.chapter import read_results
 from coughbook.evaluation import score
 from coughbook.settings import parse_options
-from tests.helpers import auc_within, cohort, status_of, value, write_rooms
+from tests.helpers import auc_within, cohort, status_of, value, write_manifest, write_rooms
 
 NO_ROOM = "but the room was not ruled out"
 
@@ -184,6 +184,26 @@ def test_the_test_part_gives_the_headline_and_trains_nothing(tmp_path, signal_in
         assert value(run.scores(), "external") == pytest.approx(area)
 
 
+def test_a_room_that_gives_the_label_only_in_the_test_part_is_no_yes(tmp_path):
+    recordings = with_split(tmp_path / "study", range(70))
+    rooms = write_rooms(tmp_path / "other", room=True, people=70).parent
+    for name in recordings.table.index[30:]:
+        (rooms / name).replace(tmp_path / "study" / name)
+    recordings = coughbook.load(tmp_path / "study/manifest.csv", n_jobs=1)
+    rows = pd.DataFrame({"score": recordings.table["label"]})
+    coughbook.assess(predictions=rows, recordings=recordings, out_dir=tmp_path / "out", n_jobs=1)
+    outcome, text = said(tmp_path / "out")
+    assert (outcome, "predicts the label within the test part" in text) == ("not shown", True)
+
+
+def test_recordings_that_name_nobody_are_not_called_people(tmp_path):
+    manifest = write_manifest(tmp_path, [0, 1] * 8, subject=[*"abab", *[""] * 12])
+    X = np.random.default_rng(0).normal(size=(16, 2))
+    run = coughbook.assess(features=X, dataset=manifest, out_dir=tmp_path / "out", n_jobs=1)
+    assert "12 of 16 recordings name no person" in said(tmp_path / "out")[1]
+    assert "on 2 people and 12 recordings that name nobody" in run.recorded["answer_text"]
+
+
 def test_knowing_the_people_on_both_sides_of_a_split_is_no_yes(tmp_path):
     recordings = with_split(tmp_path, np.r_[0:30, 0:30, 30:40])
     voices = np.random.default_rng(0).normal(size=(40, 8))
@@ -200,7 +220,7 @@ def test_a_test_part_with_one_label_shows_nothing(tmp_path):
     X = np.random.default_rng(0).normal(3.0 * recordings.labels)[:, None]
     coughbook.assess(features=X, recordings=recordings, out_dir=tmp_path / "out", n_jobs=1)
     outcome, text = said(tmp_path / "out")
-    assert (outcome, "do not have both labels" in text) == ("not shown", True)
+    assert (outcome, "new people of both labels" in text) == ("not shown", True)
 
 
 def test_a_near_copy_does_not_change_how_many_people_there_are(tmp_path):

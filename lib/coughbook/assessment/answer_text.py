@@ -10,7 +10,7 @@ from coughbook.assessment.own_model import PREDICTIONS
 from coughbook.audit import Audit
 from coughbook.audit.fields import FIELDS
 from coughbook.chapter import Run
-from coughbook.datasets.recordings import SYMPTOM
+from coughbook.datasets.recordings import SYMPTOM, Recordings
 from coughbook.evaluation.protocols import EXTERNAL, GIVEN
 from coughbook.evaluation.screening_point import METRIC
 from coughbook.evaluation.units import PERSON
@@ -34,7 +34,7 @@ def answer_text(run: Run, lead: Lead, found: Answer, audit: Audit) -> list[str]:
         first += f", {'but' if found.outcome == 'yes' else 'and'} the room was not ruled out"
     said = [
         _FROZEN if is_frozen(lead) else "",
-        f"{first}. {_reason(found, run.sample.units)}",
+        f"{first}. {_reason(found, lead)} {_on_nameless(run.sample)}".strip(),
         _headline(run, lead),
         _on_split(run, lead, found),
         " ".join(
@@ -76,26 +76,51 @@ def _no_room(found: Answer, audit: Audit) -> str:
     return ""
 
 
-def _reason(found: Answer, units: str) -> str:
+def who(sample: Recordings) -> str:
+    """``12 people``, and any recordings that name nobody."""
+    named = sample.table["subject"][sample.table["subject"] != sample.sources]
+    text = f"{named.nunique():,} people"
+    if sample.without_subject:
+        text += f" and {sample.without_subject:,} recordings that name nobody"
+    return text
+
+
+def _on_nameless(sample: Recordings) -> str:
+    if not sample.without_subject:
+        return ""
+    return (
+        f"{sample.without_subject:,} of {len(sample):,} recordings name no person. If someone made "
+        "several, the model may only be recognising them."
+    )
+
+
+def _reason(found: Answer, lead: Lead) -> str:
+    units = lead.sample.units
     if pd.isna(found.area["value"]):
-        return f"The new {units} of the test part do not have both labels."
+        return f"The test part needs new {units} of both labels, and does not have them."
     if found.area["high"] < 0.5:
         return "It scores below chance, so its scores or the labels may be reversed."
     if not found.area["low"] > 0.5:
         return "These data cannot tell its score from chance."
     if found.may_be_the_room:
+        where = " within the test part" if lead.basis == GIVEN else ""
         return (
-            f"The background alone predicts the label, with an AUC of "
+            f"The background alone predicts the label{where}, with an AUC of "
             f"{with_interval(found.background)}, and the model is not clearly better: its lead is "
             f"{with_interval(found.lead)}."
         )
+    if found.p_value == 1:
+        return f"Once {fields_in_words(found.known)} are allowed for, nothing is left to test."
     alike = f"Among {units} who are alike in" if units == "people" else "Allowing for"
-    among = f"{alike} {fields_in_words(found.known)}," if found.known else "With nothing known,"
+    among = f"{alike} {fields_in_words(found.known)}, as far as these are recorded,"
+    if not found.known:
+        among = "With nothing known,"
     chance = "p < 0.001" if found.p_value < 0.001 else f"p = {found.p_value:.3f}"
     if found.outcome != "yes":
         return (
             f"{among} the score is not shown to tell the labels apart ({chance}, where a yes needs "
-            f"under {LEVEL}). So it may only hear what is known already."
+            f"under {LEVEL}). It may only hear what is known already, or the study may be too "
+            "small."
         )
     return (
         f"{among} the score still tells the labels apart ({chance}). It may yet hear a difference "
@@ -110,7 +135,7 @@ def _headline(run: Run, lead: Lead) -> str:
     tested = lead.own.drop_duplicates("recording")
     whom = f"{len(tested):,} recordings"
     if run.unit == PERSON:
-        whom = f"{tested['subject'].nunique():,} people"
+        whom = who(run.sample.subset(run.sample.table.index.isin(tested["recording"])))
     if lead.basis == GIVEN:
         where = f"On the {whom} of the dataset's own test part"
     elif lead.name == EXTERNAL.name or is_frozen(lead):
@@ -137,8 +162,10 @@ def _on_split(run: Run, lead: Lead, found: Answer) -> str:
         return "That is within the dataset's training part. Its own test part was not scored."
     if not (shared := run.sample.on_both_sides()):
         return ""
-    return (
+    text = (
         f"That score may be too high, since {shared:,} of those tested, or copies of their "
-        "recordings, are in the training part too. The answer leaves them out; on the rest the "
-        f"AUC is {with_interval(found.area)}."
+        "recordings, are in the training part too. The answer leaves them out."
     )
+    if pd.notna(found.area["value"]):
+        text += f" On the rest the AUC is {with_interval(found.area)}."
+    return text

@@ -6,7 +6,7 @@ from importlib.metadata import version
 import pandas as pd
 
 from coughbook import papers
-from coughbook.assessment.answer_text import fields_in_words, is_frozen
+from coughbook.assessment.answer_text import fields_in_words, is_frozen, who
 from coughbook.assessment.answering import LEVEL
 from coughbook.assessment.comparison import ADDED, COMPARISON, COVARIATES, JOINT, Lead
 from coughbook.assessment.own_model import PREDICTIONS
@@ -167,16 +167,16 @@ def _protocols(run: Run, lead: Lead) -> Html:
     }
     frame.insert(0, "tests on", [_PROTOCOLS[name].format(**filled) for name in frame.index])
     ranges = " For shuffled they are the range over permutations." * ("shuffled" in frame.index)
-    return table(frame, f"Report the {lead.name} score. {INTERVALS}{ranges}", run.sample)
+    return table(frame, f"The row “{lead.name}” is the headline. {INTERVALS}{ranges}", run.sample)
 
 
 def _methods(run: Run, lead: Lead, is_tuned: bool) -> Iterator[str]:
     """The sentences of a paragraph for a paper."""
     sample, strict = run.sample, run.protocols["strict"]
     counts = f"{sum(sample.labels):,} positive, {sum(sample.labels == 0):,} negative"
-    who = f" from {sample.persons.nunique():,} people" if sample.has_ids else ""
+    whose = f" from {who(sample)}" if sample.has_ids else ""
     yield (
-        f"We analysed {len(sample):,} recordings ({counts}){who} with coughbook "
+        f"We analysed {len(sample):,} recordings ({counts}){whose} with coughbook "
         f"{version('coughbook')}."
     )
     yield about_labels(sample.label_names)
@@ -190,8 +190,8 @@ def _methods(run: Run, lead: Lead, is_tuned: bool) -> Iterator[str]:
         f"stratified {strict.split.describe()} (repeats: {strict.repeats}, seed "
         f"{run.parameters.seed}), and kept {kept}copies of a recording on one side."
     )
-    if not sample.has_ids:
-        yield "People were not identified, so one person may lie on both sides."
+    if sample.without_subject:
+        yield "Where people were not identified, one person may lie on both sides."
     yield _model(run, lead, is_tuned)
     yield _others(run, lead)
     if run.unit == PERSON:

@@ -58,6 +58,11 @@ def predictions_in(
                 f"{what} needs one column {name!r}. It has the columns recording and score, and "
                 "those of coughbook folds if the model was trained on them."
             )
+    if has_folds and sample.is_test.any() and numbers_in(table["fold"]).isna().any():
+        raise CoughbookError(
+            f"{what} has rows without a fold. Give the test part's scores in a run of their own, "
+            "as a table of just recording and score."
+        )
     if has_folds:
         where = [f"row {n} ({str(r)!r})" for n, r in zip(lines, table["recording"], strict=True)]
         found, ids = naming(table, sample, what), np.array([*sample.table.index, None])

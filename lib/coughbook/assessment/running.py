@@ -26,12 +26,13 @@ from coughbook.chapter import Parameters, Run
 from coughbook.chapter.results import RESULT_FILES, results_in
 from coughbook.chapter.what_ifs import CURVE
 from coughbook.datasets import Recordings
-from coughbook.errors import CoughbookError
-from coughbook.evaluation import InnerFolds, Protocol, Result, score
+from coughbook.errors import CoughbookError, TooFewError
+from coughbook.evaluation import InnerFolds, Protocol, Result, evaluate, score
 from coughbook.evaluation.controls import BACKGROUND_MODEL
 from coughbook.evaluation.engine import about_recordings
 from coughbook.evaluation.protocols import EXTERNAL, GIVEN, scoring_of
 from coughbook.evaluation.scoring import PREDICTION_COLUMNS
+from coughbook.evaluation.units import unit_for
 from coughbook.features import CepstrumSummary, prefetching
 from coughbook.report.wording import plain
 from coughbook.settings import split_list
@@ -161,7 +162,26 @@ def _answer(run: Run, lead: Lead) -> Answer:
     if lead.basis == GIVEN:
         new = table.index[~table["group"].isin(run.pooled.table["group"])]
         own, background = (each[each["recording"].isin(new)] for each in (own, background))
+        if len(background):
+            background = _better_background(run, background)
     return answer_for(own, background, lead.sample, known_of(lead.sample, run.parameters.n_jobs))
+
+
+def _better_background(run: Run, trained: pd.DataFrame) -> pd.DataFrame:
+    """The control's predictions for a test part, or those from within it if they are better.
+
+    Its rooms may give the label in a way that those of the training part do not.
+    """
+    part = run.sample.subset(run.sample.table.index.isin(trained["recording"]))
+    given: Any = {"seed": run.parameters.seed, "n_jobs": run.parameters.n_jobs}
+    try:
+        within = evaluate({}, part.labels, part, "background", unit=unit_for(part), **given)
+    except TooFewError:
+        return trained
+    return max(
+        (trained, within.predictions),
+        key=lambda rows: score(rows).query("metric == 'auc'")["value"].item(),
+    )
 
 
 def _score_predictions(run: Run, given: user_tables.Given) -> None:

@@ -204,7 +204,7 @@ def _people(audit: Audit) -> Iterator[Finding]:
         )
     if both := audit.facts["people_with_both_labels"]:
         text = f"People with recordings under both labels: {both:,}."
-        yield Finding("people", text, "Check that each recording has its own label.")
+        yield Finding("people", text, "Check that this is meant, as before and after an illness.")
     if both := audit.facts.get("on_both_sides_of_split"):
         text = f"People, or copies of a sound, on both sides of the dataset's own split: {both:,}."
         yield Finding("split", text, "Report the strict score, not that of the protocol given.")

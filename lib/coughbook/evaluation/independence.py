@@ -25,7 +25,8 @@ _WIDEST_PRODUCT = 300  # columns
 _MOST_PRODUCTS = 15_000_000  # cells, for the memory
 _MOST_ADDED = 15
 _WORTH_ADDING = 1e-4  # the p-value of a further term; hundreds are tried
-_RELATED = 0.05
+_RELATED = 0.05  # a p-value
+_ENOUGH_TO_TELL = 50  # people; among fewer, even a strong relation to the label is often missed
 _CHANGE_OF_NOISE = 0.2 / (0.8 + 0.2 / 3)  # two of three repeats share 80% of their training rows
 _ROUND_OFF = 1e-7
 
@@ -69,12 +70,13 @@ def p_beyond(
 
 
 def could_explain(values: pd.Series, scores: Floats, labels: Ints, groups: Ints) -> bool:
-    """Whether this one field is related both to the score and to the label."""
+    """Whether this one field is related to the score, and to the label or perhaps so."""
     keys, mean, ranks = _by_person(scores, labels, groups)
     targets, main = np.c_[keys % 2, ranks.mean(axis=1)], _field(values, mean).main
     left = targets - targets.mean(axis=0)
     explained = _orthonormal(main - main.mean(axis=0)).T @ left
-    return bool(_f_test([explained], left, len(keys) - 1)[1].max() < _RELATED)
+    [(with_label, with_score)] = _f_test([explained], left, len(keys) - 1)[1]
+    return bool(with_score < _RELATED and (with_label < _RELATED or len(keys) < _ENOUGH_TO_TELL))
 
 
 def _by_person(scores: Floats, labels: Ints, groups: Ints) -> tuple[Ints, Any, Floats]:
