@@ -201,3 +201,9 @@ def test_predictions_go_through_the_reader_of_every_table(tmp_path):
     (tmp_path / "p.csv").write_text(text.replace(";0,0\n", ";?\n"))
     with pytest.raises(CoughbookError, match=r"row 4 .*'\?' is not a number"):
         predictions_in(tmp_path / "p.csv", TOY)
+
+
+@pytest.mark.parametrize("stamps", [1.6e9 + 0.25 * np.arange(10) ** 2, np.linspace(1, 0, 10)])
+def test_a_time_stamp_is_no_feature(stamps):
+    table = pd.DataFrame(VALUES, NUMBERED.table.index, ["a", "b"]).assign(t=stamps)
+    assert list(features_in(table.sample(frac=1, random_state=0), NUMBERED)) == ["a", "b"]

@@ -16,6 +16,7 @@ _NAMES = {"", "split", "repeat", "fold", "index", "start", "end", "frametime", "
 _NAMES |= {other for name, others in ALIASES.items() for other in (name, *others)}
 _CODE = re.compile(r"(^|_)(id|code)$")
 _OURS = ["path", "file", "group", "audio", "duration", "sample_rate"]
+_ORDERED = 10  # rows; so many measurements are in order once in two million times
 _COMPARED = 500  # rows; enough to know a copy of a column
 
 
@@ -25,6 +26,9 @@ def leftovers(X: pd.DataFrame, sample: Recordings) -> list[str]:
     own = {*_NAMES, key(sample.label_names.get("column", "label"))}
     found = {name for name in X if key(name) in own or name.startswith("Unnamed: ")}
     found |= {name for name in whole if _CODE.search(key(name)) or _is_numbering(X[name], sample)}
+    if len(X) >= _ORDERED:  # a time stamp follows the rows as a row number does
+        steps = np.sign(np.diff(X.to_numpy(), axis=0))
+        found.update(X.columns[abs(steps.sum(axis=0)) == len(steps)])
     listed = sample.listed.reindex(sample.table.index)
     if all(key(name) in listed for name in X if name not in found):
         # One table is both the manifest and the features, so only its codes and counts can go.
