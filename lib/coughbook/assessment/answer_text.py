@@ -78,8 +78,7 @@ def _no_room(found: Answer, audit: Audit) -> str:
 
 def who(sample: Recordings) -> str:
     """``12 people``, and any recordings that name nobody."""
-    named = sample.table["subject"][sample.table["subject"] != sample.sources]
-    text = f"{named.nunique():,} people"
+    text = f"{sample.named_subjects.nunique():,} people"
     if sample.without_subject:
         text += f" and {sample.without_subject:,} recordings that name nobody"
     return text

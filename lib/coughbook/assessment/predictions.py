@@ -69,7 +69,7 @@ def predictions_in(
         names = ids[found.places] if found else None
         rows = _numbers(table, what, where).assign(recording=names)
         # `folds` balances people, and `evaluate` recordings. Either will do.
-        kinds = (balanced_for(unit, strict) for unit in (unit_for(sample), RECORDING))
+        kinds = dict.fromkeys(balanced_for(unit, strict) for unit in (unit_for(sample), RECORDING))
         drawn = {each: folds(sample.training_part(), protocol=each, seed=seed) for each in kinds}
         floats = {"repeat": float, "fold": float}
         strict = max(drawn, key=lambda each: len(rows.merge(drawn[each].astype(floats))))

@@ -150,7 +150,13 @@ class Recordings:
     @property
     def without_subject(self) -> int:
         """How many recordings name no subject, and so count as their own."""
-        return len(self) if self.ids_lost else int((self.table["subject"] == self.sources).sum())
+        return int(self.named_subjects.isna().sum())
+
+    @property
+    def named_subjects(self) -> pd.Series:
+        """Each recording's subject; missing where it names nobody."""
+        subject = self.table["subject"]
+        return subject.mask((subject == self.sources) | self.ids_lost)
 
     @property
     def sources(self) -> pd.Index:
@@ -165,7 +171,7 @@ class Recordings:
         A recording that names nobody goes with the rest of its group.
         """
         subject, group = self.table["subject"], self.table["group"].to_numpy()
-        named = subject.where(subject != self.sources)
+        named = self.named_subjects
         others = named.groupby(group).transform("first")
         return named.fillna(others).fillna(subject.groupby(group).transform("first"))
 
